@@ -1,0 +1,106 @@
+//! The compact features that a visit is made of.
+//!
+//! Every number is an integer, so none can be NaN. Times are milliseconds since the page loaded.
+//! `None` means "not recorded", and is never evidence. Postcard identifies variants and fields by
+//! their order, so any change but a new last variant needs a new format version.
+
+mod environment;
+mod form;
+mod keys;
+mod pointer;
+mod shape;
+
+pub use environment::{Arrival, Environment, Referrer};
+pub use form::{FieldId, Fill, Focus, Method, Scroll, Submit, Visibility};
+pub use keys::{Fingering, Key, KeyClass, KeyRun, SecretKeys};
+pub use pointer::{Click, Device, PathStep, Place, Stroke};
+pub use shape::{Measure, Shape};
+
+use serde::{Deserialize, Serialize};
+
+use crate::{Refusal, limits};
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Record {
+    /// Stands for this many records that were dropped.
+    Gap(u32),
+    Environment(Box<Environment>),
+    Stroke(Stroke),
+    Click(Click),
+    Keys(KeyRun),
+    SecretKeys(SecretKeys),
+    Fingering(Fingering),
+    Fill(Fill),
+    Focus(Focus),
+    Scroll(Scroll),
+    Visibility(Visibility),
+    Submit(Submit),
+}
+
+impl Record {
+    /// When it began and ended, for the records that describe an activity.
+    pub fn span_ms(&self) -> Option<(u32, u32)> {
+        let (start_ms, duration_ms) = match self {
+            Self::Gap(_) | Self::Environment(_) | Self::Fingering(_) => return None,
+            Self::Stroke(stroke) => (stroke.start_ms, stroke.duration_ms.into()),
+            Self::Click(click) => (click.at_ms, click.hold_ms.unwrap_or(0).into()),
+            Self::Keys(run) => (run.start_ms, run.duration_ms()),
+            Self::SecretKeys(keys) => (keys.start_ms, 0),
+            Self::Fill(fill) => (fill.start_ms, fill.duration_ms),
+            Self::Focus(focus) => (focus.at_ms, 0),
+            Self::Scroll(scroll) => (scroll.start_ms, scroll.duration_ms.into()),
+            Self::Visibility(change) => (change.at_ms, 0),
+            Self::Submit(submit) => (submit.at_ms, 0),
+        };
+        Some((start_ms, start_ms.saturating_add(duration_ms)))
+    }
+
+    /// How many positions of the visit it takes.
+    pub(crate) fn width(&self) -> u32 {
+        match self {
+            Self::Gap(width) => *width,
+            _ => 1,
+        }
+    }
+
+    pub(crate) fn check(&self) -> Result<(), Refusal> {
+        let fault = match self {
+            Self::Gap(0) => "gap",
+            Self::Stroke(stroke) if stroke.path.len() > limits::MAX_PATH_STEPS => "path length",
+            Self::Keys(run) if run.keys.len() > limits::MAX_RUN_KEYS => "key count",
+            Self::Environment(environment) if !environment.texts_fit() => "environment text",
+            _ => return Ok(()),
+        };
+        Err(Refusal::OutOfRange(fault))
+    }
+
+    pub(crate) fn retention(&self) -> Retention {
+        match self {
+            Self::Environment(_) | Self::Submit(_) => Retention::Last,
+            Self::Stroke(_) | Self::Scroll(_) | Self::Visibility(_) | Self::Focus(_) => {
+                Retention::Plentiful
+            }
+            _ => Retention::Ordinary,
+        }
+    }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) enum Retention {
+    Plentiful,
+    Ordinary,
+    Last,
+}
+
+/// Which record to forget when there is no room: the oldest plentiful one while those are a third
+/// of all, so that idle movement cannot push the form out, nor the form every stroke.
+pub(crate) fn evictee(records: impl Iterator<Item = Retention> + Clone) -> Option<usize> {
+    let plentiful = records.clone().filter(|r| *r == Retention::Plentiful);
+    let crowded = plentiful.count() * 3 >= records.clone().count();
+    let oldest = |kind| records.clone().position(|r| r == kind);
+    (oldest(Retention::Plentiful).filter(|_| crowded))
+        .or_else(|| oldest(Retention::Ordinary))
+        .or_else(|| oldest(Retention::Plentiful))
+        .or_else(|| oldest(Retention::Last))
+}
