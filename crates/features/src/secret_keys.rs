@@ -1,0 +1,99 @@
+//! Summarises typing in secret fields, keeping nothing that depends on the order of the keys.
+
+use kinesic_wire::Record;
+use kinesic_wire::record::{FieldId, KeyClass, SecretKeys};
+
+use crate::keyboard::Press;
+use crate::stats::{Moments, ln, span};
+use crate::{Event, millis};
+
+/// A summary of fewer keys would give their timing away.
+const MIN_KEYS: u16 = 4;
+/// A longer interval starts a new summary.
+const IDLE_MS: f64 = 3_000.0;
+const MAX_HELD: usize = 8;
+
+#[derive(Clone, Default)]
+pub struct SecretTyping {
+    start: Option<(f64, FieldId)>,
+    pressed_at_ms: f64,
+    held: Vec<(u32, f64)>,
+    keys: u16,
+    log_gaps: Moments,
+    log_holds: Moments,
+    overlaps: Moments,
+    untrusted: bool,
+}
+
+impl SecretTyping {
+    /// A summary runs on across secret fields, since a code may have one box a digit.
+    pub fn pressed(
+        &mut self,
+        event: &Event<'_>,
+        field: FieldId,
+        press: &Press,
+        out: &mut Vec<Record>,
+    ) {
+        let writes = press.class.is_character() || press.class == KeyClass::Composing;
+        if event.repeat || !writes {
+            return;
+        }
+        if event.t - self.pressed_at_ms > IDLE_MS {
+            self.finish(out);
+        }
+        if self.start.is_some() {
+            self.log_gaps.add(log_ms(event.t - self.pressed_at_ms));
+            self.overlaps.add_flag(
+                self.held
+                    .last()
+                    .is_some_and(|(_, at)| *at == self.pressed_at_ms),
+            );
+        }
+        self.start.get_or_insert((event.t, field));
+        self.pressed_at_ms = event.t;
+        self.keys = self.keys.saturating_add(1);
+        self.untrusted |= event.untrusted();
+        self.held.retain(|(id, _)| *id != press.id);
+        if self.held.len() < MAX_HELD {
+            self.held.push((press.id, event.t));
+        }
+    }
+
+    /// False if the key was not pressed in a secret field.
+    pub fn released(&mut self, t: f64, press: &Press) -> bool {
+        let Some(at) = self.held.iter().position(|(id, _)| *id == press.id) else {
+            return false;
+        };
+        self.log_holds.add(log_ms(t - self.held.remove(at).1));
+        true
+    }
+
+    pub fn finish(&mut self, out: &mut Vec<Record>) {
+        let done = core::mem::take(self);
+        let Some((start_ms, field)) = done.start.filter(|_| done.keys >= MIN_KEYS) else {
+            return;
+        };
+        let typical_ms = |logs: &Moments| span(libm::expf(logs.mean()) - 1.0);
+        let hundredths = |logs: &Moments| (logs.deviation() * 100.0 + 0.5) as u8;
+        let has_holds = done.log_holds.count() + 1.0 >= f32::from(MIN_KEYS);
+        out.push(Record::SecretKeys(SecretKeys {
+            start_ms: millis(start_ms),
+            field,
+            keys: done.keys.saturating_add(MIN_KEYS - 1) / MIN_KEYS * MIN_KEYS,
+            gap_ms: typical_ms(&done.log_gaps),
+            gap_spread: hundredths(&done.log_gaps),
+            hold_ms: has_holds.then(|| typical_ms(&done.log_holds)),
+            hold_spread: if has_holds {
+                hundredths(&done.log_holds)
+            } else {
+                0
+            },
+            overlap_percent: (done.overlaps.mean() * 10.0 + 0.5) as u8 * 10,
+            untrusted: done.untrusted,
+        }));
+    }
+}
+
+fn log_ms(ms: f64) -> f32 {
+    ln(ms.max(0.0) as f32 + 1.0)
+}

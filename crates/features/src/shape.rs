@@ -1,0 +1,114 @@
+//! Measures a stroke's motor structure.
+
+mod geometry;
+mod timing;
+
+use kinesic_wire::record::{Measure, Shape};
+
+use crate::stats::norm;
+
+const MIN_POINTS: usize = 5;
+const MIN_LENGTH_PX: f32 = 20.0;
+
+#[derive(Clone, Copy, Default)]
+pub struct Point {
+    /// Milliseconds into the stroke.
+    pub t: f32,
+    pub x: f32,
+    pub y: f32,
+}
+
+pub fn measure(points: &[Point]) -> Option<Shape> {
+    let length = length(points);
+    if points.len() < MIN_POINTS || length < MIN_LENGTH_PX {
+        return None;
+    }
+    let mut shape = Shape([0; Measure::COUNT]);
+    geometry::measure(points, length, &mut shape)?;
+    timing::measure(points, length, &mut shape)?;
+    Some(shape)
+}
+
+pub fn length(points: &[Point]) -> f32 {
+    points.array_windows().map(|[a, b]| a.distance(b)).sum()
+}
+
+impl Point {
+    pub fn distance(&self, other: &Self) -> f32 {
+        norm(other.x - self.x, other.y - self.y)
+    }
+
+    fn to(&self, other: &Self) -> Vector {
+        (other.x - self.x, other.y - self.y)
+    }
+}
+
+type Vector = (f32, f32);
+
+fn dot(a: Vector, b: Vector) -> f32 {
+    a.0 * b.0 + a.1 * b.1
+}
+
+fn cross(a: Vector, b: Vector) -> f32 {
+    a.0 * b.1 - a.1 * b.0
+}
+
+/// From 0 to π.
+fn angle(a: Vector, b: Vector) -> f32 {
+    libm::atan2f(cross(a, b).abs(), dot(a, b))
+}
+
+/// `steps + 1` points, evenly spaced by `extent`: by distance or by time.
+fn resample(points: &[Point], steps: usize, extent: fn(&Point, &Point) -> f32) -> Vec<Point> {
+    let total: f32 = points.array_windows().map(|[a, b]| extent(a, b)).sum();
+    let mut even = Vec::new();
+    let mut covered = 0.0;
+    for [a, b] in points.array_windows() {
+        let width = extent(a, b);
+        while even.len() < steps && total * even.len() as f32 / (steps as f32) < covered + width {
+            let share = (total * even.len() as f32 / steps as f32 - covered) / width;
+            even.push(Point {
+                t: a.t + share * (b.t - a.t),
+                x: a.x + share * (b.x - a.x),
+                y: a.y + share * (b.y - a.y),
+            });
+        }
+        covered += width;
+    }
+    even.resize(steps + 1, points.last().copied().unwrap_or_default());
+    even
+}
+
+/// Root mean square of what the best polynomial of `degree` leaves of evenly spaced `values`.
+fn residual(mut values: Vec<f32>, degree: usize) -> f32 {
+    let n = values.len() as f32;
+    // Gram's polynomials are orthogonal on an even grid, so each is removed by one projection.
+    let mut basis = vec![(0.0_f32, 1.0_f32); values.len()];
+    for order in 0..=degree.min(values.len().saturating_sub(1)) {
+        let (mut along, mut squares) = (0.0, 0.0);
+        for (value, (_, term)) in values.iter().zip(&basis) {
+            along += value * term;
+            squares += term * term;
+        }
+        let k = order as f32;
+        let damping = k * k * (1.0 - k * k / (n * n)) / (4.0 * k * k - 1.0);
+        for (index, (value, (previous, term))) in values.iter_mut().zip(&mut basis).enumerate() {
+            *value -= *term * along / squares;
+            let x = (2.0 * index as f32 + 1.0) / n - 1.0;
+            (*previous, *term) = (*term, x * *term - damping * *previous);
+        }
+    }
+    (values.iter().map(|value| value * value).sum::<f32>() / n).sqrt()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::residual;
+
+    #[test]
+    fn a_polynomial_leaves_no_residual_at_its_own_degree() {
+        let cubic = || (0..33).map(|i| 0.02 * (i as f32 - 9.0).powi(3)).collect();
+        assert!(residual(cubic(), 3) < 0.001);
+        assert!(residual(cubic(), 2) > 5.0);
+    }
+}
