@@ -1,0 +1,3 @@
+//! The `kinesic` program: its command line and the scorer.
+
+pub mod cli;
