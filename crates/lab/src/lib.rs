@@ -1,0 +1,6 @@
+//! Kinesic away from the browser: visits as files, and the tools that read and make them.
+
+pub mod import;
+pub mod replay;
+pub mod text;
+pub mod trace;
