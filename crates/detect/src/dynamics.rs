@@ -1,0 +1,152 @@
+//! Turns movement and typing into the model's inputs, and its outputs into evidence and causes.
+//!
+//! Each list of inputs is part of the model file's format: a change needs a new format version.
+
+pub mod causes;
+pub mod movement;
+pub mod strokes;
+pub mod typing;
+pub mod winslow;
+
+use kinesic_wire::Record;
+
+use crate::Model;
+use crate::combine::STOP;
+use crate::signals::Cause;
+use crate::visit::Typing;
+
+/// How much a human-looking part can excuse. It is small because it can be replayed or generated.
+const MAX_CREDIT: f32 = 1.5;
+const MAX_EVIDENCE: f32 = 2.5 * STOP;
+/// With fewer strokes or intervals than these, a doubtful reading leaves the visit unknown.
+const AMPLE_STROKES: usize = 3;
+const AMPLE_GAPS: usize = 10;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Part {
+    Pointer,
+    Typing,
+}
+
+/// One input of a classifier, measured on a `T`.
+pub struct Input<T: ?Sized> {
+    pub name: &'static str,
+    /// What to tell the site when this input speaks for a bot. `None` for mere context.
+    pub cause: Option<&'static Cause>,
+    pub measure: fn(&T) -> Option<f32>,
+}
+
+/// NaN where an input is missing.
+pub fn measure<T: ?Sized>(inputs: &[Input<T>], subject: &T) -> Vec<f32> {
+    let values = inputs.iter().map(|input| (input.measure)(subject));
+    values
+        .map(|value| value.filter(|value| value.is_finite()).unwrap_or(f32::NAN))
+        .collect()
+}
+
+pub struct Reading {
+    /// Calibrated, and not yet bounded.
+    pub raw_evidence: f32,
+    ample: bool,
+    inputs: Inputs,
+}
+
+enum Inputs {
+    Pointer {
+        strokes: Vec<Vec<f32>>,
+        movement: Vec<f32>,
+    },
+    Typing(Vec<f32>),
+}
+
+pub fn read_pointer(records: &[Record], model: &Model) -> Option<Reading> {
+    let parameters = model.parameters();
+    let summary = movement::Movement::new(records, parameters)?;
+    let movement = measure(movement::INPUTS, &summary);
+    Some(Reading {
+        raw_evidence: parameters
+            .movement_calibration
+            .evidence(parameters.movement.log_odds(&movement)),
+        ample: summary.inputs.len() >= AMPLE_STROKES,
+        inputs: Inputs::Pointer {
+            strokes: summary.inputs,
+            movement,
+        },
+    })
+}
+
+pub fn read_typing(typing: &Typing<'_>, model: &Model) -> Option<Reading> {
+    let parameters = model.parameters();
+    let rhythm = typing::Rhythm::new(typing)?;
+    let inputs = measure(typing::INPUTS, &rhythm);
+    Some(Reading {
+        raw_evidence: parameters
+            .typing_calibration
+            .evidence(parameters.typing.log_odds(&inputs)),
+        ample: rhythm.gap_count() >= AMPLE_GAPS,
+        inputs: Inputs::Typing(inputs),
+    })
+}
+
+impl Reading {
+    pub fn evidence(&self) -> f32 {
+        self.raw_evidence.clamp(-MAX_CREDIT, MAX_EVIDENCE)
+    }
+
+    /// Whether the reading is enough to judge the visit by.
+    pub fn suffices(&self) -> bool {
+        self.ample || self.raw_evidence < STOP / 2.0
+    }
+
+    /// The two causes that did most to make this look like a bot.
+    pub fn causes(&self, model: &Model) -> Vec<&'static Cause> {
+        let parameters = model.parameters();
+        let mut tally = Tally::default();
+        match &self.inputs {
+            Inputs::Typing(inputs) => tally.add(typing::INPUTS, &parameters.typing, inputs, 1.0),
+            Inputs::Pointer { strokes, movement } => {
+                tally.add(movement::INPUTS, &parameters.movement, movement, 1.0);
+                for inputs in strokes {
+                    tally.add(
+                        strokes::INPUTS,
+                        &parameters.stroke,
+                        inputs,
+                        1.0 / strokes.len() as f32,
+                    );
+                }
+            }
+        }
+        tally.0.sort_by(|(_, a), (_, b)| b.total_cmp(a));
+        let telling = tally.0.into_iter().filter(|(_, share)| *share > 0.0);
+        telling.take(2).map(|(cause, _)| cause).collect()
+    }
+}
+
+#[derive(Default)]
+struct Tally(Vec<(&'static Cause, f32)>);
+
+impl Tally {
+    fn add<T: ?Sized>(
+        &mut self,
+        inputs: &[Input<T>],
+        classifier: &crate::model::Classifier,
+        values: &[f32],
+        weight: f32,
+    ) {
+        let mut shares = vec![0.0; inputs.len()];
+        classifier.attribute(values, &mut shares);
+        for ((input, share), value) in inputs.iter().zip(shares).zip(values) {
+            let Some(cause) = input.cause.filter(|_| !value.is_nan()) else {
+                continue;
+            };
+            match self
+                .0
+                .iter_mut()
+                .find(|(known, _)| known.code == cause.code)
+            {
+                Some((_, total)) => *total += weight * share,
+                None => self.0.push((cause, weight * share)),
+            }
+        }
+    }
+}

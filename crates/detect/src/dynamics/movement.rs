@@ -1,0 +1,136 @@
+//! What the model is told about a visit's movement as a whole.
+
+use kinesic_wire::Record;
+use kinesic_wire::record::{Measure, Shape};
+
+use super::causes::{OUTLIER, SAMENESS};
+use super::{Input, measure, strokes, winslow};
+use crate::model::Parameters;
+use crate::stats::{Sorted, correlation, deviation, mean};
+
+pub struct Movement {
+    /// Each stroke's inputs.
+    pub inputs: Vec<Vec<f32>>,
+    shapes: Vec<Shape>,
+    /// Each stroke's log distance and log duration.
+    reaches: Vec<(f32, f32)>,
+    log_odds: Sorted,
+    weighted_log_odds: f32,
+    depths: Vec<f32>,
+    log_likelihood: f32,
+}
+
+pub const INPUTS: &[Input<Movement>] = &[
+    Input {
+        name: "strokes",
+        cause: None,
+        measure: |m| Some((m.shapes.len() as f32).ln()),
+    },
+    Input {
+        name: "mean_odds",
+        cause: None,
+        measure: |m| Some(m.weighted_log_odds),
+    },
+    Input {
+        name: "summed_odds",
+        cause: None,
+        measure: |m| Some(m.weighted_log_odds * (m.shapes.len().min(12) as f32).sqrt()),
+    },
+    Input {
+        name: "low_odds",
+        cause: None,
+        measure: |m| Some(m.log_odds.quantile(0.25)),
+    },
+    Input {
+        name: "high_odds",
+        cause: None,
+        measure: |m| Some(m.log_odds.quantile(0.75)),
+    },
+    Input {
+        name: "isolation",
+        cause: Some(&OUTLIER),
+        measure: |m| Some(-mean(&m.depths)?),
+    },
+    Input {
+        name: "winslow",
+        cause: Some(&OUTLIER),
+        measure: |m| Some(-m.log_likelihood),
+    },
+    Input {
+        name: "same_half_time",
+        cause: Some(&SAMENESS),
+        measure: |m| m.sameness(Measure::HalfTime),
+    },
+    Input {
+        name: "same_landing_time",
+        cause: Some(&SAMENESS),
+        measure: |m| m.sameness(Measure::LandingTime),
+    },
+    Input {
+        name: "same_speed_variation",
+        cause: Some(&SAMENESS),
+        measure: |m| m.sameness(Measure::SpeedVariation),
+    },
+    Input {
+        name: "fitts",
+        cause: Some(&SAMENESS),
+        measure: |m| correlation(m.reaches.iter().copied()),
+    },
+];
+
+impl Movement {
+    /// `None` with no stroke to read.
+    pub fn new(records: &[Record], parameters: &Parameters) -> Option<Self> {
+        let strokes = strokes::readable(records);
+        let inputs: Vec<_> = strokes
+            .iter()
+            .map(|stroke| measure(strokes::INPUTS, stroke))
+            .collect();
+        let log_odds: Vec<f32> = inputs
+            .iter()
+            .map(|inputs| parameters.stroke.log_odds(inputs))
+            .collect();
+        // A longer stroke shows more, and a bot cannot hide its reaches among small wiggles.
+        let weights: Vec<f32> = strokes
+            .iter()
+            .map(|stroke| f32::from(stroke.length_px.clamp(1, 400)).sqrt())
+            .collect();
+        let weighted: f32 = log_odds
+            .iter()
+            .zip(&weights)
+            .map(|(odds, weight)| odds * weight)
+            .sum();
+        Some(Self {
+            log_likelihood: winslow::log_likelihood(
+                &parameters.winslow,
+                &winslow::features(&strokes)?,
+            ),
+            shapes: strokes.iter().filter_map(|stroke| stroke.shape).collect(),
+            reaches: (strokes.iter())
+                .map(|stroke| {
+                    (
+                        strokes::log(stroke.distance_px),
+                        strokes::log(stroke.duration_ms),
+                    )
+                })
+                .collect(),
+            weighted_log_odds: weighted / weights.iter().sum::<f32>(),
+            log_odds: Sorted::new(log_odds)?,
+            depths: inputs
+                .iter()
+                .map(|inputs| parameters.isolation.score(inputs))
+                .collect(),
+            inputs,
+        })
+    }
+
+    /// Rises as the strokes agree in a measure. A generator has one profile; an arm has many.
+    fn sameness(&self, measure: Measure) -> Option<f32> {
+        let values: Vec<f32> = self
+            .shapes
+            .iter()
+            .map(|shape| shape.value(measure))
+            .collect();
+        Some(-(deviation(&values).filter(|_| values.len() >= 4)? + 0.01).ln())
+    }
+}

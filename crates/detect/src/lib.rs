@@ -1,0 +1,24 @@
+//! Records and facts in, verdict out. Pure: no clock and no I/O.
+//!
+//! [`signals`] holds the checks, one a file. [`dynamics`] turns movement and typing into the inputs
+//! of the fitted [`model`]. [`combine`] adds the evidence up.
+
+pub mod combine;
+pub mod dynamics;
+mod facts;
+pub mod model;
+pub mod signals;
+pub mod stats;
+mod verdict;
+pub mod visit;
+
+pub use facts::Facts;
+pub use model::{Model, ModelError};
+pub use verdict::{Decision, Family, FamilyVerdict, Reason, Verdict};
+
+use kinesic_wire::VisitRecords;
+
+pub fn judge(records: &VisitRecords, facts: &Facts, model: &Model) -> Verdict {
+    let visit = visit::Visit::new(records, facts, model);
+    combine::verdict(&visit, &signals::measure(&visit))
+}

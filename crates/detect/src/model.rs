@@ -1,0 +1,155 @@
+//! Everything that is fitted on data, and the file that holds it.
+//!
+//! The file is [`MAGIC`], a version byte, [`Parameters`] in postcard, and eight bytes of SHA-256 over
+//! all that. The checksum, in hexadecimal, is the model's version.
+
+mod buckets;
+mod classifier;
+mod trees;
+
+pub use buckets::{BUCKETS, Buckets};
+pub use classifier::{Classifier, Term};
+pub use trees::{Node, Split, Trees};
+
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
+use sha2::{Digest, Sha256};
+
+use crate::dynamics::{movement, strokes, typing, winslow};
+use crate::signals::Signal;
+
+const MAGIC: &[u8] = b"kinesic model\n";
+const FORMAT_VERSION: u8 = 1;
+const CHECKSUM_BYTES: usize = 8;
+
+#[derive(Debug, Clone)]
+pub struct Model {
+    parameters: Parameters,
+    version: String,
+}
+
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+pub struct Parameters {
+    /// One stroke: bot against person.
+    pub stroke: Classifier,
+    /// One stroke: its mean depth in an isolation forest of people's strokes.
+    pub isolation: Trees,
+    /// One-class naive Bayes over Winslow's seven features.
+    pub winslow: Vec<Buckets>,
+    /// All of a visit's movement, from the three above and from how its strokes differ.
+    pub movement: Classifier,
+    pub movement_calibration: Calibration,
+    pub typing: Classifier,
+    pub typing_calibration: Calibration,
+    /// By reason code. A signal that is not listed keeps its own weight.
+    pub weights: BTreeMap<String, f32>,
+}
+
+/// From a classifier's log-odds to evidence.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Serialize, Deserialize)]
+pub struct Calibration {
+    pub shift: f32,
+    pub scale: f32,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
+pub enum ModelError {
+    #[error("it is not a Kinesic model file")]
+    NotAModel,
+    #[error(
+        "it has format version {0}, and this build reads version {FORMAT_VERSION}; upgrade Kinesic"
+    )]
+    UnknownVersion(u8),
+    #[error("it is corrupt: {0}")]
+    Corrupt(&'static str),
+}
+
+impl Model {
+    /// The model built into the binary.
+    pub fn shipped() -> Result<Self, ModelError> {
+        Self::from_bytes(include_bytes!("../kinesic.model"))
+    }
+
+    pub fn new(parameters: Parameters) -> Result<Self, ModelError> {
+        Self::from_bytes(&parameters.to_bytes())
+    }
+
+    pub fn from_bytes(bytes: &[u8]) -> Result<Self, ModelError> {
+        let cut = ModelError::Corrupt("it is cut short");
+        let versioned = bytes.strip_prefix(MAGIC).ok_or(ModelError::NotAModel)?;
+        let (&version, rest) = versioned.split_first().ok_or(cut.clone())?;
+        if version != FORMAT_VERSION {
+            return Err(ModelError::UnknownVersion(version));
+        }
+        let (body, stated) = rest.split_last_chunk::<CHECKSUM_BYTES>().ok_or(cut)?;
+        if checksum(body) != *stated {
+            return Err(ModelError::Corrupt("its checksum does not match"));
+        }
+        let parameters: Parameters = postcard::from_bytes(body)
+            .map_err(|_| ModelError::Corrupt("its parameters cannot be read"))?;
+        if !parameters.is_sound() {
+            return Err(ModelError::Corrupt("its parameters are out of range"));
+        }
+        Ok(Self {
+            parameters,
+            version: format!("{:016x}", u64::from_be_bytes(*stated)),
+        })
+    }
+
+    pub fn version(&self) -> &str {
+        &self.version
+    }
+
+    pub fn parameters(&self) -> &Parameters {
+        &self.parameters
+    }
+
+    pub fn weight(&self, signal: &Signal) -> f32 {
+        self.parameters
+            .weights
+            .get(signal.code)
+            .copied()
+            .unwrap_or(signal.weight)
+    }
+}
+
+impl Parameters {
+    pub fn to_bytes(&self) -> Vec<u8> {
+        // Writing to a vector fails only on sequences of unknown length, which no type here has.
+        let body = postcard::to_allocvec(self).unwrap_or_default();
+        [MAGIC, &[FORMAT_VERSION], &body, &checksum(&body)].concat()
+    }
+
+    fn is_sound(&self) -> bool {
+        let calibrations = [self.movement_calibration, self.typing_calibration];
+        self.stroke.is_sound(strokes::INPUTS.len())
+            && self.isolation.is_sound(strokes::INPUTS.len())
+            && self.winslow.len() <= winslow::FEATURES
+            && self.winslow.iter().all(Buckets::is_sound)
+            && self.movement.is_sound(movement::INPUTS.len())
+            && self.typing.is_sound(typing::INPUTS.len())
+            && calibrations
+                .iter()
+                .all(|c| c.shift.is_finite() && c.scale.is_finite())
+            && self
+                .weights
+                .values()
+                .all(|weight| (0.0..=100.0).contains(weight))
+    }
+}
+
+impl Calibration {
+    pub fn evidence(self, log_odds: f32) -> f32 {
+        (log_odds - self.shift) * self.scale
+    }
+}
+
+fn checksum(body: &[u8]) -> [u8; CHECKSUM_BYTES] {
+    let digest = Sha256::new()
+        .chain_update(MAGIC)
+        .chain_update([FORMAT_VERSION])
+        .chain_update(body)
+        .finalize();
+    digest.first_chunk().copied().unwrap_or_default()
+}

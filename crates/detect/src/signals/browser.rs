@@ -1,0 +1,19 @@
+//! What the browser says about itself.
+
+mod automation_globals;
+mod headless;
+mod no_window;
+mod system_mismatch;
+mod touch_mismatch;
+mod version_mismatch;
+mod webdriver;
+
+pub const SIGNALS: &[super::Signal] = &[
+    webdriver::SIGNAL,
+    automation_globals::SIGNAL,
+    headless::SIGNAL,
+    no_window::SIGNAL,
+    system_mismatch::SIGNAL,
+    version_mismatch::SIGNAL,
+    touch_mismatch::SIGNAL,
+];

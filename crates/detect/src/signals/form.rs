@@ -1,0 +1,15 @@
+//! How the form as a whole was completed.
+
+mod direct_arrival;
+mod fields_at_once;
+mod no_pointer;
+mod too_quick;
+mod unprompted_focus;
+
+pub const SIGNALS: &[super::Signal] = &[
+    too_quick::SIGNAL,
+    fields_at_once::SIGNAL,
+    unprompted_focus::SIGNAL,
+    no_pointer::SIGNAL,
+    direct_arrival::SIGNAL,
+];

@@ -1,0 +1,35 @@
+//! Scripts that go from field to field with no pause.
+
+use kinesic_wire::record::Method;
+
+use crate::Family;
+use crate::signals::{Nature, Signal};
+use crate::stats::ramp;
+use crate::visit::Visit;
+
+pub const SIGNAL: Signal = Signal {
+    code: "form_fields_at_once",
+    family: Family::Form,
+    message: "One field after another was filled less than 100 ms apart.",
+    nature: Nature::Telling,
+    weight: 7.0,
+    measure,
+};
+
+/// Autofill is left out, and auto-type makes one such step at most. Boxes of a character or two
+/// are left out because a typist does cross those that fast.
+fn measure(visit: &Visit<'_>) -> Option<f32> {
+    let by_hand = |method| !matches!(method, Method::Autofill | Method::Manager | Method::Script);
+    let fills: Vec<_> = visit
+        .fills
+        .iter()
+        .filter(|fill| by_hand(fill.method) && fill.chars >= 3)
+        .collect();
+    let instant = fills.array_windows().filter(|[a, b]| {
+        a.field != b.field
+            && b.start_ms
+                .saturating_sub(a.start_ms.saturating_add(a.duration_ms))
+                < 100
+    });
+    (fills.len() >= 3).then(|| ramp(instant.count() as f32, 1.0, 2.0))
+}

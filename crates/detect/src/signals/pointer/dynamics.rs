@@ -1,0 +1,19 @@
+//! The fitted model of movement.
+
+use crate::Family;
+use crate::dynamics::Part;
+use crate::signals::{Nature, Signal};
+use crate::visit::Visit;
+
+pub const SIGNAL: Signal = Signal {
+    code: "pointer_dynamics",
+    family: Family::Pointer,
+    message: "The pointer moved unlike a hand.",
+    nature: Nature::Fitted(Part::Pointer),
+    weight: 1.0,
+    measure,
+};
+
+fn measure(visit: &Visit<'_>) -> Option<f32> {
+    Some(visit.reading(Part::Pointer)?.evidence())
+}
