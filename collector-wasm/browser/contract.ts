@@ -1,0 +1,67 @@
+/**
+ * What the loader and the runtime know of each other.
+ *
+ * A cached loader may start the runtime of a later release, so these types may gain optional
+ * members and must not otherwise change.
+ */
+
+export interface Settings {
+  /** The scorer's `/v1/` folder, with the final slash. */
+  base: string;
+  sitekey: string;
+  /** Keep a random id in the page's own storage. */
+  deviceKey?: boolean;
+  /** Hash how the browser draws a canvas and which fonts it has. */
+  probe?: boolean;
+}
+
+/** What was true when an event happened, and may not be by the time that it is measured. */
+export interface Context {
+  field?: number;
+  /** The field is secret, or the pointer is over a secret element that is no field. */
+  secret?: boolean;
+  box?: DOMRect;
+  capsLock?: boolean;
+  chars?: number;
+  autofilled?: boolean;
+  managed?: boolean;
+  scrollY?: number;
+  hidden?: boolean;
+}
+
+export type Observer = (event: Event, context: Context) => void;
+
+export interface Runtime {
+  observe: Observer;
+  /** Whether a token made now would be valid. */
+  ready(): boolean;
+  /** Asks for a ticket at once. Resolves when that has succeeded or failed. */
+  connect(): Promise<void>;
+  /** Empty when there is no ticket. */
+  token(action: string, filled: number | undefined): string;
+  records(): unknown[];
+}
+
+/** The runtime module's exports. `prefetched` is the core as the loader's own build names it. */
+export interface RuntimeModule {
+  start: (settings: Settings, prefetched?: Prefetched) => Promise<Runtime>;
+}
+
+export interface Prefetched {
+  build: string;
+  response: Promise<Response>;
+}
+
+/** `window.kinesic`. */
+export interface Kinesic {
+  /** A token for one request. Never rejects: it is empty if none could be had within 3 s. */
+  token(action?: string): Promise<string>;
+  /** The visit's records, as the scorer gets them. */
+  inspect(): Promise<Inspection>;
+}
+
+export interface Inspection {
+  /** Whether a token made now would be valid. */
+  ready: boolean;
+  records: unknown[];
+}

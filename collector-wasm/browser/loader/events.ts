@@ -1,0 +1,57 @@
+/** Listens to the page, and notes with each event what will not keep until it is measured. */
+
+import type { Context, Observer } from "../contract.ts";
+import { fieldId, isAutofilled, isManaged, isTextField } from "./fields.ts";
+import { listen } from "./roots.ts";
+import { isInSecretRegion, isSecret, notePasswords } from "./secrecy.ts";
+
+const POINTER_EVENTS = ["pointermove", "pointerdown", "pointerup", "pointercancel", "click"];
+const FIELD_EVENTS = ["keydown", "keyup", "input", "paste", "drop", "focusin"];
+const CONTROLS = "a,button,input,select,summary,textarea";
+
+export function captureEvents(observe: Observer): void {
+  const capture = (type: string, describe: (event: Event, target: Node) => Context | false) => {
+    listen(window, type, (event) => {
+      const context = describe(event, event.composedPath()[0] as Node);
+      if (context) observe(event, context);
+    });
+  };
+  for (const type of POINTER_EVENTS) capture(type, describePointer);
+  for (const type of FIELD_EVENTS) capture(type, describeField);
+  capture("visibilitychange", () => ({ hidden: document.hidden }));
+  // A full field scrolls with every key, which would time the keys of a secret.
+  capture("scroll", (_, target) =>
+    target === document ? { scrollY } : !isTextField(target) && {},
+  );
+}
+
+function describePointer(event: Event, target: Node): Context {
+  const context: Context = { secret: !isTextField(target) && isInSecretRegion(event) };
+  if (/down|click/.test(event.type) && target instanceof Element) {
+    notePasswords(target);
+    context.box = (target.closest(CONTROLS) ?? target).getBoundingClientRect();
+  }
+  return context;
+}
+
+function describeField(event: Event, target: Node): Context {
+  const context: Context = {};
+  if (event instanceof KeyboardEvent) context.capsLock = event.getModifierState("CapsLock");
+  if (!(target instanceof HTMLElement)) return context;
+
+  const isText = isTextField(target);
+  // Typing in what is neither a field nor a control may come from inside a closed shadow root.
+  const opaque =
+    !isText && event.isTrusted && event.type !== "focusin" && !target.matches(`body,${CONTROLS}`);
+  context.secret = opaque || isSecret(target, event);
+  if (isText || opaque || (context.secret && event instanceof KeyboardEvent)) {
+    context.field = fieldId(target);
+  }
+  if (event.type === "input") {
+    const { data } = event as { data?: unknown };
+    if (typeof data === "string") context.chars = Array.from(data).length;
+    context.autofilled = isAutofilled(target);
+    context.managed = isManaged(target);
+  }
+  return context;
+}

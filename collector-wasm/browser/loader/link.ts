@@ -1,0 +1,66 @@
+/** Starts the runtime, and stands in for it until it runs. */
+
+import type { Context, Observer, Runtime } from "../contract.ts";
+import { attempt, backOffMs, warnOnce } from "../shared.ts";
+
+/** Leaves a slow page half a second to submit within 3 s. */
+const PATIENCE_MS = 2500;
+/** After one wait in vain, a handler that submits again or asks for a token does not wait too. */
+const EXCUSED_MS = 5000;
+const MAX_QUEUED_MOVES = 2000;
+const MAX_QUEUED = 4000;
+/** After this many, only a submit tries again: the cause may be a policy that never changes. */
+const MAX_RETRIES = 5;
+
+export type LoadRuntime = (failures: number) => Promise<Runtime>;
+
+export interface Link {
+  observe: Observer;
+  runtime: () => Runtime | undefined;
+  /** Resolves once a token can be made or waiting is useless. `undefined` if that is so already. */
+  wait: () => Promise<void> | undefined;
+}
+
+export function openLink(load: LoadRuntime): Link {
+  const queue: [Event, Context][] = [];
+  let runtime: Runtime | undefined;
+  let loading: Promise<void> | undefined;
+  let waiting: Promise<void> | undefined;
+  let failures = 0;
+  let excusedUntil = 0;
+
+  const observe: Observer = (event, context) => {
+    const room = event.type === "pointermove" ? MAX_QUEUED_MOVES : MAX_QUEUED;
+    if (runtime) attempt(() => runtime?.observe(event, context));
+    else if (queue.length < room) queue.push([event, context]);
+  };
+
+  const start = (): Promise<void> =>
+    (loading ??= load(failures).then(
+      (started) => {
+        runtime = started;
+        for (const queued of queue.splice(0)) observe(...queued);
+      },
+      (error: unknown) => {
+        loading = undefined;
+        if (!failures) warnOnce(`the collector did not load: ${String(error)}`);
+        if (++failures <= MAX_RETRIES) setTimeout(() => void start(), backOffMs(failures));
+      },
+    ));
+
+  const wait = () => {
+    if (attempt(() => runtime?.ready()) || performance.now() < excusedUntil) return undefined;
+    return (waiting ??= new Promise<void>((resolve) => {
+      setTimeout(resolve, PATIENCE_MS);
+      start()
+        .then(() => runtime?.connect())
+        .then(resolve, resolve);
+    }).then(() => {
+      waiting = undefined;
+      excusedUntil = performance.now() + EXCUSED_MS;
+    }));
+  };
+
+  void start();
+  return { observe, runtime: () => runtime, wait };
+}

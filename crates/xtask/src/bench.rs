@@ -1,0 +1,39 @@
+//! The benchmarks. Each prints its figures, and fails if one misses its target.
+
+use anyhow::{Result, ensure};
+
+use crate::{bundle, checks, shell};
+
+type Benchmark = (&'static str, fn() -> Result<()>);
+
+const BENCHMARKS: &[Benchmark] = &[
+    ("size", bundle::report_committed_size),
+    ("traffic", || in_browser("traffic")),
+    ("handlers", || in_browser("handlers")),
+    ("memory", || in_browser("memory")),
+];
+
+pub fn run(only: Option<&str>) -> Result<()> {
+    let names: Vec<&str> = BENCHMARKS.iter().map(|(name, _)| *name).collect();
+    ensure!(
+        only.is_none_or(|name| names.contains(&name)),
+        "the benchmarks are: {}",
+        names.join(", ")
+    );
+    let mut failed = Vec::new();
+    for (name, benchmark) in BENCHMARKS {
+        if only.is_none_or(|only| only == *name) {
+            println!("\n== {name}");
+            if let Err(error) = benchmark() {
+                eprintln!("{error:#}");
+                failed.push(*name);
+            }
+        }
+    }
+    ensure!(failed.is_empty(), "failed: {}", failed.join(", "));
+    Ok(())
+}
+
+fn in_browser(name: &str) -> Result<()> {
+    shell::run(checks::node_with_scorer()?.arg(format!("tests/bench/{name}.ts")))
+}

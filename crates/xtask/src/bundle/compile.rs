@@ -1,0 +1,64 @@
+//! Compiles the collector to the smallest module that Safari 15 runs.
+//!
+//! The standard library is built too: the ready-made one uses newer Wasm features, and its panic
+//! messages would bring in the formatting code and the builder's paths.
+
+use std::path::Path;
+
+use anyhow::Result;
+use wasm_bindgen_cli_support::Bindgen;
+
+use super::toolchain;
+use crate::shell;
+
+pub const PACKAGE: &str = "kinesic-collector";
+pub const TARGET: &str = "wasm32-unknown-unknown";
+
+const PROFILE: [&str; 4] = [
+    "opt-level='z'",
+    "lto=true",
+    "codegen-units=1",
+    "panic='abort'",
+];
+const RUSTFLAGS: [&str; 7] = [
+    "-Zunstable-options",
+    "-Cpanic=immediate-abort",
+    "-Zlocation-detail=none",
+    "-Ctarget-cpu=mvp",
+    "-Ctarget-feature=+bulk-memory,+mutable-globals,+nontrapping-fptoint,+sign-ext",
+    "-Clink-arg=-zstack-size=65536",
+    "--cfg=sha2_backend_soft=\"compact\"",
+];
+
+pub fn module_and_bindings(generated: &Path) -> Result<()> {
+    // Apart from the workspace's builds, which may use another compiler.
+    let target_dir = shell::target_dir().join("bundle");
+    let mut cargo = toolchain::cargo()?;
+    cargo.args([
+        "build",
+        "--release",
+        "--package",
+        PACKAGE,
+        "--target",
+        TARGET,
+    ]);
+    cargo.args([
+        "-Zbuild-std=std,panic_abort",
+        "-Zbuild-std-features=optimize_for_size",
+    ]);
+    cargo.args(PROFILE.map(|setting| format!("--config=profile.release.{setting}")));
+    cargo.env("CARGO_TARGET_DIR", &target_dir);
+    cargo.env("CARGO_ENCODED_RUSTFLAGS", RUSTFLAGS.join("\x1f"));
+    shell::run(cargo.env("RUSTC_BOOTSTRAP", "1").env("RUSTC_WRAPPER", ""))?;
+
+    Bindgen::new()
+        .input_path(
+            target_dir
+                .join(TARGET)
+                .join("release/kinesic_collector.wasm"),
+        )
+        .out_name("core")
+        .bundler(true)?
+        .typescript(true)
+        .generate(generated)
+}

@@ -1,0 +1,40 @@
+//! Tests and lints.
+
+use anyhow::{Result, ensure};
+
+use crate::shell::{self, command};
+use crate::tools;
+
+pub fn test_rust() -> Result<()> {
+    shell::run(&mut command("cargo", &["test", "--workspace", "--locked"]))
+}
+
+pub fn test_end_to_end(name: &str) -> Result<()> {
+    let mut files = shell::files_under("tests")?;
+    files.retain(|file| file.ends_with(".test.ts") && file.contains(name));
+    ensure!(!files.is_empty(), "no test file has `{name}` in its path");
+    let mut node = node_with_scorer()?;
+    // One file at a time: recordings are played in real time, and a second browser would blur it.
+    node.args(["--test", "--test-concurrency=1", "--test-reporter=spec"]);
+    shell::run(node.args(files))
+}
+
+/// Node, with a browser installed and a fresh dev build of `kinesic` for it to start.
+pub fn node_with_scorer() -> Result<std::process::Command> {
+    tools::require(tools::BROWSER)?;
+    tools::require_node_modules()?;
+    // The same selection as the Rust tests, so that both share one build of every dependency.
+    let build = ["build", "--workspace", "--locked", "--bins", "--tests"];
+    shell::run(&mut command("cargo", &build))?;
+    let mut node = shell::node();
+    node.env("KINESIC_BIN", shell::target_dir().join("debug/kinesic"));
+    Ok(node)
+}
+
+pub fn lint() -> Result<()> {
+    shell::run(&mut command("cargo", &["fmt", "--all", "--check"]))?;
+    tools::require_node_modules()?;
+    shell::run(&mut command("npm", &["run", "--silent", "lint"]))?;
+    let clippy = ["clippy", "--workspace", "--all-targets", "--locked"];
+    shell::run(command("cargo", &clippy).args(["--", "--deny", "warnings"]))
+}

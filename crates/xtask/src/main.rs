@@ -1,0 +1,53 @@
+//! `cargo xtask`: everything that a contributor or CI runs.
+
+mod bench;
+mod bundle;
+mod checks;
+mod shell;
+mod tools;
+
+use std::process::ExitCode;
+
+use anyhow::{Result, bail};
+
+const USAGE: &str = "\
+Usage: cargo xtask COMMAND
+
+  test               run every test, installing what they need
+  test rust          only the Rust tests
+  test e2e [NAME]    only the end-to-end tests, or those files with NAME in their path
+  lint               rustfmt, clippy, Prettier, tsc and ESLint
+  bundle             rebuild collector-wasm/dist from source
+  bundle --check     build it elsewhere, and fail if the committed one is stale
+  bench [NAME]       run every benchmark, or the one named";
+
+fn main() -> ExitCode {
+    match run() {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            eprintln!("error: {error:#}");
+            ExitCode::FAILURE
+        }
+    }
+}
+
+fn run() -> Result<()> {
+    let arguments: Vec<String> = std::env::args().skip(1).collect();
+    let arguments: Vec<&str> = arguments.iter().map(String::as_str).collect();
+    match *arguments.as_slice() {
+        ["test"] => checks::test_rust().and_then(|()| checks::test_end_to_end("")),
+        ["test", "rust"] => checks::test_rust(),
+        ["test", "e2e"] => checks::test_end_to_end(""),
+        ["test", "e2e", name] => checks::test_end_to_end(name),
+        ["lint"] => checks::lint(),
+        ["bundle"] => bundle::rebuild(),
+        ["bundle", "--check"] => bundle::check(),
+        ["bench"] => bench::run(None),
+        ["bench", name] => bench::run(Some(name)),
+        [] | ["help" | "--help" | "-h"] => {
+            println!("{USAGE}");
+            Ok(())
+        }
+        _ => bail!("unknown command `{}`\n\n{USAGE}", arguments.join(" ")),
+    }
+}

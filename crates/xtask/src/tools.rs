@@ -1,0 +1,72 @@
+//! Installs what a task needs: from apt on Debian, and from npm. Elsewhere, says what is missing.
+
+use std::path::Path;
+use std::{env, fs};
+
+use anyhow::{Context, Result, bail, ensure};
+
+use crate::shell::{self, command, root};
+
+const MIN_NODE_VERSION: u32 = 20;
+
+/// A program, and the Debian package that has it.
+pub struct Tool(pub &'static str, pub &'static str);
+
+pub const BROWSER: &[Tool] = &[
+    Tool("chromium", "chromium"),
+    Tool("Xvfb", "xvfb"),
+    Tool("xdotool", "xdotool"),
+];
+
+pub fn require(tools: &[Tool]) -> Result<()> {
+    let missing = tools.iter().filter(|Tool(program, _)| !is_found(program));
+    let (programs, packages): (Vec<_>, Vec<_>) = missing.map(|tool| (tool.0, tool.1)).unzip();
+    if programs.is_empty() {
+        return Ok(());
+    }
+    apt_install(&packages).with_context(|| format!("not on PATH: {}", programs.join(", ")))
+}
+
+/// Node, and the packages of `package-lock.json`.
+pub fn require_node_modules() -> Result<()> {
+    require(&[Tool("node", "nodejs"), Tool("npm", "npm")])?;
+    let version = shell::read(&mut command(
+        "node",
+        &["-p", "parseInt(process.versions.node)"],
+    ))?;
+    ensure!(
+        version.parse::<u32>()? >= MIN_NODE_VERSION,
+        "Node {MIN_NODE_VERSION} or later is needed, and PATH has Node {version}"
+    );
+    let wanted = fs::read(root().join("package-lock.json"))?;
+    let stamp = root().join("node_modules/.installed-lock.json");
+    if fs::read(&stamp).ok().as_ref() != Some(&wanted) {
+        shell::run(&mut command("npm", &["ci", "--ignore-scripts"]))?;
+        fs::write(stamp, wanted)?;
+    }
+    Ok(())
+}
+
+pub fn apt_install(packages: &[&str]) -> Result<()> {
+    if !Path::new("/etc/debian_version").exists() {
+        bail!(
+            "install what Debian calls {}; only on Debian is that done for you",
+            packages.join(", ")
+        );
+    }
+    let is_root = shell::read(&mut command("id", &["-u"]))? == "0";
+    let apt = |arguments: &[&str]| {
+        let quiet = ["DEBIAN_FRONTEND=noninteractive", "apt-get", "-qq"];
+        let mut apt = command(if is_root { "env" } else { "sudo" }, &quiet);
+        shell::run(apt.args(arguments))
+    };
+    apt(&["update"])?;
+    apt(&[&["install", "-y", "--no-install-recommends"], packages].concat())
+}
+
+/// A variable such as `CHROMIUM` may name the program instead.
+fn is_found(program: &str) -> bool {
+    let path = env::var_os("PATH").unwrap_or_default();
+    env::var_os(program.to_uppercase()).is_some()
+        || env::split_paths(&path).any(|folder| folder.join(program).is_file())
+}
