@@ -129,7 +129,8 @@ impl Outbox {
             if excess == 0 {
                 return Some(encode_token(&batch.sign(&self.seed)));
             }
-            thin(&mut kept, excess)?;
+            // Dropping records also joins gaps, which frees more than `thin` counts.
+            thin(&mut kept, excess.div_ceil(2))?;
         }
     }
 
@@ -198,7 +199,9 @@ fn thin(records: &mut Vec<(u32, Record)>, bytes: usize) -> Option<()> {
     let mut freed = 0;
     for (_, record) in records.iter_mut() {
         if let (Record::Stroke(stroke), true) = (record, freed < bytes) {
-            freed += 3 * core::mem::take(&mut stroke.path).len();
+            let whole = encode(&stroke.path).len();
+            stroke.path.clear();
+            freed += whole - encode(&stroke.path).len();
         }
     }
     while freed < bytes {

@@ -1,0 +1,7 @@
+#![cfg(test)]
+
+mod clocks;
+mod delivery;
+mod refusals;
+mod support;
+mod tokens;
