@@ -1,0 +1,127 @@
+use kinesic_features::{Event, Extractor, Kind, Submitted};
+use kinesic_wire::Record;
+use kinesic_wire::record::{Method, Submit};
+
+use crate::support::*;
+
+fn methods(events: &[Event<'_>]) -> Vec<Method> {
+    only!(Fill, events).iter().map(|fill| fill.method).collect()
+}
+
+#[test]
+fn typing_a_word_is_one_typed_fill() {
+    let [fill] = &only!(Fill, &typing("hello", &[100], NAME))[..] else {
+        panic!()
+    };
+    assert_eq!(
+        (fill.method, fill.chars, fill.start_ms, fill.duration_ms),
+        (Method::Typed, 5, 1_000, 400)
+    );
+}
+
+#[test]
+fn the_input_type_names_pastes_drops_and_compositions() {
+    for (input_type, method) in [
+        ("insertFromPaste", Method::Pasted),
+        ("insertFromDrop", Method::Dropped),
+        ("insertCompositionText", Method::Composed),
+        ("insertReplacementText", Method::Autofill),
+    ] {
+        assert_eq!(methods(&[input(5.0, input_type, 9, NAME)]), [method]);
+    }
+}
+
+#[test]
+fn an_android_keyboard_composes() {
+    let down = Event {
+        composing: true,
+        ..key(5.0, Kind::KeyDown, "Unidentified", NAME)
+    };
+    assert_eq!(
+        methods(&[down, input(6.0, "insertText", 1, NAME)]),
+        [Method::Composed]
+    );
+}
+
+#[test]
+fn text_with_no_recent_key_is_inserted() {
+    let stale = key(5.0, Kind::KeyDown, "a", NAME);
+    assert_eq!(
+        methods(&[stale, input(5_000.0, "insertText", 12, NAME)]),
+        [Method::Inserted]
+    );
+}
+
+#[test]
+fn chromes_keyless_keydown_and_untyped_input_are_autofill() {
+    let down = Event {
+        field: Some(NAME),
+        ..event(5.0, Kind::KeyDown)
+    };
+    assert_eq!(
+        methods(&[down, input(5.0, "", 12, NAME)]),
+        [Method::Autofill]
+    );
+}
+
+#[test]
+fn untrusted_input_is_a_script_unless_the_field_is_marked() {
+    let script = Event {
+        is_trusted: Some(false),
+        ..input(5.0, "", 12, NAME)
+    };
+    assert_eq!(methods(&[script]), [Method::Script]);
+    assert_eq!(
+        methods(&[Event {
+            managed: true,
+            ..script
+        }]),
+        [Method::Manager]
+    );
+    assert_eq!(
+        methods(&[Event {
+            autofilled: true,
+            ..script
+        }]),
+        [Method::Autofill]
+    );
+}
+
+#[test]
+fn typing_over_an_autofilled_value_is_typing() {
+    let mut events = typing("abc", &[100], NAME);
+    events.iter_mut().for_each(|event| event.autofilled = true);
+    assert_eq!(methods(&events), [Method::Typed]);
+}
+
+#[test]
+fn keys_that_queue_up_on_a_busy_page_are_all_typed() {
+    let downs = ["a", "b", "c"].map(|letter| key(5.0, Kind::KeyDown, letter, NAME));
+    let inputs = [input(300.0, "insertText", 1, NAME); 3];
+    assert_eq!(methods(&[downs, inputs].concat()), [Method::Typed]);
+}
+
+#[test]
+fn deleting_is_not_filling() {
+    assert_eq!(methods(&[input(5.0, "deleteContentBackward", 0, NAME)]), []);
+}
+
+#[test]
+fn a_submit_counts_the_fields_that_events_touched() {
+    let mut extractor = Extractor::default();
+    for event in typing("abc", &[100], NAME) {
+        extractor.push(&event, &mut Vec::new());
+    }
+    let tail = extractor.tail(Some(Submitted {
+        t: 2_000.0,
+        filled: Some(3),
+    }));
+    assert_eq!(
+        tail.last(),
+        Some(&Record::Submit(Submit {
+            at_ms: 2_000,
+            filled: Some(3),
+            touched: 1
+        }))
+    );
+}
