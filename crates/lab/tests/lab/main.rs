@@ -1,1 +1,7 @@
+#![cfg(test)]
+
 mod corpus;
+mod import;
+mod replay;
+mod text;
+mod trace;
