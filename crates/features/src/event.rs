@@ -124,10 +124,11 @@ impl Event<'_> {
         }
     }
 
-    /// The position, unless it is absurd or must stay in the page.
+    /// The position, unless it is absurd or must stay in the page. It is rounded, because whether
+    /// a position has a fraction depends on the screen and the browser, not on the hand.
     pub(crate) fn point(&self) -> Option<(f32, f32)> {
         const LIMIT_PX: f32 = i16::MAX as f32 / 2.0;
-        (self.position)
-            .filter(|(x, y)| x.abs() < LIMIT_PX && y.abs() < LIMIT_PX && !self.secret_target)
+        let (x, y) = self.position.filter(|_| !self.secret_target)?;
+        (x.abs() < LIMIT_PX && y.abs() < LIMIT_PX).then(|| ((x + 0.5).floor(), (y + 0.5).floor()))
     }
 }
