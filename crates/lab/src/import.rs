@@ -5,7 +5,7 @@ mod cmu;
 mod delbot;
 mod keyboard;
 mod kmt;
-mod layout;
+pub(crate) mod layout;
 mod monaco;
 mod sapimouse;
 mod table;

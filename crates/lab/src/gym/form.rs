@@ -1,0 +1,111 @@
+//! A random signup form, and made-up text for it.
+
+use crate::dice::Dice;
+
+/// x, y, width and height.
+pub type Target = [f64; 4];
+
+pub struct Form {
+    pub fields: Vec<Field>,
+    pub button: Target,
+}
+
+#[derive(Clone)]
+pub struct Field {
+    pub name: &'static str,
+    pub kind: &'static str,
+    pub text: String,
+    pub target: Target,
+}
+
+impl Form {
+    /// It fits a window of 1,200 by 700 px.
+    pub fn random(dice: &mut Dice) -> Self {
+        let (first, last) = (word(dice), word(dice));
+        let email = format!("{first}.{last}{}@{}.example", dice.below(100), word(dice));
+        let mut texts = vec![
+            (
+                "name",
+                "text",
+                format!("{} {}", capitalised(&first), capitalised(&last)),
+            ),
+            ("email", "email", email),
+        ];
+        if dice.chance(0.5) {
+            texts.push((
+                "company",
+                "text",
+                format!("{} and {}", capitalised(&word(dice)), word(dice)),
+            ));
+        }
+        if dice.chance(0.5) {
+            texts.push((
+                "phone",
+                "tel",
+                (0..10).map(|_| dice.below(10).to_string()).collect(),
+            ));
+        }
+        texts.push((
+            "password",
+            "password",
+            format!(
+                "{}{}{}",
+                capitalised(&word(dice)),
+                dice.below(1000),
+                word(dice)
+            ),
+        ));
+
+        let (left, top) = (
+            dice.between(40.0, 600.0).round(),
+            dice.between(40.0, 150.0).round(),
+        );
+        let (width, height) = (
+            dice.between(220.0, 520.0).round(),
+            dice.between(30.0, 48.0).round(),
+        );
+        let pitch = (height + dice.between(16.0, 48.0)).round();
+        let row = |index: usize| top + pitch * index as f64;
+        Self {
+            button: [
+                left,
+                row(texts.len()),
+                dice.between(100.0, width).round(),
+                height,
+            ],
+            fields: (texts.into_iter().enumerate())
+                .map(|(index, (name, kind, text))| Field {
+                    name,
+                    kind,
+                    text,
+                    target: [left, row(index), width, height],
+                })
+                .collect(),
+        }
+    }
+}
+
+fn word(dice: &mut Dice) -> String {
+    let syllables = 2 + dice.below(2);
+    let syllable = |_| {
+        let onset = dice.pick([
+            "b", "d", "f", "h", "k", "l", "m", "n", "p", "r", "s", "t", "w", "st", "th",
+        ]);
+        [
+            onset,
+            dice.pick(["a", "e", "i", "o", "u", "an", "er", "in"]),
+        ]
+        .concat()
+    };
+    (0..syllables).map(syllable).collect()
+}
+
+fn capitalised(word: &str) -> String {
+    let mut letters = word.chars();
+    letters
+        .next()
+        .map(|first| first.to_ascii_uppercase())
+        .into_iter()
+        .chain(letters)
+        .collect()
+}

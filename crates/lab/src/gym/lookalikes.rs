@@ -1,0 +1,209 @@
+//! People who look like bots, made by changing one part of a person's form fill.
+
+mod filling;
+mod pointing;
+
+use super::keystrokes::{self, sort};
+use super::recorder;
+use crate::dice::Dice;
+use crate::trace::{EventType, Trace, TraceEvent};
+
+pub struct Lookalike {
+    pub name: &'static str,
+    change: fn(&mut Vec<TraceEvent>, &mut Dice),
+}
+
+pub const ALL: &[Lookalike] = &[
+    Lookalike {
+        name: "Chrome autofill",
+        change: filling::chrome_autofill,
+    },
+    Lookalike {
+        name: "password manager",
+        change: filling::password_manager,
+    },
+    Lookalike {
+        name: "auto-type or scanner",
+        change: filling::auto_type,
+    },
+    Lookalike {
+        name: "returning user",
+        change: returning_user,
+    },
+    Lookalike {
+        name: "Android keyboard",
+        change: android,
+    },
+    Lookalike {
+        name: "dictation or swipe typing",
+        change: filling::dictation,
+    },
+    Lookalike {
+        name: "iOS keyboard",
+        change: ios,
+    },
+    Lookalike {
+        name: "phone with autofill",
+        change: phone_autofill,
+    },
+    Lookalike {
+        name: "screen reader",
+        change: pointing::screen_reader,
+    },
+    Lookalike {
+        name: "voice control or switch",
+        change: pointing::voice_control,
+    },
+    Lookalike {
+        name: "keyboard only",
+        change: pointing::remove,
+    },
+    Lookalike {
+        name: "eye tracker",
+        change: pointing::eye_tracker,
+    },
+    Lookalike {
+        name: "pen",
+        change: pointing::pen,
+    },
+    Lookalike {
+        name: "remote desktop",
+        change: remote_desktop,
+    },
+    Lookalike {
+        name: "trackpad tap",
+        change: pointing::trackpad_tap,
+    },
+    Lookalike {
+        name: "tremor",
+        change: pointing::tremor,
+    },
+    Lookalike {
+        name: "one-finger typing",
+        change: one_finger,
+    },
+    Lookalike {
+        name: "sticky keys and key repeat",
+        change: sticky_keys,
+    },
+    Lookalike {
+        name: "16.667 ms clock, hidden Shift",
+        change: |events, _| resist_fingerprinting(events, 1000.0 / 60.0),
+    },
+    Lookalike {
+        name: "100 ms clock, hidden Shift",
+        change: |events, _| resist_fingerprinting(events, 100.0),
+    },
+];
+
+pub use pointing::tremor;
+
+impl Lookalike {
+    pub fn apply(&self, person: &Trace, dice: &mut Dice) -> Trace {
+        let mut trace = person.clone();
+        trace.events.retain(|event| event.kind != EventType::Submit);
+        (self.change)(&mut trace.events, dice);
+        sort(&mut trace.events);
+        let end = trace.events.last().map_or(0.0, |event| event.t);
+        trace
+            .events
+            .push(TraceEvent::new(end + 1.0, EventType::Submit));
+        trace
+    }
+}
+
+/// The fields are full from the start, and the last two seconds of movement are all there is.
+fn returning_user(events: &mut Vec<TraceEvent>, dice: &mut Dice) {
+    let fields = filling::clear(events, usize::MAX, dice);
+    // The two seconds end with the last reach, not with whatever twitch followed it.
+    let moves: Vec<_> = events
+        .iter()
+        .filter(|event| event.kind == EventType::PointerMove)
+        .collect();
+    let far = |from: &TraceEvent, to: &TraceEvent| {
+        let offset = |a: Option<f32>, b: Option<f32>| a.zip(b).map_or(0.0, |(a, b)| a - b);
+        offset(from.x, to.x).hypot(offset(from.y, to.y)) > 100.0
+    };
+    let reach = moves
+        .last()
+        .and_then(|last| moves.iter().rev().find(|event| far(event, last)));
+    let start = reach.map_or(0.0, |event| (event.t - 700.0).max(0.0));
+    events.retain(|event| (start..start + 1_900.0).contains(&event.t));
+    filling::autofill(events, &fields, start);
+}
+
+fn android(events: &mut Vec<TraceEvent>, dice: &mut Dice) {
+    ios(events, dice);
+    recorder::composing(events);
+}
+
+fn ios(events: &mut Vec<TraceEvent>, dice: &mut Dice) {
+    pointing::taps(events, dice);
+    recorder::without_holds(events, dice);
+    slow_down(events, dice.between(1.0, 1.6));
+}
+
+fn phone_autofill(events: &mut Vec<TraceEvent>, dice: &mut Dice) {
+    filling::chrome_autofill(events, dice);
+    pointing::taps(events, dice);
+}
+
+fn remote_desktop(events: &mut Vec<TraceEvent>, dice: &mut Dice) {
+    recorder::coalesce(events, dice.between(30.0, 130.0), 0.4, dice);
+    recorder::clump(events, dice.scale(15.0, 120.0), dice);
+    recorder::grid(events, 15.625);
+}
+
+/// One key at a time, slowly, and more evenly than a practised typist.
+fn one_finger(events: &mut Vec<TraceEvent>, dice: &mut Dice) {
+    let (travel_ms, mut delay_ms) = (dice.between(200.0, 600.0), 0.0);
+    let mut keys = keystrokes::take(events);
+    let times: Vec<f64> = keys.iter().map(|key| key.down.t).collect();
+    for event in events.iter_mut() {
+        event.t += travel_ms * times.partition_point(|t| *t <= event.t) as f64;
+    }
+    for key in &mut keys {
+        delay_ms += travel_ms;
+        key.down.t += delay_ms;
+    }
+    keystrokes::put(events, keys);
+}
+
+/// Shift is tapped before its key, and some keys stay down until they repeat.
+fn sticky_keys(events: &mut Vec<TraceEvent>, dice: &mut Dice) {
+    slow_down(events, dice.between(1.3, 2.5));
+    keystrokes::edit(events, |keys| {
+        let mut repeats = Vec::new();
+        for key in keys.iter_mut() {
+            if key.is("Shift") {
+                key.hold_ms = Some(dice.between(80.0, 160.0));
+            } else if dice.chance(0.06) {
+                let count = 1 + dice.below(8);
+                key.hold_ms = Some(500.0 + 33.0 * count as f64);
+                repeats.extend((0..count).map(|index| keystrokes::Keystroke {
+                    down: TraceEvent {
+                        t: key.down.t + 500.0 + 33.0 * index as f64,
+                        repeat: Some(true),
+                        ..key.down.clone()
+                    },
+                    hold_ms: None,
+                }));
+            }
+        }
+        keys.extend(repeats);
+    });
+}
+
+fn resist_fingerprinting(events: &mut Vec<TraceEvent>, tick_ms: f64) {
+    events.retain(|event| event.key.as_deref() != Some("Shift"));
+    for event in events.iter_mut().filter(|event| event.key.is_some()) {
+        event.shift_key = Some(false);
+    }
+    recorder::grid(events, tick_ms);
+}
+
+pub fn slow_down(events: &mut [TraceEvent], factor: f64) {
+    for event in events {
+        event.t *= factor;
+    }
+}

@@ -1,0 +1,156 @@
+//! Pointers that are not a steady hand on a mouse.
+
+use std::f64::consts::TAU;
+
+use crate::dice::Dice;
+use crate::trace::{EventType, TraceEvent};
+
+pub fn remove(events: &mut Vec<TraceEvent>, _: &mut Dice) {
+    events.retain(|event| event.x.is_none());
+}
+
+/// Presses with no movement: at the exact centre, or with no coordinates.
+pub fn screen_reader(events: &mut Vec<TraceEvent>, dice: &mut Dice) {
+    let placed = dice.chance(0.5);
+    presses(events, |down| {
+        let (x, y, target_box) = if placed {
+            (down.x, down.y, around(&down))
+        } else {
+            (None, None, None)
+        };
+        click(
+            TraceEvent {
+                x,
+                y,
+                target_box,
+                pressure: Some(0.0),
+                ..down
+            },
+            0.0,
+        )
+    });
+}
+
+/// The system moves the real pointer to the centre and presses it.
+pub fn voice_control(events: &mut Vec<TraceEvent>, dice: &mut Dice) {
+    let hold_ms = dice.pick([0.0, 10.0, 50.0]);
+    presses(events, |down| {
+        let arrival = TraceEvent {
+            t: down.t - 5.0,
+            kind: EventType::PointerMove,
+            ..down.clone()
+        };
+        let down = TraceEvent {
+            target_box: around(&down),
+            pressure: Some(0.5),
+            ..down
+        };
+        [vec![arrival], click(down, hold_ms)].concat()
+    });
+}
+
+/// The pointer lands near the target, jumps once or twice, and presses after a dwell.
+pub fn eye_tracker(events: &mut Vec<TraceEvent>, dice: &mut Dice) {
+    presses(events, |down| {
+        let mut glance = |before_ms: f64, spread_px: f64| {
+            let mut off = |px: f32| px + dice.normal(spread_px) as f32;
+            let (x, y) = (down.x.map(&mut off), down.y.map(&mut off));
+            TraceEvent {
+                t: (down.t - before_ms).max(0.0),
+                kind: EventType::PointerMove,
+                x,
+                y,
+                ..down.clone()
+            }
+        };
+        [
+            vec![
+                glance(1_100.0, 60.0),
+                glance(850.0, 20.0),
+                glance(600.0, 0.0),
+            ],
+            click(down, 10.0),
+        ]
+        .concat()
+    });
+}
+
+/// It is seen only while it hovers just above the tablet.
+pub fn pen(events: &mut Vec<TraceEvent>, dice: &mut Dice) {
+    let hover_ms = dice.between(100.0, 600.0);
+    let downs: Vec<f64> = events
+        .iter()
+        .filter(|event| event.kind == EventType::PointerDown)
+        .map(|event| event.t)
+        .collect();
+    events.retain(|event| {
+        event.kind != EventType::PointerMove || downs.iter().any(|t| (t - event.t).abs() < hover_ms)
+    });
+    for event in events.iter_mut().filter(|event| event.x.is_some()) {
+        event.pointer_type = Some("pen".into());
+    }
+}
+
+/// The person's own presses, made by a finger.
+pub fn taps(events: &mut Vec<TraceEvent>, dice: &mut Dice) {
+    events.retain(|event| event.kind != EventType::PointerMove);
+    let size_px = Some(dice.pick([1.0, 23.0, 41.0]));
+    for event in events.iter_mut().filter(|event| event.x.is_some()) {
+        (event.pointer_type, event.width, event.height) = (Some("touch".into()), size_px, size_px);
+    }
+}
+
+pub fn trackpad_tap(events: &mut Vec<TraceEvent>, _: &mut Dice) {
+    let mut pressed_at = 0.0;
+    for event in events {
+        match event.kind {
+            EventType::PointerDown => (pressed_at, event.pressure) = (event.t, Some(0.0)),
+            EventType::PointerUp => event.t = pressed_at,
+            _ => {}
+        }
+    }
+}
+
+/// Essential and Parkinsonian tremors swing 4 to 10 times a second, with a wandering size and phase.
+pub fn tremor(events: &mut Vec<TraceEvent>, dice: &mut Dice) {
+    let (hz, size_px, heading) = (
+        dice.between(4.0, 10.0),
+        dice.scale(1.5, 10.0),
+        dice.between(0.0, TAU),
+    );
+    let (noise_px, mut phase) = (dice.pick([0.0, 0.1, 0.3]) * size_px, 0.0);
+    for event in events {
+        phase += dice.normal(0.1);
+        let angle = TAU * hz * event.t / 1000.0 + phase;
+        let swing_px = size_px * (1.0 + 0.4 * (event.t / 700.0).sin());
+        for (value, lag) in [(&mut event.x, 0.0), (&mut event.y, heading)] {
+            *value = value
+                .map(|px| px + (swing_px * (angle + lag).sin() + dice.normal(noise_px)) as f32);
+        }
+    }
+}
+
+/// Replaces all pointer events with what `replace` makes of each press.
+fn presses(events: &mut Vec<TraceEvent>, replace: impl FnMut(TraceEvent) -> Vec<TraceEvent>) {
+    let pointer: Vec<_> = events.extract_if(.., |event| event.x.is_some()).collect();
+    events.extend(
+        pointer
+            .into_iter()
+            .filter(|event| event.kind == EventType::PointerDown)
+            .flat_map(replace),
+    );
+}
+
+fn click(down: TraceEvent, hold_ms: f64) -> Vec<TraceEvent> {
+    let up = TraceEvent {
+        t: down.t + hold_ms,
+        kind: EventType::PointerUp,
+        ..down.clone()
+    };
+    vec![down, up]
+}
+
+/// A target centred on the event.
+fn around(event: &TraceEvent) -> Option<[f32; 4]> {
+    Some([event.x? - 150.0, event.y? - 20.0, 300.0, 40.0])
+}

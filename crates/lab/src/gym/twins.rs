@@ -1,0 +1,69 @@
+//! Bots that do exactly what a recorded person did: the same targets, or the same text.
+//!
+//! A model trained on people and their twins cannot tell them apart by the task.
+
+use super::keystrokes::Keystroke;
+use super::page::Page;
+use super::pointer::{Curve, Hand};
+use super::typist::{Named, Pace, Typist};
+use crate::dice::Dice;
+use crate::trace::{EventType, TraceEvent};
+
+/// Moves to each place where the person rested or pressed.
+pub fn moving(person: &[TraceEvent], curve: Curve, dice: &mut Dice) -> Vec<TraceEvent> {
+    const REST_MS: f64 = 300.0;
+    let mut hand = Hand::random(curve, dice);
+    let placed: Vec<_> = (person.iter())
+        .filter_map(|event| Some((event, (event.x?.into(), event.y?.into()))))
+        .collect();
+    let mut page = Page::new(dice);
+    let Some((first, start)) = placed.first() else {
+        return Vec::new();
+    };
+    page.pointer = *start;
+    let device = first.pointer_type.as_deref().unwrap_or("mouse");
+    if device == "touch" {
+        hand = hand.by_touch();
+    }
+    // Some bots never rest, so that their reaches run together.
+    let rest_ms = dice.pick([0.0, 150.0, 400.0, 800.0, 800.0]);
+    for [(event, at), (next, _)] in placed.array_windows() {
+        if event.kind != EventType::PointerMove {
+            page.wait(dice.between(1.0, 120.0));
+            page.push(page.pointer_event(event.kind, device));
+        } else if next.kind != EventType::PointerMove || next.t - event.t >= REST_MS {
+            hand.travel(&mut page, *at, dice);
+            page.wait(rest_ms * dice.between(0.3, 1.7));
+        }
+    }
+    if let Some((_, end)) = placed.last() {
+        hand.travel(&mut page, *end, dice);
+    }
+    page.finish()
+}
+
+/// Types what the person typed, less their mistakes.
+pub fn typing(person: &[Keystroke], pace: Pace, dice: &mut Dice) -> Vec<TraceEvent> {
+    let typist = Typist::random(pace, dice);
+    let mut page = Page::new(dice);
+    for in_field in person.chunk_by(|a, b| a.down.field == b.down.field) {
+        let mut text: Vec<Named> = Vec::new();
+        for key in in_field
+            .iter()
+            .filter(|key| !key.is_modifier() && key.down.repeat != Some(true))
+        {
+            if key.is("Backspace") {
+                text.pop();
+            } else {
+                text.push((
+                    key.down.key.clone().unwrap_or_default(),
+                    key.down.code.clone().unwrap_or_default(),
+                ));
+            }
+        }
+        page.field.0 = in_field.first().and_then(|key| key.down.field.clone());
+        typist.write(&mut page, &text, dice);
+        page.wait(dice.between(400.0, 1_500.0));
+    }
+    page.finish()
+}

@@ -1,0 +1,233 @@
+//! Bots' typing: each draws its parameters once, then times every key by them.
+
+use super::page::Page;
+use crate::dice::Dice;
+use crate::import::layout::Key;
+use crate::trace::{EventType, TraceEvent};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Pace {
+    Instant,
+    Fixed,
+    Uniform,
+    Normal,
+    LogNormal,
+    /// Any of the last three, with pauses between words and now and then for thought.
+    Cadenced,
+}
+
+/// A key's DOM `key` and `code`.
+pub type Named = (String, String);
+
+pub struct Typist {
+    gaps: Draw,
+    holds: Draw,
+    /// The interval runs from press to press, so that keys can overlap; otherwise from the release.
+    overlaps: bool,
+    /// How long Shift leads its key; `None` for a bot that never presses it.
+    shift_ms: Option<f64>,
+    typo_chance: f64,
+    word_pause_ms: f64,
+    thought_chance: f64,
+    composing: bool,
+}
+
+#[derive(Clone, Copy)]
+struct Draw {
+    pace: Pace,
+    typical_ms: f64,
+    spread: f64,
+}
+
+impl Pace {
+    pub const ALL: [Self; 6] = [
+        Self::Instant,
+        Self::Fixed,
+        Self::Uniform,
+        Self::Normal,
+        Self::LogNormal,
+        Self::Cadenced,
+    ];
+    pub const HUMANISED: [Self; 4] = [Self::Uniform, Self::Normal, Self::LogNormal, Self::Cadenced];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Instant => "instant",
+            Self::Fixed => "fixed",
+            Self::Uniform => "uniform",
+            Self::Normal => "normal",
+            Self::LogNormal => "log-normal",
+            Self::Cadenced => "cadenced",
+        }
+    }
+}
+
+impl Typist {
+    pub fn random(pace: Pace, dice: &mut Dice) -> Self {
+        let (cadenced, plain) = (pace == Pace::Cadenced, pace <= Pace::Fixed);
+        let pace = if cadenced {
+            dice.pick([Pace::Uniform, Pace::Normal, Pace::LogNormal])
+        } else {
+            pace
+        };
+        let overlaps = dice.chance(0.5);
+        let gap_ms = if overlaps {
+            dice.scale(70.0, 400.0)
+        } else {
+            dice.scale(45.0, 320.0)
+        };
+        let hold = match dice.below(10) {
+            _ if pace == Pace::Instant => Pace::Instant,
+            0 | 1 => Pace::Instant,
+            2 => Pace::Fixed,
+            3 if !plain => Pace::Uniform,
+            4 if !plain => Pace::Normal,
+            _ => pace,
+        };
+        Self {
+            gaps: Draw::random(pace, gap_ms, 0.65, dice),
+            holds: Draw::random(hold, dice.between(35.0, 135.0), 0.4, dice),
+            overlaps,
+            shift_ms: dice.chance(0.6).then(|| {
+                if hold == Pace::Instant || dice.chance(0.3) {
+                    1.0
+                } else {
+                    dice.scale(20.0, 160.0)
+                }
+            }),
+            typo_chance: if plain {
+                0.0
+            } else {
+                dice.pick([0.0, 0.0, 0.02, 0.06])
+            },
+            word_pause_ms: if cadenced {
+                dice.pick([0.0, 1.0, 1.0]) * dice.scale(40.0, 300.0)
+            } else {
+                0.0
+            },
+            thought_chance: if cadenced {
+                dice.between(0.02, 0.12)
+            } else {
+                0.0
+            },
+            composing: false,
+        }
+    }
+
+    /// As on a phone: no hold times, and on Android no keys either.
+    pub fn on_screen(pace: Pace, dice: &mut Dice) -> Self {
+        Self {
+            holds: Draw::random(Pace::Instant, 0.0, 0.4, dice),
+            shift_ms: None,
+            composing: dice.chance(0.5),
+            ..Self::random(pace, dice)
+        }
+    }
+
+    pub(super) fn write(&self, page: &mut Page, keys: &[Named], dice: &mut Dice) {
+        for key in keys {
+            if dice.chance(self.typo_chance) {
+                self.strike(
+                    page,
+                    &named(dice.pick(["a", "e", "i", "n", "o", "r", "s", "t"])),
+                    dice,
+                );
+                page.wait(dice.between(80.0, 500.0));
+                self.strike(page, &named("Backspace"), dice);
+                page.wait(dice.between(0.0, 200.0));
+            }
+            self.strike(page, key, dice);
+            if matches!(key.0.as_str(), " " | "." | "," | "@") {
+                page.wait(self.word_pause_ms * dice.between(0.4, 1.6));
+            }
+            if dice.chance(self.thought_chance) {
+                page.wait(dice.scale(200.0, 1_200.0));
+            }
+        }
+    }
+
+    pub(super) fn press(&self, page: &mut Page, key: &str, dice: &mut Dice) {
+        self.strike(page, &named(key), dice);
+    }
+
+    fn strike(&self, page: &mut Page, key: &Named, dice: &mut Dice) {
+        let hold_ms = self.holds.ms(dice);
+        let shift_ms = self.shift_ms.filter(|_| needs_shift(key));
+        if let Some(lead_ms) = shift_ms.map(|ms| ms * dice.between(0.6, 1.4)) {
+            stroke(
+                page,
+                &named("Shift"),
+                lead_ms * dice.between(1.0, 1.7) + hold_ms,
+                true,
+            );
+            page.wait(lead_ms);
+        }
+        if self.composing {
+            stroke(page, &named("Unidentified"), hold_ms, false);
+        } else {
+            stroke(page, key, hold_ms, shift_ms.is_some());
+        }
+        input(page, key);
+        page.wait(self.gaps.ms(dice) + if self.overlaps { 0.0 } else { hold_ms });
+    }
+}
+
+impl Draw {
+    fn random(pace: Pace, typical_ms: f64, widest: f64, dice: &mut Dice) -> Self {
+        let typical_ms = if pace == Pace::Instant {
+            dice.scale(0.5, 9.0)
+        } else {
+            typical_ms
+        };
+        Self {
+            pace,
+            typical_ms,
+            spread: dice.between(0.12, widest),
+        }
+    }
+
+    fn ms(self, dice: &mut Dice) -> f64 {
+        let factor = match self.pace {
+            Pace::Instant | Pace::Fixed | Pace::Cadenced => 1.0,
+            Pace::Uniform => 1.0 + dice.between(-1.4, 1.4) * self.spread,
+            Pace::Normal => (1.0 + dice.normal(0.8 * self.spread)).max(0.2),
+            Pace::LogNormal => dice.log_normal(1.0, self.spread),
+        };
+        // A real timer always fires a little late.
+        self.typical_ms * factor + dice.log_normal(0.7, 0.8)
+    }
+}
+
+/// A press now, and its release after `hold_ms`. The page's time stays.
+pub(super) fn stroke(page: &mut Page, (key, code): &Named, hold_ms: f64, shift: bool) {
+    for (kind, after_ms) in [(EventType::KeyDown, 0.0), (EventType::KeyUp, hold_ms)] {
+        page.push(TraceEvent {
+            key: Some(key.clone()),
+            code: Some(code.clone()),
+            shift_key: Some(shift),
+            ..page.field_event(kind, after_ms)
+        });
+    }
+}
+
+/// What the key does to the field.
+pub(super) fn input(page: &mut Page, (key, _): &Named) {
+    if key == "Backspace" {
+        page.input("deleteContentBackward", 0);
+    } else if key.chars().count() == 1 {
+        page.input("insertText", 1);
+    }
+}
+
+pub fn keys_for(text: &str) -> Vec<Named> {
+    text.chars().map(|char| named(&char.to_string())).collect()
+}
+
+pub(super) fn named(key: &str) -> Named {
+    let unshifted = if key == "@" { "2" } else { key };
+    (key.into(), Key::named(unshifted).code)
+}
+
+pub(super) fn needs_shift((key, _): &Named) -> bool {
+    matches!(key.as_bytes(), [byte] if byte.is_ascii_uppercase() || b"!@#$%^&*()_+{}|:\"<>?~".contains(byte))
+}
