@@ -1,3 +1,20 @@
 //! The `kinesic` program: its command line and the scorer.
+//!
+//! [`scorer::Scorer`] runs the server. Its `routes` are thin: the work is in `visit`, for pages,
+//! and in `assess`, for backends.
 
+mod assess;
 pub mod cli;
+mod clock;
+mod http;
+mod logging;
+mod model;
+mod random;
+mod routes;
+pub mod scorer;
+pub mod settings;
+mod shutdown;
+pub mod sites;
+mod state;
+mod upkeep;
+mod visit;

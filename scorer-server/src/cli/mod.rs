@@ -1,5 +1,8 @@
 //! The command line. Each command has a file here, with its `Args` and a `run` that takes them.
 
+mod serve;
+mod site;
+
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
@@ -12,17 +15,24 @@ struct Cli {
 }
 
 #[derive(Subcommand)]
-enum Command {}
+enum Command {
+    /// Run the scorer
+    Serve(serve::Args),
+    /// Add, list, rotate and remove sites
+    Site(site::Args),
+}
 
 impl Command {
     fn run(self) -> anyhow::Result<ExitCode> {
-        match self {}
+        match self {
+            Self::Serve(args) => serve::run(args),
+            Self::Site(args) => site::run(args),
+        }
     }
 }
 
 pub fn main() -> ExitCode {
-    let cli = Cli::try_parse().unwrap_or_else(|error| error.exit());
-    cli.command.run().unwrap_or_else(|error| {
+    Cli::parse().command.run().unwrap_or_else(|error| {
         eprintln!("error: {error:#}");
         ExitCode::FAILURE
     })

@@ -1,0 +1,85 @@
+//! Everything durable or shared. No clock and no randomness: callers pass both in.
+//!
+//! [`Store`] is the interface, and `tests/store` is the suite that every backend passes.
+
+mod assessment;
+mod error;
+mod live;
+mod site;
+mod sqlite;
+mod url;
+
+use std::sync::Arc;
+
+use async_trait::async_trait;
+use kinesic_wire::{SiteId, Ticket, TicketKeys, VisitId};
+
+pub use assessment::{Assessment, MAX_EARLIER_TOKENS, Recorded, Spend};
+pub use error::StoreError;
+pub use live::{LiveVisits, SavedVisit, VisitLimits};
+pub use site::{NewSite, SecretHash, Site};
+pub use url::DatabaseUrl;
+
+pub type Result<T> = std::result::Result<T, StoreError>;
+
+/// Creates the database if it is absent, and brings its schema up to date.
+pub async fn open(url: &DatabaseUrl) -> Result<Arc<dyn Store>> {
+    match url {
+        DatabaseUrl::Sqlite(path) => Ok(Arc::new(sqlite::Sqlite::open(path).await?)),
+    }
+}
+
+/// Whatever a method writes is durable when it returns.
+#[async_trait]
+pub trait Store: Send + Sync {
+    async fn add_site(&self, site: NewSite) -> Result<Site>;
+
+    /// Oldest first.
+    async fn sites(&self) -> Result<Vec<Site>>;
+
+    async fn set_secret(&self, site: SiteId, secret_hash: SecretHash) -> Result<()>;
+
+    /// Deletes the site and its assessments. Its id is never given to another.
+    async fn remove_site(&self, site: SiteId) -> Result<()>;
+
+    /// `first_secret` becomes the current key only if there is none yet.
+    async fn ticket_keys(&self, first_secret: [u8; 32]) -> Result<TicketKeys>;
+
+    /// The page times of the visit's latest spent tokens for `action`, oldest first, and at most
+    /// [`MAX_EARLIER_TOKENS`] of them.
+    async fn earlier_tokens_ms(&self, visit: VisitKey, action: &str) -> Result<Vec<u32>>;
+
+    /// Stores the assessment and spends the token, both or neither.
+    async fn record(&self, assessment: Assessment, spend: Option<Spend>) -> Result<Recorded>;
+
+    async fn assessment(&self, site: SiteId, id: &str) -> Result<Option<Assessment>>;
+
+    /// Forgets spent tokens whose tickets expired before this time.
+    async fn forget_spent_tokens(&self, before_unix_ms: u64) -> Result<()>;
+
+    /// Updates the copy that [`LiveVisits`] restores itself from.
+    async fn save_visits(&self, changed: &[SavedVisit], gone: &[VisitKey]) -> Result<()>;
+
+    /// Least recently seen first.
+    async fn saved_visits(&self) -> Result<Vec<SavedVisit>>;
+
+    /// Fails if the database cannot be read.
+    async fn check(&self) -> Result<()>;
+
+    async fn close(&self);
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub struct VisitKey {
+    pub site: SiteId,
+    pub visit: VisitId,
+}
+
+impl From<&Ticket> for VisitKey {
+    fn from(ticket: &Ticket) -> Self {
+        Self {
+            site: ticket.site,
+            visit: ticket.visit,
+        }
+    }
+}

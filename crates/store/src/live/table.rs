@@ -1,0 +1,142 @@
+//! The bounded table of live visits, which knows how it differs from its saved copy.
+
+use hashlink::{LinkedHashMap, LinkedHashSet};
+use kinesic_wire::{Ack, OpenBatch, RecordLog, limits};
+
+use super::{SavedVisit, VisitLimits};
+use crate::VisitKey;
+
+/// A visit's share of the two maps.
+const OVERHEAD_BYTES: usize = 192;
+
+pub struct Table {
+    /// Least recently seen first.
+    visits: LinkedHashMap<VisitKey, Visit>,
+    /// Visits that changed, and forgotten ones that the store may still hold.
+    unsaved: LinkedHashSet<VisitKey>,
+    bytes: usize,
+    limits: VisitLimits,
+}
+
+#[derive(Default)]
+struct Visit {
+    log: RecordLog,
+    seen_unix_ms: u64,
+    maybe_stored: bool,
+}
+
+impl Table {
+    pub fn new(limits: VisitLimits) -> Self {
+        Self {
+            visits: LinkedHashMap::new(),
+            unsaved: LinkedHashSet::new(),
+            bytes: 0,
+            limits,
+        }
+    }
+
+    /// An unreadable log comes back empty, which makes its page send everything again.
+    pub fn restore(&mut self, saved: &SavedVisit) {
+        let visit = Visit {
+            log: RecordLog::decode(&saved.log).unwrap_or_default(),
+            seen_unix_ms: saved.seen_unix_ms,
+            maybe_stored: true,
+        };
+        self.insert(saved.key, visit);
+    }
+
+    pub fn add(&mut self, batch: &OpenBatch, now_unix_ms: u64) -> Ack {
+        let key = VisitKey::from(&batch.ticket);
+        let mut visit = self.remove(key).unwrap_or_else(|| Visit {
+            maybe_stored: self.unsaved.contains(&key),
+            ..Visit::default()
+        });
+        let ack = visit.log.add(batch);
+        visit.seen_unix_ms = now_unix_ms;
+        self.mark_unsaved(key);
+        self.insert(key, visit);
+        ack
+    }
+
+    pub fn log(&self, key: VisitKey) -> Option<&RecordLog> {
+        self.visits.get(&key).map(|visit| &visit.log)
+    }
+
+    pub fn expire(&mut self, now_unix_ms: u64) {
+        let cutoff_unix_ms = now_unix_ms.saturating_sub(limits::VISIT_IDLE_MS);
+        while (self.visits.front()).is_some_and(|(_, visit)| visit.seen_unix_ms < cutoff_unix_ms) {
+            self.forget_oldest();
+        }
+    }
+
+    pub fn unsaved(&self) -> usize {
+        self.unsaved.len()
+    }
+
+    /// The longest-waiting changes: visits to write, and visits to delete.
+    pub fn take_unsaved(&mut self, at_most: usize) -> (Vec<SavedVisit>, Vec<VisitKey>) {
+        let (mut changed, mut gone) = (Vec::new(), Vec::new());
+        for key in std::iter::from_fn(|| self.unsaved.pop_front()).take(at_most) {
+            let Some(visit) = self.visits.get_mut(&key) else {
+                gone.push(key);
+                continue;
+            };
+            visit.maybe_stored = true;
+            changed.push(SavedVisit {
+                key,
+                seen_unix_ms: visit.seen_unix_ms,
+                log: visit.log.encode(),
+            });
+        }
+        (changed, gone)
+    }
+
+    /// At the front, so that a store that keeps failing is offered the same visits each time.
+    pub fn put_back(&mut self, keys: impl Iterator<Item = VisitKey>) {
+        for key in keys {
+            self.unsaved.insert(key);
+            self.unsaved.to_front(&key);
+            if let Some(visit) = self.visits.get_mut(&key) {
+                visit.maybe_stored = true;
+            }
+        }
+    }
+
+    /// A visit that is already waiting keeps its place, or a busy one would never be saved.
+    fn mark_unsaved(&mut self, key: VisitKey) {
+        self.unsaved.replace(key);
+    }
+
+    fn insert(&mut self, key: VisitKey, visit: Visit) {
+        self.bytes += visit.bytes();
+        self.visits.insert(key, visit);
+        while self.visits.len() > self.limits.count || self.bytes > self.limits.bytes {
+            self.forget_oldest();
+        }
+    }
+
+    fn remove(&mut self, key: VisitKey) -> Option<Visit> {
+        let visit = self.visits.remove(&key)?;
+        self.bytes -= visit.bytes();
+        Some(visit)
+    }
+
+    fn forget_oldest(&mut self) {
+        let Some((key, visit)) = self.visits.pop_front() else {
+            return;
+        };
+        self.bytes -= visit.bytes();
+        if visit.maybe_stored {
+            // Deletions go first, so that the saved copy never outgrows the limits.
+            self.put_back(std::iter::once(key));
+        } else {
+            self.unsaved.remove(&key);
+        }
+    }
+}
+
+impl Visit {
+    fn bytes(&self) -> usize {
+        OVERHEAD_BYTES + self.log.footprint_bytes()
+    }
+}

@@ -1,0 +1,25 @@
+//! One tenant.
+
+use kinesic_wire::SiteId;
+
+pub type SecretHash = [u8; 32];
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Site {
+    pub id: SiteId,
+    pub name: String,
+    pub sitekey: String,
+    pub secret_hash: SecretHash,
+    /// As browsers write them in the `Origin` header.
+    pub origins: Vec<String>,
+    pub created_unix_ms: u64,
+}
+
+#[derive(Debug, Clone)]
+pub struct NewSite {
+    pub name: String,
+    pub sitekey: String,
+    pub secret_hash: SecretHash,
+    pub origins: Vec<String>,
+    pub created_unix_ms: u64,
+}

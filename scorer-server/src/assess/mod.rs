@@ -1,0 +1,107 @@
+//! From a token to a durable verdict: parse, gather facts, detect, record, reply.
+
+pub mod reply;
+mod request;
+mod token;
+
+use kinesic_detect::{Facts, Verdict, judge};
+use kinesic_store::{Assessment, Recorded, Site, Spend, VisitKey};
+use kinesic_wire::{OpenToken, VisitRecords};
+
+use crate::http::Problem;
+use crate::state::State;
+use crate::{clock, random};
+pub use request::AssessRequest;
+use token::{TokenError, TokenReport};
+
+/// Returns the reply as JSON, once it is stored.
+pub async fn assess(
+    state: &State,
+    site: &Site,
+    request: &AssessRequest,
+) -> Result<String, Problem> {
+    let now_unix_ms = clock::now_unix_ms();
+    let case = Case {
+        state,
+        site,
+        request,
+        now_unix_ms,
+        // Time first, so that new rows land together in the index.
+        id: format!(
+            "{now_unix_ms:012x}{}",
+            random::hex::<10>().map_err(Problem::internal)?
+        ),
+    };
+    let (mut token, mut report) = token::check(request, site.id, &state.keys, now_unix_ms);
+    loop {
+        let evidence = case.gather(token.as_ref()).await?;
+        let verdict = judge(&evidence.visit, &evidence.facts, &state.model);
+        let reply = reply::assessed(&case.id, &verdict, &report)?;
+        let assessment = case.assessment(&evidence, &report, &reply);
+        match state.store.record(assessment, evidence.spend).await? {
+            Recorded::Stored => {
+                case.log(&verdict, &report);
+                return Ok(reply);
+            }
+            Recorded::AlreadySpent => (token, report.error) = (None, Some(TokenError::Reused)),
+            Recorded::Overtaken => {}
+        }
+    }
+}
+
+/// One call to `POST /v1/assess`.
+struct Case<'a> {
+    state: &'a State,
+    site: &'a Site,
+    request: &'a AssessRequest,
+    now_unix_ms: u64,
+    id: String,
+}
+
+/// What the detectors are given, and the token to spend for it.
+#[derive(Default)]
+struct Evidence {
+    visit: VisitRecords,
+    facts: Facts,
+    spend: Option<Spend>,
+}
+
+impl Case<'_> {
+    async fn gather(&self, token: Option<&OpenToken>) -> Result<Evidence, Problem> {
+        let mut evidence = Evidence::default();
+        evidence.facts.token_refused = token.is_none();
+        if let Some(token) = token {
+            let visit = VisitKey::from(&token.batch.ticket);
+            let earlier_ms = (self.state.store.earlier_tokens_ms(visit, &token.action)).await?;
+            evidence.visit = self.state.visits.log(visit).as_of(token);
+            evidence.spend = Some(Spend::of(token, earlier_ms.len()));
+            evidence.facts.earlier_tokens_ms = earlier_ms;
+        }
+        Ok(evidence)
+    }
+
+    fn assessment(&self, evidence: &Evidence, token: &TokenReport, reply: &str) -> Assessment {
+        Assessment {
+            site: self.site.id,
+            id: self.id.clone(),
+            time_unix_ms: self.now_unix_ms,
+            action: self.request.action.clone().or_else(|| token.action.clone()),
+            ip: self.request.ip.map(|ip| ip.to_string()),
+            email: self.request.email.clone(),
+            account: self.request.account.clone(),
+            model: self.state.model.version().to_string(),
+            reply: reply.into(),
+            records: evidence.visit.encode(),
+        }
+    }
+
+    fn log(&self, verdict: &Verdict, token: &TokenReport) {
+        tracing::debug!(
+            id = self.id,
+            site = self.site.name,
+            risk = verdict.risk,
+            token_error = token.error.map(TokenError::code),
+            "assessed"
+        );
+    }
+}

@@ -1,0 +1,39 @@
+//! The body of `POST /v1/assess`.
+
+use std::net::IpAddr;
+
+use kinesic_wire::limits::MAX_ACTION_BYTES;
+
+use crate::http::json::Fields;
+use crate::http::{Problem, client};
+
+/// Well above any real address: whether it is one is a fact to report, not an error.
+const MAX_EMAIL_BYTES: usize = 1024;
+const MAX_ACCOUNT_BYTES: usize = 256;
+
+/// Not `Debug`, so that the token cannot slip into a log.
+pub struct AssessRequest {
+    pub token: Option<String>,
+    pub action: Option<String>,
+    pub ip: Option<IpAddr>,
+    pub email: Option<String>,
+    pub account: Option<String>,
+}
+
+impl AssessRequest {
+    pub fn parse(body: &[u8]) -> Result<Self, Problem> {
+        let fields = Fields::parse(body)?;
+        Ok(Self {
+            token: fields.string("token")?.map(String::from),
+            action: fields.text("action", MAX_ACTION_BYTES)?,
+            ip: fields.string("ip")?.map(parse_ip).transpose()?,
+            email: fields.text("email", MAX_EMAIL_BYTES)?,
+            account: fields.id("account", MAX_ACCOUNT_BYTES)?,
+        })
+    }
+}
+
+fn parse_ip(text: &str) -> Result<IpAddr, Problem> {
+    client::parse_ip(text)
+        .ok_or_else(|| Problem::invalid_field("ip", "must be one IPv4 or IPv6 address"))
+}

@@ -1,0 +1,151 @@
+//! `kinesic site add|list|rotate|remove`.
+
+use std::io::{self, Write};
+use std::process::ExitCode;
+
+use anyhow::Context;
+use clap::builder::FalseyValueParser;
+use kinesic_store::{DatabaseUrl, Site, Store};
+use serde_json::{Value, json};
+
+use crate::clock;
+use crate::settings::Flags;
+use crate::sites::{self, Credentials, Origin};
+use crate::state::open_store;
+
+const MAX_NAME_CHARS: usize = 100;
+
+#[derive(clap::Args)]
+#[command(mut_args(|arg| arg.global(true)))]
+pub struct Args {
+    #[command(subcommand)]
+    action: Action,
+    /// Print JSON
+    #[arg(long, env = "KINESIC_JSON", value_parser = FalseyValueParser::new())]
+    json: bool,
+    #[command(flatten)]
+    database: Flags<DatabaseUrl>,
+}
+
+#[derive(clap::Subcommand)]
+enum Action {
+    /// Add a site, and print its sitekey and secret
+    Add {
+        /// A name that no other site has
+        #[arg(value_parser = parse_name)]
+        name: String,
+        /// Where the site's pages are, such as https://example.com; repeat for more
+        #[arg(long = "origin", value_name = "URL", env = "KINESIC_ORIGIN")]
+        #[arg(required = true, value_delimiter = ',')]
+        origins: Vec<Origin>,
+    },
+    /// List the sites
+    List,
+    /// Replace a site's secret; the old one stops working
+    Rotate {
+        /// The site's name or sitekey
+        site: String,
+    },
+    /// Delete a site and its assessments
+    Remove {
+        /// The site's name or sitekey
+        site: String,
+    },
+}
+
+/// What a command prints, in both forms.
+struct Output {
+    json: Value,
+    text: String,
+}
+
+pub fn run(args: Args) -> anyhow::Result<ExitCode> {
+    let url = args.database.resolve()?;
+    let output = actix_web::rt::System::new().block_on(async {
+        let store = open_store(&url).await?;
+        let output = perform(args.action, &*store).await;
+        store.close().await;
+        output
+    })?;
+    let printed = if args.json {
+        output.json.to_string()
+    } else {
+        output.text
+    };
+    writeln!(io::stdout(), "{printed}").context("cannot print the result")?;
+    Ok(ExitCode::SUCCESS)
+}
+
+async fn perform(action: Action, store: &dyn Store) -> anyhow::Result<Output> {
+    Ok(match action {
+        Action::Add { name, origins } => credentials(&sites::add(store, &name, &origins).await?),
+        Action::List => list(&store.sites().await?),
+        Action::Rotate { site } => {
+            credentials(&sites::rotate(store, find(store, &site).await?).await?)
+        }
+        Action::Remove { site } => {
+            let site = find(store, &site).await?;
+            store.remove_site(site.id).await?;
+            Output {
+                json: describe(&site),
+                text: format!("Removed {} and its assessments.", site.name),
+            }
+        }
+    })
+}
+
+async fn find(store: &dyn Store, wanted: &str) -> anyhow::Result<Site> {
+    let sites = store.sites().await?;
+    (sites.iter().find(|site| site.sitekey == wanted.trim()))
+        .or_else(|| sites.iter().find(|site| site.name == wanted.trim()))
+        .cloned()
+        .with_context(|| format!("no site has the name or sitekey {wanted:?}"))
+}
+
+fn credentials(Credentials { site, secret }: &Credentials) -> Output {
+    Output {
+        json: json!({ "sitekey": site.sitekey, "secret": secret }),
+        text: format!(
+            "site     {}\norigins  {}\nsitekey  {}\nsecret   {secret}\n\n\
+             Keep the secret on your server. It is not shown again.",
+            site.name,
+            site.origins.join(" "),
+            site.sitekey,
+        ),
+    }
+}
+
+fn list(sites: &[Site]) -> Output {
+    let name_chars = sites.iter().map(|site| site.name.chars().count());
+    let width = name_chars.max().unwrap_or(0);
+    let row = |site: &Site| {
+        let origins = site.origins.join(" ");
+        format!("{:width$}  {}  {origins}", site.name, site.sitekey)
+    };
+    Output {
+        json: sites.iter().map(describe).collect(),
+        text: match sites {
+            [] => "No sites. Add one with `kinesic site add NAME --origin URL`.".into(),
+            _ => sites.iter().map(row).collect::<Vec<_>>().join("\n"),
+        },
+    }
+}
+
+fn describe(site: &Site) -> Value {
+    json!({
+        "name": site.name,
+        "sitekey": site.sitekey,
+        "origins": site.origins,
+        "created": clock::rfc3339(site.created_unix_ms),
+    })
+}
+
+fn parse_name(text: &str) -> Result<String, String> {
+    let name = text.trim();
+    if !(1..=MAX_NAME_CHARS).contains(&name.chars().count()) || name.contains(char::is_control) {
+        return Err(format!(
+            "a name is 1 to {MAX_NAME_CHARS} printable characters"
+        ));
+    }
+    Ok(name.into())
+}

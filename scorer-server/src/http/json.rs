@@ -1,0 +1,52 @@
+//! JSON bodies, read so that every error names its field and none repeats a value.
+
+use actix_web::http::StatusCode;
+use serde_json::{Map, Value};
+
+use super::Problem;
+
+/// Fields that nobody asks for are ignored.
+pub struct Fields(Map<String, Value>);
+
+impl Fields {
+    pub fn parse(body: &[u8]) -> Result<Self, Problem> {
+        let body = body.strip_prefix("\u{feff}".as_bytes()).unwrap_or(body);
+        let detail = match serde_json::from_slice(body) {
+            Ok(Value::Object(fields)) => return Ok(Self(fields)),
+            Ok(_) => "The body must be a JSON object.".into(),
+            Err(cause) => format!("The body is not JSON: {cause}."),
+        };
+        Err(Problem::new(
+            StatusCode::BAD_REQUEST,
+            "invalid_json",
+            detail,
+        ))
+    }
+
+    /// Trimmed. Absent, null and blank are all `None`.
+    pub fn string(&self, field: &'static str) -> Result<Option<&str>, Problem> {
+        match self.0.get(field) {
+            None | Some(Value::Null) => Ok(None),
+            Some(Value::String(text)) => Ok(Some(text.trim()).filter(|text| !text.is_empty())),
+            Some(_) => Err(Problem::invalid_field(field, "must be a string")),
+        }
+    }
+
+    /// A string that is fit to be stored.
+    pub fn text(&self, field: &'static str, max_bytes: usize) -> Result<Option<String>, Problem> {
+        let cause = match self.string(field)? {
+            Some(text) if text.len() > max_bytes => format!("is longer than {max_bytes} bytes"),
+            Some(text) if text.contains('\0') => "contains a NUL character".into(),
+            text => return Ok(text.map(String::from)),
+        };
+        Err(Problem::invalid_field(field, cause))
+    }
+
+    /// Text, or the whole number that many databases use as an id.
+    pub fn id(&self, field: &'static str, max_bytes: usize) -> Result<Option<String>, Problem> {
+        match self.0.get(field) {
+            Some(Value::Number(number)) if !number.is_f64() => Ok(Some(number.to_string())),
+            _ => self.text(field, max_bytes),
+        }
+    }
+}

@@ -1,0 +1,10 @@
+//! What every route needs of HTTP: who is calling, their body, and how to say no.
+
+pub mod auth;
+pub mod body;
+pub mod client;
+pub mod json;
+mod problem;
+pub mod rate_limit;
+
+pub use problem::Problem;

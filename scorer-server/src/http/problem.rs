@@ -1,0 +1,107 @@
+//! Error replies, as RFC 9457 problem details.
+
+use std::fmt;
+
+use actix_web::http::{StatusCode, header};
+use actix_web::{HttpResponse, ResponseError};
+use kinesic_store::StoreError;
+use kinesic_wire::Refusal;
+use serde_json::json;
+
+#[derive(Debug)]
+pub struct Problem {
+    status: StatusCode,
+    /// Stable: programs match on it.
+    code: &'static str,
+    detail: String,
+    field: Option<&'static str>,
+    header: Option<(header::HeaderName, String)>,
+}
+
+impl Problem {
+    pub fn new(status: StatusCode, code: &'static str, detail: impl Into<String>) -> Self {
+        Self {
+            status,
+            code,
+            detail: detail.into(),
+            field: None,
+            header: None,
+        }
+    }
+
+    pub fn invalid_field(field: &'static str, cause: impl fmt::Display) -> Self {
+        let detail = format!("`{field}` {cause}.");
+        Self {
+            field: Some(field),
+            ..Self::new(StatusCode::BAD_REQUEST, "invalid_field", detail)
+        }
+    }
+
+    /// `what` is the thing refused, such as "batch".
+    pub fn refused(what: &str, refusal: Refusal) -> Self {
+        let status = match refusal {
+            Refusal::TooLarge => StatusCode::PAYLOAD_TOO_LARGE,
+            Refusal::ForgedTicket | Refusal::BadSignature | Refusal::TicketExpired => {
+                StatusCode::FORBIDDEN
+            }
+            _ => StatusCode::BAD_REQUEST,
+        };
+        let detail = format!("The {what} was refused: {refusal}.");
+        Self::new(status, refusal.code(), detail)
+    }
+
+    /// The cause goes to the log, and not to the caller.
+    pub fn internal(cause: impl fmt::Display) -> Self {
+        tracing::error!(%cause, "a request failed");
+        let detail = "The scorer failed. Its log has the cause.";
+        Self::new(StatusCode::INTERNAL_SERVER_ERROR, "internal", detail)
+    }
+
+    pub fn with_header(mut self, name: header::HeaderName, value: impl ToString) -> Self {
+        self.header = Some((name, value.to_string()));
+        self
+    }
+}
+
+impl From<StoreError> for Problem {
+    fn from(cause: StoreError) -> Self {
+        tracing::error!(%cause, "the database failed");
+        let detail = "The scorer cannot use its database now. Try again.";
+        Self::new(StatusCode::SERVICE_UNAVAILABLE, "unavailable", detail)
+            .with_header(header::RETRY_AFTER, 1)
+    }
+}
+
+impl ResponseError for Problem {
+    fn status_code(&self) -> StatusCode {
+        self.status
+    }
+
+    fn error_response(&self) -> HttpResponse {
+        tracing::debug!(status = self.status.as_u16(), code = self.code, "refused");
+        let mut body = json!({
+            "title": self.status.canonical_reason(),
+            "status": self.status.as_u16(),
+            "code": self.code,
+            "detail": self.detail,
+        });
+        if let (Some(field), Some(body)) = (self.field, body.as_object_mut()) {
+            body.insert("field".into(), field.into());
+        }
+        let mut response = HttpResponse::build(self.status);
+        if let Some(header) = self.header.clone() {
+            response.insert_header(header);
+        }
+        response
+            .content_type("application/problem+json")
+            .insert_header((header::ACCESS_CONTROL_ALLOW_ORIGIN, "*"))
+            .insert_header((header::ACCESS_CONTROL_EXPOSE_HEADERS, "Retry-After"))
+            .body(body.to_string())
+    }
+}
+
+impl fmt::Display for Problem {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.detail)
+    }
+}

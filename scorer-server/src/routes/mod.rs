@@ -1,0 +1,49 @@
+//! Every route of the scorer.
+
+mod assessments;
+mod health;
+mod page;
+
+use actix_web::http::{Method, StatusCode, header};
+use actix_web::web::{self, ServiceConfig};
+use actix_web::{FromRequest, Handler, Resource, Responder};
+
+use crate::http::Problem;
+
+pub fn configure(routes: &mut ServiceConfig) {
+    routes
+        .service(page::cross_origin(post("/v1/ticket", page::ticket)))
+        .service(page::cross_origin(post("/v1/batch", page::batch)))
+        .service(post("/v1/assess", assessments::assess))
+        .service(get("/v1/assessments/{id}", assessments::show))
+        .service(get("/healthz", health::alive))
+        .service(get("/readyz", health::ready))
+        .default_service(web::to(not_found));
+}
+
+fn get<A: FromRequest + 'static>(
+    path: &str,
+    handler: impl Handler<A, Output: Responder>,
+) -> Resource {
+    (resource(path, "GET, HEAD").get(handler.clone())).head(handler)
+}
+
+fn post<A: FromRequest + 'static>(
+    path: &str,
+    handler: impl Handler<A, Output: Responder>,
+) -> Resource {
+    resource(path, "POST").post(handler)
+}
+
+fn resource(path: &str, allowed: &'static str) -> Resource {
+    web::resource(path).default_service(web::to(move |method: Method| async move {
+        let detail = format!("This route takes {allowed}, not {method}.");
+        let problem = Problem::new(StatusCode::METHOD_NOT_ALLOWED, "method_not_allowed", detail);
+        Err::<&str, _>(problem.with_header(header::ALLOW, allowed))
+    }))
+}
+
+async fn not_found() -> Result<&'static str, Problem> {
+    let detail = "The scorer has no such route.";
+    Err(Problem::new(StatusCode::NOT_FOUND, "not_found", detail))
+}

@@ -1,0 +1,102 @@
+//! Starts and stops the scorer. Needs an actix runtime: `actix_web::rt::System::new().block_on(…)`.
+
+use std::net::{Ipv4Addr, SocketAddr};
+
+use actix_web::dev::ServerHandle;
+use actix_web::web::Data;
+use actix_web::{App, HttpServer};
+use anyhow::Context;
+use kinesic_store::DatabaseUrl;
+use tempfile::TempDir;
+use tokio::task::JoinHandle;
+
+use crate::routes;
+use crate::settings::Settings;
+use crate::sites::{self, Credentials, Origin};
+use crate::state::State;
+use crate::upkeep::Upkeep;
+
+/// How long requests in progress have to finish.
+const SHUTDOWN_GRACE_S: u64 = 10;
+
+pub struct Scorer {
+    address: SocketAddr,
+    state: Data<State>,
+    control: ServerHandle,
+    serving: JoinHandle<std::io::Result<()>>,
+    upkeep: Upkeep,
+    temporary_folder: Option<TempDir>,
+}
+
+impl Scorer {
+    pub async fn start(settings: Settings) -> anyhow::Result<Self> {
+        let (listen, request_timeout) = (settings.listen, settings.request_timeout);
+        let state = Data::new(State::load(settings).await?);
+        let shared = state.clone();
+        let app = move || {
+            App::new()
+                .app_data(shared.clone())
+                .configure(routes::configure)
+        };
+        let server = HttpServer::new(app)
+            .client_request_timeout(request_timeout)
+            .tcp_nodelay(true)
+            .shutdown_timeout(SHUTDOWN_GRACE_S)
+            .disable_signals()
+            .bind(listen)
+            .with_context(|| format!("cannot listen on {listen}"))?;
+        let address = server.addrs().first().copied().unwrap_or(listen);
+        let server = server.run();
+        Ok(Self {
+            address,
+            control: server.handle(),
+            serving: tokio::spawn(server),
+            upkeep: Upkeep::start(&state),
+            state,
+            temporary_folder: None,
+        })
+    }
+
+    /// On a free loopback port, with a database that is deleted when the scorer stops.
+    pub async fn start_temporary() -> anyhow::Result<Self> {
+        let folder = TempDir::with_prefix("kinesic-").context("cannot make a temporary folder")?;
+        let settings = Settings {
+            listen: (Ipv4Addr::LOCALHOST, 0).into(),
+            database: DatabaseUrl::Sqlite(folder.path().join("kinesic.db")),
+            ..Settings::defaults()?
+        };
+        Ok(Self {
+            temporary_folder: Some(folder),
+            ..Self::start(settings).await?
+        })
+    }
+
+    pub fn address(&self) -> SocketAddr {
+        self.address
+    }
+
+    pub fn has_sites(&self) -> bool {
+        !self.state.sites.is_empty()
+    }
+
+    pub async fn add_site(&self, name: &str, origins: &[Origin]) -> anyhow::Result<Credentials> {
+        sites::add(&*self.state.store, name, origins).await
+    }
+
+    /// Once `stop` is ready, finishes the requests in progress and saves the live visits.
+    pub async fn run_until(mut self, stop: impl Future<Output = ()>) -> anyhow::Result<()> {
+        let served = tokio::select! {
+            served = &mut self.serving => served,
+            () = stop => {
+                tracing::info!("stopping");
+                self.control.stop(true).await;
+                self.serving.await
+            }
+        };
+        let saved = self.upkeep.finish().await;
+        self.state.store.close().await;
+        drop(self.temporary_folder);
+        served?.context("the server failed")?;
+        saved.context("cannot save live visits")
+    }
+}

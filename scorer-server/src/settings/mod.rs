@@ -1,0 +1,142 @@
+//! Every setting, and the values that a scorer runs with.
+//!
+//! To add one: declare it here, list it in [`ALL`], read it in [`Settings::read`], and give it a
+//! row in docs/settings.md.
+
+mod file;
+mod parse;
+mod reader;
+
+use std::net::SocketAddr;
+use std::path::PathBuf;
+use std::time::Duration;
+
+use ipnet::IpNet;
+use kinesic_store::{DatabaseUrl, VisitLimits};
+use tracing::level_filters::LevelFilter;
+
+pub use reader::{Flags, Reader, Setting};
+
+const LISTEN: Setting =
+    Setting::new("listen", "ADDR", "Address and port to listen on").or("127.0.0.1:8080");
+const DATABASE: Setting =
+    Setting::new("database", "URL", "sqlite://PATH, created if absent").or("sqlite://kinesic.db");
+const MODEL: Setting = Setting::new(
+    "model",
+    "FILE",
+    "A model to use in place of the built-in one",
+);
+const TRUSTED_PROXY: Setting = Setting::new(
+    "trusted-proxy",
+    "CIDR",
+    "A proxy or network whose X-Forwarded-For is believed; repeat for more",
+)
+.list();
+const RATE_LIMIT: Setting = Setting::new(
+    "rate-limit",
+    "N",
+    "Page requests a minute from one network; 0 for no limit [default: 30000, none on loopback]",
+);
+const MAX_VISITS: Setting = Setting::new("max-visits", "N", "Live visits to keep").or("100000");
+const MAX_VISIT_MEMORY: Setting =
+    Setting::new("max-visit-memory", "MIB", "Memory for all live visits").or("256");
+const REQUEST_TIMEOUT: Setting = Setting::new(
+    "request-timeout",
+    "SECONDS",
+    "How long a client may take over a request's headers, and then over its body",
+)
+.or("10");
+const LOG_LEVEL: Setting =
+    Setting::new("log-level", "LEVEL", "off, error, warn, info or debug").or("info");
+
+pub const ALL: &[Setting] = &[
+    LISTEN,
+    DATABASE,
+    MODEL,
+    TRUSTED_PROXY,
+    RATE_LIMIT,
+    MAX_VISITS,
+    MAX_VISIT_MEMORY,
+    REQUEST_TIMEOUT,
+    LOG_LEVEL,
+];
+
+/// What a command can be configured with.
+pub trait Configurable: Sized {
+    const SETTINGS: &[Setting];
+
+    /// Reads every setting before it gives up, so that the reader learns of every error.
+    fn read(reader: &mut Reader) -> Option<Self>;
+}
+
+#[derive(Debug, Clone)]
+pub struct Settings {
+    pub listen: SocketAddr,
+    pub database: DatabaseUrl,
+    pub model: Option<PathBuf>,
+    pub trusted_proxies: Vec<IpNet>,
+    pub rate_limit: Option<u32>,
+    pub visits: VisitLimits,
+    pub request_timeout: Duration,
+    pub log_level: LevelFilter,
+}
+
+impl Settings {
+    pub fn defaults() -> anyhow::Result<Self> {
+        Flags::<Self>::default().resolve()
+    }
+}
+
+impl Configurable for Settings {
+    const SETTINGS: &[Setting] = ALL;
+
+    fn read(reader: &mut Reader) -> Option<Self> {
+        let listen = reader.one(&LISTEN, parse::socket_address);
+        let database = DatabaseUrl::read(reader);
+        let model = reader.one(&MODEL, |path| Ok(path.into()));
+        let trusted_proxies = reader.all(&TRUSTED_PROXY, parse::network);
+        let rate_limit = reader.one(&RATE_LIMIT, parse::number(0..=1_000_000_000));
+        let count = reader.one(&MAX_VISITS, parse::number(1..=100_000_000));
+        let mebibytes = reader.one(&MAX_VISIT_MEMORY, parse::number(1..=1_000_000_usize));
+        let timeout_s = reader.one(&REQUEST_TIMEOUT, parse::number(1..=3600));
+        let log_level = reader.one(&LOG_LEVEL, parse::log_level);
+        Some(Self {
+            listen: listen?,
+            database: database?,
+            model,
+            trusted_proxies,
+            rate_limit,
+            visits: VisitLimits {
+                count: count?,
+                bytes: mebibytes?.saturating_mul(1 << 20),
+            },
+            request_timeout: Duration::from_secs(timeout_s?),
+            log_level: log_level?,
+        })
+    }
+}
+
+impl Configurable for DatabaseUrl {
+    const SETTINGS: &[Setting] = &[DATABASE];
+
+    fn read(reader: &mut Reader) -> Option<Self> {
+        reader.one(&DATABASE, |url| url.parse().map_err(String::from))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_manual_lists_every_setting_with_its_variable_and_default() {
+        let manual = include_str!("../../../docs/settings.md");
+        for setting in ALL {
+            let flag = format!("| `--{} ", setting.name);
+            let row = manual.lines().find(|line| line.starts_with(&flag));
+            let row = row.unwrap_or_else(|| panic!("no row for --{}", setting.name));
+            assert!(row.contains(&setting.variable()), "{row}");
+            assert!(setting.default.is_none_or(|default| row.contains(default)));
+        }
+    }
+}

@@ -1,0 +1,44 @@
+//! What every request shares.
+
+use std::sync::Arc;
+
+use anyhow::Context;
+use kinesic_detect::Model;
+use kinesic_store::{DatabaseUrl, LiveVisits, Store};
+use kinesic_wire::TicketKeys;
+
+use crate::http::rate_limit::RateLimit;
+use crate::settings::Settings;
+use crate::sites::Directory;
+use crate::{model, random};
+
+pub struct State {
+    pub settings: Settings,
+    pub model: Model,
+    pub store: Arc<dyn Store>,
+    pub keys: TicketKeys,
+    pub sites: Directory,
+    pub visits: LiveVisits,
+    pub rate_limit: RateLimit,
+}
+
+impl State {
+    pub async fn load(settings: Settings) -> anyhow::Result<Self> {
+        let model = model::load(settings.model.as_deref())?;
+        let store = open_store(&settings.database).await?;
+        Ok(Self {
+            keys: store.ticket_keys(random::bytes()?).await?,
+            sites: Directory::load(store.clone()).await?,
+            visits: LiveVisits::restore(store.clone(), settings.visits).await?,
+            rate_limit: RateLimit::new(settings.rate_limit),
+            settings,
+            model,
+            store,
+        })
+    }
+}
+
+pub async fn open_store(url: &DatabaseUrl) -> anyhow::Result<Arc<dyn Store>> {
+    let store = kinesic_store::open(url).await;
+    store.with_context(|| format!("cannot open the database {url}"))
+}

@@ -1,0 +1,67 @@
+//! The work that a scorer does between requests.
+
+use std::time::Duration;
+
+use actix_web::web::Data;
+use kinesic_store::Result;
+use tokio::sync::oneshot;
+use tokio::task::JoinHandle;
+use tokio::time::sleep;
+
+use crate::clock;
+use crate::state::State;
+
+const SAVE_EVERY: Duration = Duration::from_millis(200);
+const CLEAN_EVERY: Duration = Duration::from_secs(60);
+/// A clock that is set back by less than this revives no spent token.
+const CLEAN_MARGIN_MS: u64 = 3_600_000;
+
+pub struct Upkeep {
+    stop_saving: oneshot::Sender<()>,
+    saving: JoinHandle<Result<()>>,
+    cleaning: JoinHandle<()>,
+}
+
+impl Upkeep {
+    pub fn start(state: &Data<State>) -> Self {
+        let (stop_saving, stop) = oneshot::channel();
+        Self {
+            stop_saving,
+            saving: tokio::spawn(save_visits(state.clone(), stop)),
+            cleaning: tokio::spawn(clean(state.clone())),
+        }
+    }
+
+    /// Saves the live visits one last time.
+    pub async fn finish(self) -> anyhow::Result<()> {
+        self.cleaning.abort();
+        drop(self.stop_saving);
+        Ok(self.saving.await??)
+    }
+}
+
+/// Never interrupted in mid-save, which would lose the visits in hand.
+async fn save_visits(state: Data<State>, mut stop: oneshot::Receiver<()>) -> Result<()> {
+    let mut failing = false;
+    loop {
+        let last = tokio::time::timeout(SAVE_EVERY, &mut stop).await.is_ok();
+        let saved = state.visits.save(clock::now_unix_ms()).await;
+        match &saved {
+            _ if last => return saved,
+            Err(cause) if !failing => tracing::error!(%cause, "cannot save live visits"),
+            Ok(()) if failing => tracing::info!("live visits are being saved again"),
+            _ => {}
+        }
+        failing = saved.is_err();
+    }
+}
+
+async fn clean(state: Data<State>) {
+    loop {
+        let before_unix_ms = clock::now_unix_ms().saturating_sub(CLEAN_MARGIN_MS);
+        if let Err(cause) = state.store.forget_spent_tokens(before_unix_ms).await {
+            tracing::error!(%cause, "cannot clean up spent tokens");
+        }
+        sleep(CLEAN_EVERY).await;
+    }
+}

@@ -1,0 +1,69 @@
+//! A visit's life before its token: it gets a ticket, then sends batches.
+
+use actix_web::http::StatusCode;
+use kinesic_wire::{Ack, Ticket, TicketRequest, VisitId, open_batch};
+
+use crate::http::Problem;
+use crate::state::State;
+use crate::{clock, random};
+
+/// What a browser sends as a beacon's origin when the page's referrer policy hides the real one.
+const HIDDEN_ORIGIN: &str = "null";
+
+pub async fn issue_ticket(
+    state: &State,
+    origin: Option<&str>,
+    body: &[u8],
+) -> Result<Vec<u8>, Problem> {
+    let request = TicketRequest::decode(body)
+        .map_err(|refusal| Problem::refused("ticket request", refusal))?;
+    let origin = origin.ok_or_else(missing_origin)?;
+    let Some(site) = state.sites.by_sitekey(request.sitekey.trim()).await? else {
+        let detail = "No site has this sitekey. Compare data-sitekey with `kinesic site list`.";
+        return Err(forbidden("unknown_sitekey", detail));
+    };
+    if !site.origins.iter().any(|listed| listed == origin) {
+        let detail = format!(
+            "The site does not list the origin {origin:.300}. `kinesic site list` shows its \
+             origins; scheme, host and port must all match."
+        );
+        return Err(forbidden("origin_not_allowed", detail));
+    }
+    Ok(state.keys.seal(&Ticket {
+        site: site.id,
+        origin: origin.into(),
+        visit: VisitId(random::bytes().map_err(Problem::internal)?),
+        public_key: request.public_key,
+        issued_unix_ms: clock::now_unix_ms(),
+    }))
+}
+
+pub async fn accept_batch(
+    state: &State,
+    origin: Option<&str>,
+    body: &[u8],
+) -> Result<Ack, Problem> {
+    let now_unix_ms = clock::now_unix_ms();
+    let batch = open_batch(body, &state.keys, now_unix_ms)
+        .map_err(|refusal| Problem::refused("batch", refusal))?;
+    let origin = origin.ok_or_else(missing_origin)?;
+    if origin != batch.ticket.origin && origin != HIDDEN_ORIGIN {
+        let issued_to = &batch.ticket.origin;
+        let detail = format!("The ticket was issued to {issued_to}, not to {origin:.300}.");
+        return Err(forbidden("wrong_origin", detail));
+    }
+    if state.sites.by_id(batch.ticket.site).await?.is_none() {
+        return Err(forbidden("unknown_site", "The ticket's site was removed."));
+    }
+    Ok(state.visits.add(&batch, now_unix_ms))
+}
+
+fn missing_origin() -> Problem {
+    let detail =
+        "The request has no Origin header. Browsers send one; check that no proxy drops it.";
+    forbidden("missing_origin", detail)
+}
+
+fn forbidden(code: &'static str, detail: impl Into<String>) -> Problem {
+    Problem::new(StatusCode::FORBIDDEN, code, detail)
+}
