@@ -1,0 +1,19 @@
+//! Facts about an IP address or an email address. What is not known is `None`.
+//!
+//! [`Intel`] answers. [`DataFolder`] holds the files behind the IP facts and updates them.
+
+mod data;
+mod email;
+mod http;
+mod intel;
+mod ip;
+mod online;
+mod parse;
+
+pub use data::{DataError, DataFolder, Installed, Kind, Origin, Outcome, Source, Sources};
+pub use email::EmailFacts;
+pub use intel::Intel;
+pub use ip::{IpFacts, Location, NotAnIp, is_public, parse_ip, subnet};
+pub use online::{IANA_RDAP_BOOTSTRAP, Online, OnlineError};
+pub use parse::BadFile;
+pub use reqwest::Url;
