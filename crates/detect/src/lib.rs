@@ -4,6 +4,7 @@
 //! of the fitted [`model`]. [`combine`] adds the evidence up.
 
 pub mod combine;
+pub mod copies;
 pub mod dynamics;
 mod facts;
 pub mod model;

@@ -1,5 +1,6 @@
 //! Seeded bots that fill whole forms. They are labelled by construction.
 
+pub mod alone;
 pub mod copies;
 mod form;
 pub mod keystrokes;

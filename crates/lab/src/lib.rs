@@ -1,8 +1,12 @@
 //! Kinesic away from the browser: visits as files, and the tools that read and make them.
 
 pub mod dice;
+pub mod eval;
 pub mod gym;
 pub mod import;
+pub mod progress;
+pub mod recordings;
 pub mod replay;
 pub mod text;
 pub mod trace;
+pub mod train;

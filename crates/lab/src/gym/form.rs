@@ -85,6 +85,19 @@ impl Form {
     }
 }
 
+/// A sentence of over 40 characters.
+pub fn prose(dice: &mut Dice) -> String {
+    let word = |_| {
+        if dice.chance(0.5) {
+            word(dice)
+        } else {
+            dice.pick(["the", "and", "will", "to", "of", "meet", "is", "that"])
+                .into()
+        }
+    };
+    capitalised(&(0..16).map(word).collect::<Vec<_>>().join(" "))
+}
+
 fn word(dice: &mut Dice) -> String {
     let syllables = 2 + dice.below(2);
     let syllable = |_| {

@@ -1,0 +1,47 @@
+//! Measures a model on people who were held out from fitting, and on bots from a seed of their own.
+
+mod cohorts;
+mod tally;
+
+pub use cohorts::{Cohort, Cohorts, Section};
+pub use tally::{Interval, Outcome, Tally};
+
+use crate::progress::Progress;
+use crate::train::{self, Lessons, TrainError};
+use kinesic_detect::Model;
+
+pub fn evaluate(cohorts: &Cohorts, model: &Model, progress: &dyn Progress) -> Vec<Tally> {
+    progress.stage("scoring", cohorts.all().len() as u64);
+    let tally = |cohort| {
+        progress.advance();
+        Tally::of(cohort, model)
+    };
+    cohorts.all().iter().map(tally).collect()
+}
+
+/// Each corpus and each bot family again, under a model fitted without it.
+pub fn evaluate_left_out(
+    cohorts: &Cohorts,
+    lessons: &Lessons,
+    model: &Model,
+    progress: &dyn Progress,
+) -> Result<Vec<Tally>, TrainError> {
+    let names = lessons.names();
+    progress.stage("leaving out", names.len() as u64);
+    let mut tallies = Vec::new();
+    for name in names {
+        let blind = match train::refit_without(model, lessons, &name, &()) {
+            Err(TrainError::TooLittle { .. }) => continue,
+            blind => blind?,
+        };
+        for cohort in cohorts.all().iter().filter(|cohort| cohort.name == name) {
+            tallies.push(Tally {
+                left_out: true,
+                ..Tally::of(cohort, &blind)
+            });
+        }
+        progress.advance();
+    }
+    tallies.sort_by_key(|tally| tally.section);
+    Ok(tallies)
+}

@@ -1,0 +1,172 @@
+//! The groups of visits that are measured.
+
+use std::collections::BTreeMap;
+
+use kinesic_wire::VisitRecords;
+use rayon::prelude::*;
+
+use crate::dice::Dice;
+use crate::gym::pointer::Curve;
+use crate::gym::typist::Pace;
+use crate::gym::{Family, lookalikes, recorder};
+use crate::recordings::{Recording, map_in_parallel};
+use crate::replay::extract;
+use crate::trace::{EventType, Label, Trace};
+
+pub struct Cohorts(Vec<Cohort>);
+
+pub struct Cohort {
+    pub section: Section,
+    pub name: String,
+    /// Each with its person.
+    pub visits: Vec<(String, VisitRecords)>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Section {
+    People,
+    OtherRecorders,
+    Lookalikes,
+    PlainBots,
+    HumanisedBots,
+    CapturedBots,
+    PointerAlone,
+    KeysAlone,
+    Copies,
+    FirstUses,
+}
+
+type Member = ((Section, String), (String, VisitRecords));
+
+impl Cohorts {
+    /// Recordings that may have been fitted on are passed over.
+    pub fn gather(
+        recordings: impl Iterator<Item = Recording>,
+        bots_per_family: usize,
+        seed: u64,
+    ) -> Self {
+        let held_out = recordings.filter(|recording| recording.fold.is_none());
+        let mut members = map_in_parallel(held_out, |recording| recorded(recording, seed));
+        members.par_extend(
+            (0..bots_per_family)
+                .into_par_iter()
+                .flat_map_iter(|index| generated(seed, index)),
+        );
+        let mut cohorts: BTreeMap<_, Vec<_>> = BTreeMap::new();
+        for (cohort, visit) in members {
+            cohorts.entry(cohort).or_default().push(visit);
+        }
+        Self(
+            cohorts
+                .into_iter()
+                .map(|((section, name), visits)| Cohort {
+                    section,
+                    name,
+                    visits,
+                })
+                .collect(),
+        )
+    }
+
+    pub fn all(&self) -> &[Cohort] {
+        &self.0
+    }
+}
+
+impl Section {
+    pub fn title(self) -> &'static str {
+        match self {
+            Self::People => "People, as recorded",
+            Self::OtherRecorders => "The same people under random screens, keyboards and clocks",
+            Self::Lookalikes => "People who look like bots",
+            Self::PlainBots => "Stock, evenly paced and imitating bots",
+            Self::HumanisedBots => "Humanised bots",
+            Self::CapturedBots => "Bots recorded by others",
+            Self::PointerAlone => "Bots seen through 30 s of pointer moves alone",
+            Self::KeysAlone => "Bots seen through 40 keys alone",
+            Self::Copies => "Second uses of a recording",
+            Self::FirstUses => "First uses, beside all the others at one site",
+        }
+    }
+
+    pub fn is_people(self) -> bool {
+        matches!(
+            self,
+            Self::People | Self::OtherRecorders | Self::Lookalikes | Self::FirstUses
+        )
+    }
+}
+
+fn recorded(recording: &Recording, seed: u64) -> Vec<Member> {
+    let dice = &mut Dice::new(seed, &format!("cohorts/{}", recording.trace.id));
+    let member = |section, name: &str, trace: &Trace| {
+        (
+            (section, name.into()),
+            (recording.person.clone(), extract(trace)),
+        )
+    };
+    if recording.label == Label::Bot {
+        let bot = |visit: &Trace| {
+            (
+                (Section::CapturedBots, recording.person.clone()),
+                (visit.id.to_string(), extract(visit)),
+            )
+        };
+        return recording.visits().iter().map(bot).collect();
+    }
+    let mut members = Vec::new();
+    for mut visit in recording.visits().into_iter().filter(is_a_visit) {
+        members.push(member(Section::People, recording.source, &visit));
+        if recording.is_whole_visit() {
+            let lookalikes = lookalikes::ALL.iter();
+            members.extend(
+                lookalikes
+                    .map(|kind| member(Section::Lookalikes, kind.name, &kind.apply(&visit, dice))),
+            );
+        }
+        if recording.has(EventType::KeyDown) {
+            recorder::keyboard(&mut visit.events, dice);
+        }
+        if recording.has(EventType::PointerMove) {
+            recorder::pointer(&mut visit.events, dice);
+        }
+        members.push(member(Section::OtherRecorders, recording.source, &visit));
+    }
+    members
+}
+
+/// Cutting a long recording leaves some pieces in which the person was away.
+fn is_a_visit(trace: &Trace) -> bool {
+    trace.events.len() >= 10
+}
+
+fn generated(seed: u64, index: usize) -> Vec<Member> {
+    // Training draws its bots from `seed` itself.
+    let seed = !seed;
+    let member = |section, name: &str, trace: &Trace| {
+        ((section, name.into()), (index.to_string(), extract(trace)))
+    };
+    let whole = Family::bots().into_iter().map(|family| {
+        let section = if family.is_humanised() {
+            Section::HumanisedBots
+        } else {
+            Section::PlainBots
+        };
+        member(section, family.name(), &family.generate(seed, index))
+    });
+    let moves = Curve::ALL.map(|curve| {
+        member(
+            Section::PointerAlone,
+            curve.name(),
+            &crate::gym::alone::moves(curve, seed, index),
+        )
+    });
+    let keys = Pace::ALL.map(|pace| {
+        member(
+            Section::KeysAlone,
+            pace.name(),
+            &crate::gym::alone::keys(pace, seed, index),
+        )
+    });
+    whole.chain(moves).chain(keys).collect()
+}
