@@ -66,7 +66,7 @@ impl Corpus {
         self.files(path)
             .into_iter()
             .flat_map(move |(path, listed)| {
-                let found = listed.and_then(|()| self.read(&path));
+                let found = listed.and_then(|()| self.read(&path)).and_then(not_empty);
                 let found = found.unwrap_or_else(|cause| Box::new([Err(cause)].into_iter()));
                 found.map(move |trace| {
                     trace.map_err(|cause| ImportError {
@@ -141,6 +141,12 @@ impl Corpus {
             ..Trace::default()
         }
     }
+}
+
+fn not_empty(found: Found) -> Result<Found, String> {
+    let mut found = found.peekable();
+    found.peek().ok_or("it holds no recording")?;
+    Ok(Box::new(found))
 }
 
 fn pointer(t: f64, kind: EventType, device: &str, position: Option<(f64, f64)>) -> TraceEvent {

@@ -1,4 +1,4 @@
-//! Builds the collector's bundle, which is committed so that users need only stable Rust.
+//! Builds the collector's bundle and the demo's scripts, committed so that users need only stable Rust.
 
 mod compile;
 mod size;
@@ -15,11 +15,13 @@ use crate::{shell, tools};
 const HASH_FILE: &str = "sources.sha256";
 
 pub fn rebuild() -> Result<()> {
+    demo_scripts(&[])?;
     build_into(&committed())
 }
 
 pub fn check() -> Result<()> {
     ensure_fresh()?;
+    demo_scripts(&["--check"])?;
     build_into(&shell::target_dir().join("bundle/dist"))
 }
 
@@ -36,6 +38,11 @@ fn build_into(dist: &Path) -> Result<()> {
     shell::run((shell::node().arg("collector-wasm/build.ts")).args([&generated, dist]))?;
     fs::write(dist.join(HASH_FILE), hash)?;
     size::report(dist)
+}
+
+fn demo_scripts(flags: &[&str]) -> Result<()> {
+    tools::require_node_modules()?;
+    shell::run(shell::node().arg("demo-site/build.ts").args(flags))
 }
 
 fn ensure_fresh() -> Result<()> {

@@ -1,5 +1,9 @@
 //! The command line. Each command has a file here, with its `Args` and a `run` that takes them.
 
+mod demo;
+mod import;
+mod jsonl;
+mod score;
 mod serve;
 mod site;
 
@@ -16,17 +20,26 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
+    /// Run a scorer and a signup page on this machine, with no set-up
+    Demo(demo::Args),
     /// Run the scorer
     Serve(serve::Args),
     /// Add, list, rotate and remove sites
     Site(site::Args),
+    /// Judge recorded traces, and print one JSON verdict a line
+    Score(score::Args),
+    /// Turn a public corpus of recordings into traces
+    Import(import::Args),
 }
 
 impl Command {
     fn run(self) -> anyhow::Result<ExitCode> {
         match self {
+            Self::Demo(args) => demo::run(args),
             Self::Serve(args) => serve::run(args),
             Self::Site(args) => site::run(args),
+            Self::Score(args) => score::run(args),
+            Self::Import(args) => import::run(args),
         }
     }
 }

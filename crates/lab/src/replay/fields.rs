@@ -36,20 +36,7 @@ impl<'a> Fields<'a> {
 }
 
 fn takes_text(field_type: &str) -> bool {
-    const CONTROLS: [&str; 13] = [
-        "button",
-        "checkbox",
-        "color",
-        "file",
-        "hidden",
-        "image",
-        "radio",
-        "range",
-        "reset",
-        "select",
-        "select-multiple",
-        "select-one",
-        "submit",
-    ];
-    !CONTROLS.contains(&field_type)
+    const CONTROLS: &str = "button checkbox color date datetime-local file hidden image month radio \
+        range reset select select-multiple select-one submit time week";
+    !CONTROLS.split(' ').any(|control| control == field_type)
 }

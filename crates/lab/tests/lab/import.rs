@@ -196,4 +196,6 @@ fn the_wrong_folder_or_file_is_named_as_such() {
         import(Corpus::Cmu, &[("a.csv", "x,y")]).1,
         ["its first line has no column `subject`"]
     );
+    let header = [("a.txt", "resolution:800,600")];
+    assert_eq!(import(Corpus::Delbot, &header).1, ["it holds no recording"]);
 }

@@ -1,0 +1,99 @@
+//! The parts of `GET /v1/assessments/{id}` that the result page shows.
+
+use std::collections::BTreeMap;
+
+use serde::Deserialize;
+
+#[derive(Deserialize)]
+pub struct Assessment {
+    pub risk: u8,
+    pub decision: Decision,
+    pub reasons: Vec<Reason>,
+    pub families: BTreeMap<String, Family>,
+    pub token: Token,
+    pub email: Option<String>,
+    pub records: Vec<Record>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Decision {
+    Allow,
+    Monitor,
+    Challenge,
+    Block,
+}
+
+#[derive(Deserialize)]
+pub struct Reason {
+    pub code: String,
+    pub family: String,
+    pub message: String,
+}
+
+#[derive(Deserialize)]
+pub struct Family {
+    pub evidence: f64,
+}
+
+#[derive(Deserialize)]
+pub struct Token {
+    pub error: Option<String>,
+}
+
+/// A record has one member, named for its kind. Kinds that the page does not draw are passed over.
+#[derive(Deserialize)]
+pub struct Record {
+    pub stroke: Option<Stroke>,
+    pub click: Option<Click>,
+    pub keys: Option<KeyRun>,
+    pub secret_keys: Option<SecretKeys>,
+    pub fill: Option<Fill>,
+}
+
+#[derive(Deserialize)]
+pub struct Stroke {
+    pub x: i16,
+    pub y: i16,
+    pub length_px: u16,
+    pub path: Vec<Step>,
+}
+
+#[derive(Deserialize)]
+pub struct Step {
+    pub dx: i16,
+    pub dy: i16,
+}
+
+#[derive(Deserialize)]
+pub struct Click {
+    pub position: Option<(i16, i16)>,
+}
+
+#[derive(Deserialize)]
+pub struct KeyRun {
+    pub keys: Vec<Key>,
+}
+
+#[derive(Deserialize)]
+pub struct Key {
+    pub gap_ms: u16,
+    pub hold_ms: Option<u16>,
+}
+
+#[derive(Deserialize)]
+pub struct SecretKeys {
+    pub gap_ms: u16,
+}
+
+#[derive(Deserialize)]
+pub struct Fill {
+    pub field: usize,
+    pub method: String,
+}
+
+impl Assessment {
+    pub fn all<T>(&self, kind: fn(&Record) -> &Option<T>) -> Vec<&T> {
+        self.records.iter().flat_map(kind).collect()
+    }
+}

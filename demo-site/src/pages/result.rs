@@ -1,0 +1,118 @@
+//! What Kinesic made of one signup. It describes the visit, and never the visitor.
+
+mod families;
+mod methods;
+mod path;
+mod rhythm;
+
+use maud::{Markup, html};
+
+use super::{layout, script_button};
+use crate::assessment::{Assessment, Decision};
+use crate::fields::FieldOrder;
+
+/// The default tiers: each decision, its name, and the risks where it starts and ends.
+const TIERS: [(Decision, &str, u8, u8); 4] = [
+    (Decision::Allow, "allow", 0, 20),
+    (Decision::Monitor, "monitor", 20, 50),
+    (Decision::Challenge, "challenge", 50, 80),
+    (Decision::Block, "block", 80, 100),
+];
+
+pub fn result(assessment: &Assessment, order: &FieldOrder) -> Markup {
+    let main = html! {
+        (verdict(assessment))
+        div.panels {
+            (panel("Reasons", families::list(assessment)))
+            (panel("Pointer path", path::figure(assessment)))
+            (panel("Typing rhythm", rhythm::figure(assessment)))
+            (panel("How each field was filled", methods::list(assessment, order)))
+        }
+        div.actions { a.button href="/" { "Try again" } (script_button()) }
+    };
+    layout(
+        "Result",
+        html! { link rel="stylesheet" href="/result.css"; },
+        main,
+    )
+}
+
+fn verdict(assessment: &Assessment) -> Markup {
+    let (headline, advice) = wording(assessment);
+    let tier = TIERS.iter().find(|tier| tier.0 == assessment.decision);
+    let decision = tier.map_or("", |tier| tier.1);
+    html! {
+        section.verdict.(decision) {
+            div {
+                h1 { (headline) }
+                p.lead { (advice) }
+                @if let Some(email) = &assessment.email { p.hint { "Signup for " bdi { (email) } } }
+            }
+            div {
+                dl.score {
+                    div { dt { "Risk" } dd { span #risk { (assessment.risk) } small { " / 100" } } }
+                    div { dt { "Decision" } dd #decision { (decision) } }
+                }
+                (scale(assessment))
+            }
+        }
+    }
+}
+
+fn wording(assessment: &Assessment) -> (&'static str, &'static str) {
+    if assessment.token.error.is_some() {
+        let advice = "The form came without a valid token, as it does when scripts are blocked or a page is sent twice.";
+        return ("This visit could not be checked.", advice);
+    }
+    match assessment.decision {
+        Decision::Allow => (
+            "Welcome in.",
+            "Nothing here calls for a second look. A site would create the account.",
+        ),
+        Decision::Monitor => (
+            "Welcome in, with a note.",
+            "The evidence is mixed. A site would create the account and keep an eye on it.",
+        ),
+        Decision::Challenge => (
+            "One more step.",
+            "This visit did not show enough to be sure. A site would ask for a check, such as a code by email.",
+        ),
+        Decision::Block => (
+            "This visit looks automated.",
+            "The signs of automation are strong. A site would hold this signup back.",
+        ),
+    }
+}
+
+fn scale(assessment: &Assessment) -> Markup {
+    html! {
+        svg.scale aria-hidden="true" {
+            @for (decision, name, from, to) in TIERS {
+                g.(name).current[decision == assessment.decision] {
+                    rect x=(percent(from)) y="8" width=(percent(f64::from(to - from) - 0.6)) height="8" rx="2" {}
+                    text x=(percent(from)) y="40" { (name) }
+                }
+            }
+            circle cx=(percent(assessment.risk)) cy="12" r="8" {}
+        }
+    }
+}
+
+fn panel(title: &str, content: Markup) -> Markup {
+    html! { section.card { h2 { (title) } (content) } }
+}
+
+fn percent(value: impl Into<f64>) -> String {
+    format!("{:.2}%", value.into())
+}
+
+fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// A name from the API, such as `input_method`, as a heading.
+fn in_words(name: &str) -> String {
+    let mut letters = name.chars().map(|c| if c == '_' { ' ' } else { c });
+    let first = letters.next().map(|c| c.to_ascii_uppercase());
+    first.into_iter().chain(letters).collect()
+}

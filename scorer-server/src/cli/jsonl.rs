@@ -1,0 +1,39 @@
+//! The output of commands that write one JSON value a line.
+
+use std::fmt::Display;
+use std::io::{self, Write};
+use std::process::ExitCode;
+
+use anyhow::Context;
+use serde::Serialize;
+
+/// Prints values on standard output and errors on standard error, each as it comes. Any error makes
+/// the exit status a failure. A reader that has seen enough, such as `head`, ends it quietly.
+pub fn print(
+    results: impl Iterator<Item = Result<impl Serialize, impl Display>>,
+) -> anyhow::Result<ExitCode> {
+    let mut status = ExitCode::SUCCESS;
+    let mut stdout = io::stdout().lock();
+    for result in results {
+        match result {
+            Ok(value) => {
+                let line = serde_json::to_string(&value)? + "\n";
+                match stdout.write_all(line.as_bytes()) {
+                    Err(error) if error.kind() == io::ErrorKind::BrokenPipe => break,
+                    written => written.context("cannot write the output")?,
+                }
+            }
+            Err(cause) => {
+                status = ExitCode::FAILURE;
+                // With standard error closed too, only the status is left to tell.
+                let _ = writeln!(io::stderr(), "error: {}", printable(&cause.to_string()));
+            }
+        }
+    }
+    Ok(status)
+}
+
+/// A cause can quote the input, which must not drive the terminal.
+fn printable(text: &str) -> String {
+    text.replace(char::is_control, "\u{fffd}")
+}

@@ -1,0 +1,141 @@
+//! `kinesic score` and `kinesic import`, as a shell would run them.
+#![cfg(test)]
+
+use std::io::{BufRead, BufReader, Write};
+use std::process::{Command, Stdio};
+
+use serde_json::{Value, json};
+
+const EMPTY_VISIT: &str = r#"{"id":"empty","events":[]}"#;
+
+struct Ran {
+    status: Option<i32>,
+    stdout: String,
+    stderr: String,
+}
+
+fn kinesic(arguments: &[&str]) -> Command {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_kinesic"));
+    command.args(arguments).env_remove("KINESIC_MODEL");
+    command.stdout(Stdio::piped()).stderr(Stdio::piped());
+    command
+}
+
+/// `input` is both standard input and the file `input.csv`.
+fn run(arguments: &[&str], input: impl AsRef<[u8]>) -> Ran {
+    let folder = tempfile::tempdir().unwrap();
+    let file = folder.path().join("input.csv");
+    std::fs::write(&file, input).unwrap();
+    let stdin = std::fs::File::open(file).unwrap();
+    let output = kinesic(arguments)
+        .current_dir(&folder)
+        .stdin(stdin)
+        .output()
+        .unwrap();
+    let text = |bytes| String::from_utf8(bytes).unwrap();
+    Ran {
+        status: output.status.code(),
+        stdout: text(output.stdout),
+        stderr: text(output.stderr),
+    }
+}
+
+impl Ran {
+    fn column(&self, name: &str) -> Value {
+        let lines = self.stdout.lines().map(serde_json::from_str::<Value>);
+        lines
+            .map(|line| line.unwrap().get(name).unwrap().clone())
+            .collect()
+    }
+}
+
+#[test]
+fn each_trace_gets_one_verdict_in_order_with_its_own_id() {
+    let unexplained = json!({"id": 7, "environment": {"webdriver": true}, "events": [{"t": 40, "type": "submit", "filled": 3}]});
+    let ran = run(&["score", "-"], format!("{EMPTY_VISIT}\n{unexplained}\n"));
+    assert_eq!((ran.status, &*ran.stderr), (Some(0), ""));
+    assert_eq!(ran.column("id"), json!(["empty", 7]));
+    assert_eq!(ran.column("decision")[0], "challenge");
+    assert!(ran.column("risk")[1].as_u64() > Some(50));
+    assert!(
+        ran.column("reasons")[1]
+            .to_string()
+            .contains("browser_webdriver")
+    );
+    assert!(ran.column("families")[1]["browser"].is_object());
+    assert_eq!(ran.column("takeover"), json!([null, null]));
+}
+
+#[test]
+fn bad_lines_are_reported_by_number_and_the_others_are_scored() {
+    let endless = r#"{"id":1,"events":[{"t":0,"type":"click"},{"t":1e15,"type":"click"}]}"#;
+    let escape = r#"{"id":1,"environment":{"arrival":"\u001b[2J"},"events":[]}"#;
+    let ran = run(
+        &["score", "input.csv"],
+        format!("{{oops\n\n{endless}\n{escape}\n{EMPTY_VISIT}"),
+    );
+    assert_eq!((ran.status, ran.column("id")), (Some(1), json!(["empty"])));
+    let errors = Vec::from_iter(ran.stderr.lines());
+    assert_eq!(errors[0], "error: line 1: key must be a string (column 2)");
+    assert!(errors[1].starts_with("error: line 3: its events span more than 7 days"));
+    assert!(errors[2].starts_with("error: line 4: ") && !errors[2].contains('\u{1b}'));
+}
+
+#[test]
+fn a_file_saved_by_powershell_scores_as_a_clean_one() {
+    let text = format!("\u{feff}{EMPTY_VISIT}\r\n\r\n");
+    let saved = Vec::from_iter(text.encode_utf16().flat_map(u16::to_le_bytes));
+    let (ran, clean) = (
+        run(&["score", "-"], saved),
+        run(&["score", "-"], EMPTY_VISIT),
+    );
+    assert_eq!((ran.status, ran.stdout), (Some(0), clean.stdout));
+}
+
+#[test]
+fn what_cannot_be_opened_is_named() {
+    for (arguments, cause) in [
+        (&["score", "absent.jsonl"][..], "cannot read absent.jsonl"),
+        (
+            &["score", "-", "--model", "input.csv"],
+            "cannot load the model input.csv",
+        ),
+        (&["import", "kmt", "absent"], "error: absent: "),
+        (&["import", "other", "."], "kmt, sapimouse"),
+    ] {
+        let ran = run(arguments, EMPTY_VISIT);
+        assert!(
+            ran.status != Some(0) && ran.stdout.is_empty(),
+            "{arguments:?}"
+        );
+        assert!(ran.stderr.contains(cause), "{}", ran.stderr);
+    }
+}
+
+#[test]
+fn verdicts_come_as_traces_do_and_a_closed_pipe_ends_them_quietly() {
+    let mut child = kinesic(&["score", "-"])
+        .stdin(Stdio::piped())
+        .spawn()
+        .unwrap();
+    let mut stdin = child.stdin.take().unwrap();
+    writeln!(stdin, "{EMPTY_VISIT}").unwrap();
+    let first = BufReader::new(child.stdout.take().unwrap()).lines().next();
+    assert!(first.unwrap().unwrap().starts_with(r#"{"id":"empty""#));
+    while writeln!(stdin, "{EMPTY_VISIT}").is_ok() {}
+    let output = child.wait_with_output().unwrap();
+    assert_eq!((output.status.code(), output.stderr), (Some(0), Vec::new()));
+}
+
+#[test]
+fn what_import_prints_score_reads() {
+    let csv = "user,session,keyname,timepress,timerelease\n4,0,a,0,90\n4,0,b,x,1\n4,1,b,0,70\n";
+    let imported = run(&["import", "monaco", "."], csv);
+    assert_eq!(imported.status, Some(1));
+    assert!(imported.stderr.contains("input.csv: line 3: column 4"));
+    let scored = run(&["score", "-"], imported.stdout);
+    assert_eq!(
+        scored.column("id"),
+        json!(["monaco/4/input/0", "monaco/4/input/1"])
+    );
+}
