@@ -3,6 +3,7 @@
 use std::net::{Ipv4Addr, SocketAddr};
 
 use actix_web::dev::ServerHandle;
+use actix_web::middleware::from_fn;
 use actix_web::web::Data;
 use actix_web::{App, HttpServer};
 use anyhow::Context;
@@ -10,6 +11,7 @@ use kinesic_store::DatabaseUrl;
 use tempfile::TempDir;
 use tokio::task::JoinHandle;
 
+use crate::http::unread;
 use crate::routes;
 use crate::settings::Settings;
 use crate::sites::{self, Credentials, Origin};
@@ -36,6 +38,7 @@ impl Scorer {
         let app = move || {
             App::new()
                 .app_data(shared.clone())
+                .wrap(from_fn(unread::close_if_unread))
                 .configure(routes::configure)
         };
         let server = HttpServer::new(app)

@@ -6,5 +6,6 @@ pub mod client;
 pub mod json;
 mod problem;
 pub mod rate_limit;
+pub mod unread;
 
 pub use problem::Problem;

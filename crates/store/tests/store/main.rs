@@ -1,0 +1,8 @@
+//! The behaviour that every backend must have. Only `support` and `sqlite_files` know which it is.
+#![cfg(test)]
+
+mod assessments;
+mod live_visits;
+mod sites;
+mod sqlite_files;
+mod support;

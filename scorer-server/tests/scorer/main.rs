@@ -1,0 +1,11 @@
+//! The real binary, over loopback HTTP. One test program, because linking is slow.
+#![cfg(all(test, unix))]
+
+mod assess;
+mod batches;
+mod configuration;
+mod limits;
+mod restarts;
+mod sites;
+mod support;
+mod tokens;
