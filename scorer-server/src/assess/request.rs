@@ -4,8 +4,8 @@ use std::net::IpAddr;
 
 use kinesic_wire::limits::MAX_ACTION_BYTES;
 
+use crate::http::Problem;
 use crate::http::json::Fields;
-use crate::http::{Problem, client};
 
 /// Well above any real address: whether it is one is a fact to report, not an error.
 const MAX_EMAIL_BYTES: usize = 1024;
@@ -34,6 +34,5 @@ impl AssessRequest {
 }
 
 fn parse_ip(text: &str) -> Result<IpAddr, Problem> {
-    client::parse_ip(text)
-        .ok_or_else(|| Problem::invalid_field("ip", "must be one IPv4 or IPv6 address"))
+    kinesic_intel::parse_ip(text).map_err(|cause| Problem::invalid_field("ip", cause))
 }

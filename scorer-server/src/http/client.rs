@@ -1,10 +1,11 @@
 //! Which address a request comes from.
 
-use std::net::{IpAddr, SocketAddr};
+use std::net::IpAddr;
 
 use actix_web::HttpRequest;
 use actix_web::http::header;
 use ipnet::IpNet;
+use kinesic_intel::parse_ip;
 
 /// Each proxy appends the address that it saw, so only the right end of the list can be believed:
 /// the client is the first address, from the right, that is not a trusted proxy.
@@ -16,20 +17,12 @@ pub fn address(request: &HttpRequest, trusted_proxies: &[IpNet]) -> Option<IpAdd
         if !trusted_proxies.iter().any(|proxy| proxy.contains(&client)) {
             break;
         }
-        match str::from_utf8(hop).ok().and_then(parse_ip) {
-            Some(address) => client = address,
-            None => break,
+        match parse_ip(&String::from_utf8_lossy(hop)) {
+            Ok(address) => client = address,
+            Err(_) => break,
         }
     }
     Some(client)
-}
-
-pub fn parse_ip(text: &str) -> Option<IpAddr> {
-    let text = text.trim();
-    let bare = text.trim_start_matches('[').trim_end_matches(']');
-    (bare.parse().ok())
-        .or_else(|| text.parse::<SocketAddr>().ok().map(|socket| socket.ip()))
-        .map(|address: IpAddr| address.to_canonical())
 }
 
 #[cfg(test)]
