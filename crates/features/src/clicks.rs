@@ -7,7 +7,7 @@ use crate::stats::{pixels, span};
 use crate::strokes::Approach;
 use crate::{Event, Kind, millis, short_millis};
 
-#[derive(Clone, Default)]
+#[derive(Clone, Copy, Default)]
 pub struct Clicks {
     held: Option<(f64, Click)>,
 }

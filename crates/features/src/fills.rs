@@ -9,7 +9,7 @@ use crate::{Event, Field, Kind, millis};
 const CAUSE_MS: f64 = 1_000.0;
 const SECRET_COUNT_STEP: u16 = 8;
 
-#[derive(Clone, Default)]
+#[derive(Clone, Copy, Default)]
 pub struct Fills {
     open: Option<Fill>,
     /// When the latest causes of input happened, what they were, and how many await their input.

@@ -14,7 +14,7 @@ const FLUENT_MS: f64 = 700.0;
 const MIN_PAIRS: f32 = 8.0;
 const SLOTS: usize = 251;
 
-#[derive(Clone)]
+#[derive(Clone, Copy)]
 pub struct Fingers {
     previous: Option<(f64, u32, Option<u8>)>,
     /// The latest value for each key, or pair of keys, by hash; 0 where there is none.

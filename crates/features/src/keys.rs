@@ -17,7 +17,7 @@ pub struct Keys {
     fingers: Fingers,
 }
 
-#[derive(Clone)]
+#[derive(Clone, Copy)]
 struct Waiting {
     t: f64,
     id: u32,

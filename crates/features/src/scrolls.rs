@@ -9,7 +9,7 @@ use crate::{Event, millis};
 const REST_MS: f64 = 500.0;
 const MAX_BURST_MS: u16 = 30_000;
 
-#[derive(Clone, Default)]
+#[derive(Clone, Copy, Default)]
 pub struct Scrolls {
     open: Option<Scroll>,
     scrolled_at_ms: f64,

@@ -7,16 +7,17 @@ use serde::{Deserialize, Serialize};
 
 use crate::{FORMAT_VERSION, Record, encode};
 
+/// `R` is a [`Record`], or anything that encodes as one.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-pub struct Batch {
+pub struct Batch<R = Record> {
     /// Sealed, and opaque to the page.
     pub ticket: Vec<u8>,
     pub clock: Clock,
     /// The position of `records[0]` in the visit.
     pub first: u32,
-    pub records: Vec<Record>,
+    pub records: Vec<R>,
     /// Present in a token, and only there.
-    pub submission: Option<Submission>,
+    pub submission: Option<Submission<R>>,
 }
 
 /// Times on the page's monotonic clock, which records use too.
@@ -30,21 +31,24 @@ pub struct Clock {
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-pub struct Submission {
+pub struct Submission<R = Record> {
     pub action: String,
     pub counter: u32,
     /// What was still in progress. These have no position: the visit goes on unchanged, and later
     /// batches carry their finished forms.
-    pub tail: Vec<Record>,
+    pub tail: Vec<R>,
 }
 
 impl Batch {
     pub fn sign(&self, seed: &[u8; 32]) -> Vec<u8> {
-        let mut bytes = encode(self);
-        let signature = SigningKey::from_bytes(seed).sign(&bytes);
-        bytes.extend_from_slice(&signature.to_bytes());
-        bytes
+        sign(encode(self), &SigningKey::from_bytes(seed))
     }
+}
+
+pub(crate) fn sign(mut bytes: Vec<u8>, key: &SigningKey) -> Vec<u8> {
+    let signature = key.sign(&bytes);
+    bytes.extend_from_slice(&signature.to_bytes());
+    bytes
 }
 
 /// A token is a signed batch in unpadded base64url.

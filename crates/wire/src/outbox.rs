@@ -1,7 +1,11 @@
 //! The page's side of the protocol: holds a visit's records and makes its batches and tokens.
 
+mod stored;
+
 use ed25519_dalek::{SIGNATURE_LENGTH, SigningKey};
 
+use self::stored::{Piece, Slot, Stored, thin, with_gaps};
+use crate::batch::sign;
 use crate::record::evictee;
 use crate::{Ack, Batch, Clock, Record, Submission, TicketRequest, encode, encode_token, limits};
 
@@ -13,10 +17,10 @@ pub struct Now {
 }
 
 pub struct Outbox {
-    seed: [u8; 32],
+    key: SigningKey,
     ticket: Option<(Vec<u8>, Now)>,
     /// Acknowledged records stay too, in case the scorer forgets them.
-    records: Vec<(u32, Record)>,
+    records: Vec<Stored>,
     end: u32,
     acknowledged: u32,
     acknowledged_at: Now,
@@ -27,7 +31,7 @@ impl Outbox {
     /// `seed` is the visit's private key, and must be random.
     pub fn new(seed: [u8; 32]) -> Self {
         Self {
-            seed,
+            key: SigningKey::from_bytes(&seed),
             ticket: None,
             records: Vec::new(),
             end: 0,
@@ -46,9 +50,7 @@ impl Outbox {
     }
 
     pub fn public_key(&self) -> [u8; 32] {
-        SigningKey::from_bytes(&self.seed)
-            .verifying_key()
-            .to_bytes()
+        self.key.verifying_key().to_bytes()
     }
 
     /// True before the first ticket, and when the current one nears its end.
@@ -65,10 +67,11 @@ impl Outbox {
     }
 
     pub fn push(&mut self, record: Record) {
-        self.records.push((self.end, record));
+        self.records.push(Stored::new(self.end, record));
         self.end = self.end.saturating_add(1);
         if self.records.len() > limits::MAX_VISIT_RECORDS {
-            evict(&mut self.records);
+            let retentions = self.records.iter().map(|record| record.retention);
+            evictee(retentions).map(|at| self.records.remove(at));
         }
     }
 
@@ -81,22 +84,25 @@ impl Outbox {
         self.acknowledged_at = now;
     }
 
-    /// The visit's records, sent or not.
-    pub fn records(&self) -> impl Iterator<Item = &Record> {
-        self.records.iter().map(|(_, record)| record)
+    /// The visit's records, sent or not, and then `tail`: for [`Record::decode_list`].
+    pub fn encode_records(&self, tail: Vec<Record>) -> Vec<u8> {
+        let tail = store_tail(tail);
+        let (closed, open) = with_gaps(0, &self.pieces(0, &tail), self.end);
+        encode(&[closed, open].concat())
     }
 
     /// The oldest unacknowledged records that fit, signed. `None` with no ticket or no news.
     pub fn batch(&self, now: Now) -> Option<Vec<u8>> {
-        let (first, mut unsent) = self.unsent(now);
+        let first = self.first_unsent(now);
+        let mut unsent = self.pieces(first, &[]);
         let mut end = self.end;
         while first < end {
-            let batch = self.envelope(now, first, with_gaps(first, &unsent, end), None)?;
-            if signed_bytes(&batch) <= limits::MAX_BATCH_BYTES {
-                return Some(batch.sign(&self.seed));
+            let body = self.body(now, first, with_gaps(first, &unsent, end).0, None)?;
+            if body.len() + SIGNATURE_LENGTH <= limits::MAX_BATCH_BYTES {
+                return Some(sign(body, &self.key));
             }
             unsent.truncate(unsent.len() / 2);
-            end = unsent.last()?.0 + 1;
+            end = unsent.last()?.position + 1;
         }
         None
     }
@@ -105,53 +111,63 @@ impl Outbox {
     ///
     /// To fit, it gives up paths first, then whole records in the order that a long visit does.
     pub fn token(&mut self, action: &str, tail: Vec<Record>, now: Now) -> Option<String> {
+        Some(encode_token(&self.token_bytes(action, tail, now)?))
+    }
+
+    /// A token before its base64, which a browser can add without any code of ours.
+    pub fn token_bytes(&mut self, action: &str, tail: Vec<Record>, now: Now) -> Option<Vec<u8>> {
         const MAX_BYTES: usize = limits::MAX_TOKEN_CHARS / 4 * 3;
-        const IN_TAIL: u32 = u32::MAX;
         self.tokens = self.tokens.saturating_add(1);
-        let (first, mut kept) = self.unsent(now);
-        let tail_records = tail.len();
-        kept.extend(tail.into_iter().map(|record| (IN_TAIL, record)));
+        let first = self.first_unsent(now);
+        let whole_tail = store_tail(tail);
+        let mut kept = self.pieces(first, &whole_tail);
         loop {
-            let closed = kept.iter().take_while(|(at, _)| *at != IN_TAIL).count();
-            let (closed, open) = kept.split_at_checked(closed)?;
-            let mut tail: Vec<Record> = open.iter().map(|(_, record)| record.clone()).collect();
-            if tail.len() < tail_records {
-                tail.push(Record::Gap(1));
+            let (records, mut tail) = with_gaps(first, &kept, self.end);
+            if tail.len() < whole_tail.len() {
+                tail.push(Slot::Gap(1));
             }
             let submission = Submission {
                 action: action.into(),
                 counter: self.tokens,
                 tail,
             };
-            let records = with_gaps(first, closed, self.end);
-            let batch = self.envelope(now, first, records, Some(submission))?;
-            let excess = signed_bytes(&batch).saturating_sub(MAX_BYTES);
+            let body = self.body(now, first, records, Some(submission))?;
+            let excess = (body.len() + SIGNATURE_LENGTH).saturating_sub(MAX_BYTES);
             if excess == 0 {
-                return Some(encode_token(&batch.sign(&self.seed)));
+                return Some(sign(body, &self.key));
             }
             // Dropping records also joins gaps, which frees more than `thin` counts.
             thin(&mut kept, excess.div_ceil(2))?;
         }
     }
 
-    fn unsent(&self, now: Now) -> (u32, Vec<(u32, Record)>) {
+    fn first_unsent(&self, now: Now) -> u32 {
         let maybe_forgotten = now.since(self.acknowledged_at) > limits::VISIT_IDLE_MS / 2;
-        let first = if maybe_forgotten {
+        if maybe_forgotten {
             0
         } else {
             self.acknowledged
-        };
-        let unsent = self.records.iter().filter(|(at, _)| *at >= first);
-        (first, unsent.cloned().collect())
+        }
     }
 
-    fn envelope(
+    fn pieces<'a>(&'a self, first: u32, tail: &'a [Stored]) -> Vec<Piece<'a>> {
+        let mut pieces = Vec::new();
+        for record in [&self.records, tail].into_iter().flatten() {
+            if record.position >= first {
+                pieces.push(record.piece());
+            }
+        }
+        pieces
+    }
+
+    /// A batch that is encoded and not yet signed.
+    fn body(
         &self,
         now: Now,
         first: u32,
-        records: Vec<Record>,
-        submission: Option<Submission>,
-    ) -> Option<Batch> {
+        records: Vec<Slot<'_>>,
+        submission: Option<Submission<Slot<'_>>>,
+    ) -> Option<Vec<u8>> {
         let (ticket, at) = self.ticket.as_ref()?;
         let awake_ms = now.page_ms.saturating_sub(at.page_ms);
         let clock = Clock {
@@ -159,13 +175,13 @@ impl Outbox {
             now_ms: now.page_ms,
             slept_ms: u32::try_from(now.since(*at) - u64::from(awake_ms)).unwrap_or(u32::MAX),
         };
-        Some(Batch {
+        Some(encode(&Batch {
             ticket: ticket.clone(),
             clock,
             first,
             records,
             submission,
-        })
+        }))
     }
 }
 
@@ -177,44 +193,10 @@ impl Now {
     }
 }
 
-/// Lays records out from `first` to `end`, marking the positions that are missing.
-fn with_gaps(first: u32, records: &[(u32, Record)], end: u32) -> Vec<Record> {
-    let mut laid_out = Vec::new();
-    let mut next = first;
-    for (position, record) in records {
-        if *position > next {
-            laid_out.push(Record::Gap(position - next));
-        }
-        laid_out.push(record.clone());
-        next = position.saturating_add(1);
+fn store_tail(tail: Vec<Record>) -> Vec<Stored> {
+    let mut stored = Vec::new();
+    for record in tail {
+        stored.push(Stored::new(stored::IN_TAIL, record));
     }
-    if end > next {
-        laid_out.push(Record::Gap(end - next));
-    }
-    laid_out
-}
-
-/// Frees about `bytes`. `None` when nothing is left to give up.
-fn thin(records: &mut Vec<(u32, Record)>, bytes: usize) -> Option<()> {
-    let mut freed = 0;
-    for (_, record) in records.iter_mut() {
-        if let (Record::Stroke(stroke), true) = (record, freed < bytes) {
-            let whole = encode(&stroke.path).len();
-            stroke.path.clear();
-            freed += whole - encode(&stroke.path).len();
-        }
-    }
-    while freed < bytes {
-        freed += encode(&evict(records)?).len();
-    }
-    Some(())
-}
-
-fn evict(records: &mut Vec<(u32, Record)>) -> Option<Record> {
-    let retentions = records.iter().map(|(_, record)| record.retention());
-    evictee(retentions).map(|at| records.remove(at).1)
-}
-
-fn signed_bytes(batch: &Batch) -> usize {
-    encode(batch).len() + SIGNATURE_LENGTH
+    stored
 }

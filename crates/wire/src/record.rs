@@ -39,6 +39,11 @@ pub enum Record {
 }
 
 impl Record {
+    /// Reads what [`crate::Outbox::encode_records`] wrote.
+    pub fn decode_list(bytes: &[u8]) -> Result<Vec<Self>, Refusal> {
+        crate::decode(bytes)
+    }
+
     /// When it began and ended, for the records that describe an activity.
     pub fn span_ms(&self) -> Option<(u32, u32)> {
         let (start_ms, duration_ms) = match self {

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 pub struct FieldId(pub u8);
 
 /// Consecutive changes to one field by one method.
-#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Fill {
     pub start_ms: u32,
     pub duration_ms: u32,
@@ -46,7 +46,7 @@ pub struct Focus {
 }
 
 /// One burst of scrolling.
-#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Scroll {
     pub start_ms: u32,
     pub duration_ms: u16,

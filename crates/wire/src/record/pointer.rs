@@ -47,7 +47,7 @@ pub enum Device {
     None,
 }
 
-#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Click {
     pub at_ms: u32,
     pub hold_ms: Option<u16>,

@@ -89,7 +89,9 @@ fn endless_movement_fills_neither_side_and_never_pushes_the_form_out() {
         }
     }
     flush(&mut page, &mut log, now);
-    assert_eq!(page.records().count(), limits::MAX_VISIT_RECORDS);
+    let mut kept = Record::decode_list(&page.encode_records(Vec::new())).unwrap();
+    kept.retain(|record| !matches!(record, Record::Gap(_)));
+    assert_eq!(kept.len(), limits::MAX_VISIT_RECORDS);
     assert!(log.footprint_bytes() < 2 * limits::MAX_VISIT_BYTES);
     let visit = log.as_of(&submit(&mut page, &[], now));
     assert_eq!(visit.records[..3], form);
