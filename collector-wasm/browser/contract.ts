@@ -17,14 +17,11 @@ export interface Settings {
 
 /** What was true when an event happened, and may not be by the time that it is measured. */
 export interface Context {
+  target?: Element;
   field?: number;
   /** The field is secret, or the pointer is over a secret element that is no field. */
   secret?: boolean;
   box?: DOMRect;
-  capsLock?: boolean;
-  chars?: number;
-  autofilled?: boolean;
-  managed?: boolean;
   scrollY?: number;
   hidden?: boolean;
 }
@@ -37,9 +34,9 @@ export interface Runtime {
   ready(): boolean;
   /** Asks for a ticket at once. Resolves when that has succeeded or failed. */
   connect(): Promise<void>;
-  /** Empty when there is no ticket. */
-  token(action: string, filled: number | undefined): string;
-  records(): unknown[];
+  /** Empty with no ticket. `prefilled` holds the fields filled before the loader ran. */
+  token(action: string, form: HTMLFormElement | undefined, prefilled: WeakSet<Element>): string;
+  records(): Promise<unknown[]>;
 }
 
 /** The runtime module's exports. `prefetched` is the core as the loader's own build names it. */

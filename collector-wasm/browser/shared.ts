@@ -1,15 +1,35 @@
-/** Small helpers that the loader and the runtime each bundle. */
+/** Small helpers that each script bundles. */
 
 declare const KINESIC_BUILD: string;
 
-/** Names the runtime and the core that were built with this file. */
+/** Names the files that were built with this file. */
 export const BUILD = KINESIC_BUILD;
 
 /** Sends no cookie, and no more of the page's address than its origin. */
 export const DISCREET: RequestInit = { credentials: "omit", referrerPolicy: "origin" };
 
-export function fetchCore(base: string): Promise<Response> {
-  return fetch(`${base}collector/${BUILD}/core.wasm`, DISCREET);
+const TEXT_TYPE = /^(text|textarea|email|password|search|tel|url|number)$/;
+
+export function assetAddress(base: string, name: string): string {
+  return `${base}collector/${BUILD}/${name}`;
+}
+
+export function fetchAsset(base: string, name: string): Promise<Response> {
+  return fetch(assetAddress(base, name), DISCREET);
+}
+
+/** Not streamed: that needs a content type which proxies get wrong, and gains nothing here. */
+export async function instantiate(
+  module: Promise<Response>,
+  imports: WebAssembly.Imports,
+): Promise<WebAssembly.Exports> {
+  const bytes = await (await module).arrayBuffer();
+  return (await WebAssembly.instantiate(bytes, imports)).instance.exports;
+}
+
+export function isTextInput(node: Node): node is HTMLInputElement | HTMLTextAreaElement {
+  const isInput = node instanceof HTMLInputElement || node instanceof HTMLTextAreaElement;
+  return isInput && TEXT_TYPE.test(node.type);
 }
 
 /** The result of `work`, or `undefined` if it throws: no fault of ours may reach the page. */

@@ -6,73 +6,49 @@ use kinesic_wire::record::FieldId;
 use crate::properties::Properties;
 
 /// What a key reports while an IME or an on-screen keyboard has it.
-const COMPOSING_KEY_CODE: f64 = 229.0;
+const COMPOSING_KEY_CODE: f32 = 229.0;
 
 /// Calls `take` unless the event is of a kind that is not measured.
-pub fn read(dom: &Properties, context: &Properties, take: impl FnOnce(&Event<'_>)) -> Option<()> {
-    let mut event = Event {
-        t: dom.number("timeStamp")?,
-        kind: Kind::from_name(&dom.text("type")?)?,
-        is_trusted: dom.flag("isTrusted"),
-        field: context.number("field").map(|id| Field {
-            id: FieldId(id as u8),
-            secret: context.is("secret"),
-        }),
-        ..Event::default()
+///
+/// Every property is read for every kind, which takes less code than telling them apart. The
+/// extractor looks only at those of the event's kind, and takes NaN for a missing number.
+pub fn read(dom: &Properties, context: &Properties, take: impl FnOnce(&Event<'_>)) {
+    let texts = ["type", "pointerType", "key", "code", "inputType"].map(|name| dom.text(name));
+    let [kind, pointer_type, key, code, input_type] = texts.each_ref().map(Option::as_deref);
+    let Some(kind) = kind.and_then(Kind::from_name) else {
+        return;
     };
-    let (mut pointer_type, mut key, mut code, mut input_type) = (None, None, None, None);
-    match event.kind {
-        Kind::PointerMove
-        | Kind::PointerDown
-        | Kind::PointerUp
-        | Kind::PointerCancel
-        | Kind::Click => {
-            pointer_type = dom.text("pointerType");
-            read_pointer(&mut event, dom, context);
-        }
-        Kind::KeyDown | Kind::KeyUp => {
-            (key, code) = (dom.text("key"), dom.text("code"));
-            read_key(&mut event, dom, context);
-        }
-        Kind::Input => {
-            // In a page, a missing type was observed, not left unrecorded.
-            input_type = Some(dom.text("inputType").unwrap_or_default());
-            event.chars = context.number("chars").map(|chars| chars as u32);
-            event.autofilled = context.is("autofilled");
-            event.managed = context.is("managed");
-        }
-        Kind::Scroll => event.scroll_y = context.float("scrollY"),
-        Kind::VisibilityChange => event.hidden = context.flag("hidden"),
-        Kind::Paste | Kind::Drop | Kind::FocusIn => {}
-    }
+    let secret = context.is("secret");
+    let target_box = ["x", "y", "width", "height"].map(|name| context.float(name));
     take(&Event {
-        pointer_type: pointer_type.as_deref(),
-        key: key.as_deref(),
-        code: code.as_deref(),
-        input_type: input_type.as_deref(),
-        ..event
+        t: dom.number("timeStamp"),
+        kind,
+        is_trusted: dom.flag("isTrusted"),
+
+        position: Some((dom.float("clientX"), dom.float("clientY"))),
+        pointer_type,
+        pressure: Some(dom.float("pressure")),
+        contact: Some((dom.float("width"), dom.float("height"))),
+        button: Some(dom.float("button") as i16),
+        target_box: context.is("width").then_some(target_box),
+        secret_target: secret,
+
+        key,
+        code,
+        shift_key: dom.flag("shiftKey"),
+        caps_lock: context.flag("capsLock"),
+        command_key: dom.is("metaKey") || (dom.is("ctrlKey") && !dom.is("altKey")),
+        repeat: dom.is("repeat"),
+        composing: dom.is("isComposing") || dom.float("keyCode") == COMPOSING_KEY_CODE,
+
+        field: (context.small_count("field").map(FieldId)).map(|id| Field { id, secret }),
+        // In a page, a missing type was observed, not left unrecorded.
+        input_type: Some(input_type.unwrap_or_default()),
+        chars: context.count("chars").map(u32::from),
+        autofilled: context.is("autofilled"),
+        managed: context.is("managed"),
+
+        scroll_y: Some(context.float("scrollY")),
+        hidden: context.flag("hidden"),
     });
-    Some(())
-}
-
-fn read_pointer(event: &mut Event<'_>, dom: &Properties, context: &Properties) {
-    event.position = dom.float("clientX").zip(dom.float("clientY"));
-    event.secret_target = context.is("secret");
-    if event.kind != Kind::PointerMove {
-        event.pressure = dom.float("pressure");
-        event.contact = dom.size();
-        event.button = dom.number("button").map(|button| button as i16);
-        event.target_box = context.object("box").and_then(|target| {
-            let (width, height) = target.size()?;
-            Some([target.float("x")?, target.float("y")?, width, height])
-        });
-    }
-}
-
-fn read_key(event: &mut Event<'_>, dom: &Properties, context: &Properties) {
-    event.shift_key = dom.flag("shiftKey");
-    event.caps_lock = context.flag("capsLock");
-    event.command_key = dom.is("metaKey") || (dom.is("ctrlKey") && !dom.is("altKey"));
-    event.repeat = dom.is("repeat");
-    event.composing = dom.is("isComposing") || dom.number("keyCode") == Some(COMPOSING_KEY_CODE);
 }

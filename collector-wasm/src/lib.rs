@@ -1,137 +1,135 @@
 //! The collector's core: the page's events in, signed bytes out.
 //!
-//! `browser/` listens to the page and moves the bytes. Nothing here may format text or panic with
-//! a message, as either would add kilobytes to every page.
+//! `browser/` listens to the page and moves the bytes. Every page downloads this, so it formats no
+//! text, and its one visit is a static: an exported class would add a kilobyte of glue.
 
 mod environment;
 mod event;
 mod properties;
 
+use std::cell::RefCell;
+
 use kinesic_features::{Extractor, Submitted};
-use kinesic_wire::{Ack, Now, Outbox, Record, limits};
+use kinesic_wire::{Ack, Now, Outbox, Record};
 use wasm_bindgen::prelude::*;
-use web_sys::{Crypto, Performance};
+use web_sys::Performance;
 
 use crate::properties::Properties;
 
-/// A fifth of the size of the standard allocator.
+/// Far smaller than the standard allocator.
 #[cfg(target_arch = "wasm32")]
 #[global_allocator]
 static ALLOCATOR: lol_alloc::LockedAllocator<lol_alloc::FreeListAllocator> =
     lol_alloc::LockedAllocator::new(lol_alloc::FreeListAllocator::new());
 
-#[wasm_bindgen]
-pub struct Visit {
+struct Visit {
     extractor: Extractor,
     outbox: Outbox,
     performance: Performance,
 }
 
+thread_local! {
+    static VISIT: RefCell<Option<&'static mut Visit>> = const { RefCell::new(None) };
+}
+
+/// `seed` is 32 random bytes. Until this is called, the other functions do nothing.
 #[wasm_bindgen]
-impl Visit {
-    #[wasm_bindgen(constructor)]
-    pub fn new(
-        crypto: &Crypto,
-        performance: Performance,
-        environment: JsValue,
-    ) -> Result<Self, JsValue> {
-        let mut seed = [0; 32];
-        crypto.get_random_values_with_u8_array(&mut seed)?;
-        let mut outbox = Outbox::new(seed);
-        let environment = environment::read(&Properties(environment));
-        outbox.push(Record::Environment(Box::new(environment)));
-        Ok(Self {
-            extractor: Extractor::default(),
-            outbox,
-            performance,
-        })
-    }
+pub fn begin(seed: &[u8], performance: Performance, environment: &Properties) {
+    let Ok(seed) = seed.try_into() else { return };
+    let visit = Box::leak(Box::new(Visit {
+        extractor: Extractor::default(),
+        outbox: Outbox::new(seed),
+        performance,
+    }));
+    let environment = Box::new(environment::read(environment));
+    visit.outbox.push(Record::Environment(environment));
+    VISIT.set(Some(visit));
+}
 
-    /// Takes a DOM event and its `Context` (see `browser/contract.ts`).
-    pub fn observe(&mut self, event: JsValue, context: JsValue) {
-        let mut completed = Vec::new();
-        event::read(&Properties(event), &Properties(context), |event| {
-            self.extractor.push(event, &mut completed);
+/// Takes a DOM event and its `Context` (see `browser/contract.ts`).
+#[wasm_bindgen]
+pub fn observe(event: &Properties, context: &Properties) {
+    event::read(event, context, |event| {
+        with_visit(|visit| {
+            let mut completed = Vec::new();
+            visit.extractor.push(event, &mut completed);
+            for record in completed {
+                visit.outbox.push(record);
+            }
         });
-        for record in completed {
-            self.outbox.push(record);
-        }
-    }
+    });
+}
 
-    #[wasm_bindgen(js_name = needsTicket)]
-    pub fn needs_ticket(&self) -> bool {
-        self.outbox.needs_ticket(self.now())
-    }
+#[wasm_bindgen(js_name = hasTicket)]
+pub fn has_ticket() -> bool {
+    with_visit(|visit| !visit.outbox.needs_ticket(visit.now()))
+}
 
-    #[wasm_bindgen(js_name = ticketRequest)]
-    pub fn ticket_request(&self, sitekey: &str) -> Vec<u8> {
-        self.outbox.ticket_request(sitekey)
-    }
+#[wasm_bindgen(js_name = ticketRequest)]
+pub fn ticket_request(sitekey: &str) -> Vec<u8> {
+    with_visit(|visit| visit.outbox.ticket_request(sitekey))
+}
 
-    /// False for what cannot be a ticket, such as a captive portal's page.
-    #[wasm_bindgen(js_name = setTicket)]
-    pub fn set_ticket(&mut self, sealed: Vec<u8>) -> bool {
-        let plausible = sealed.first() == Some(&kinesic_wire::FORMAT_VERSION);
-        if plausible {
-            self.outbox.set_ticket(sealed, self.now());
-        }
-        plausible
+/// False for what cannot be a ticket, such as a captive portal's page.
+#[wasm_bindgen(js_name = setTicket)]
+pub fn set_ticket(sealed: Vec<u8>) -> bool {
+    let plausible = sealed.first() == Some(&kinesic_wire::FORMAT_VERSION);
+    if plausible {
+        with_visit(|visit| visit.outbox.set_ticket(sealed, visit.now()));
     }
+    plausible
+}
 
-    #[wasm_bindgen(js_name = hasNews)]
-    pub fn has_news(&self) -> bool {
-        self.outbox.has_news()
+#[wasm_bindgen(js_name = hasNews)]
+pub fn has_news() -> bool {
+    with_visit(|visit| visit.outbox.has_news())
+}
+
+/// Empty with no ticket or no news.
+#[wasm_bindgen]
+pub fn batch() -> Vec<u8> {
+    with_visit(|visit| visit.outbox.batch(visit.now()).unwrap_or_default())
+}
+
+/// False if `reply` is not an acknowledgement.
+#[wasm_bindgen]
+pub fn acknowledge(reply: &[u8]) -> bool {
+    let ack = Ack::decode(reply);
+    if let Some(ack) = ack {
+        with_visit(|visit| visit.outbox.acknowledge(ack, visit.now()));
     }
+    ack.is_some()
+}
 
-    pub fn batch(&self) -> Option<Vec<u8>> {
-        self.outbox.batch(self.now())
-    }
+/// A token before its base64; empty with no ticket. `filled` is negative where it is unknown.
+#[wasm_bindgen]
+pub fn token(action: &str, filled: i32) -> Vec<u8> {
+    with_visit(|visit| {
+        let now = visit.now();
+        let tail = visit.extractor.tail(Some(Submitted {
+            t: now.page_ms.into(),
+            filled: filled.min(u8::MAX.into()).try_into().ok(),
+        }));
+        (visit.outbox.token_bytes(action, tail, now)).unwrap_or_default()
+    })
+}
 
-    /// False if `reply` is not an acknowledgement.
-    pub fn acknowledge(&mut self, reply: &[u8]) -> bool {
-        let ack = Ack::decode(reply);
-        ack.map(|ack| self.outbox.acknowledge(ack, self.now()))
-            .is_some()
-    }
+/// The visit's records, with those still in progress, for the inspector to decode.
+#[wasm_bindgen]
+pub fn records() -> Vec<u8> {
+    with_visit(|visit| visit.outbox.encode_records(visit.extractor.tail(None)))
+}
 
-    /// `undefined` with no ticket. An action that is too long is cut.
-    pub fn token(&mut self, action: &str, filled: Option<u8>) -> Option<String> {
-        let now = self.now();
-        let t = now.page_ms.into();
-        let tail = self.extractor.tail(Some(Submitted { t, filled }));
-        (self.outbox).token(cut(action, limits::MAX_ACTION_BYTES), tail, now)
-    }
+fn with_visit<T: Default>(work: impl FnOnce(&mut Visit) -> T) -> T {
+    VISIT.with_borrow_mut(|visit| visit.as_deref_mut().map(work).unwrap_or_default())
+}
 
-    /// The visit's records as plain objects, with those still in progress.
-    pub fn records(&self) -> JsValue {
-        let tail = self.extractor.tail(None);
-        let records: Vec<&Record> = self.outbox.records().chain(&tail).collect();
-        let serializer = serde_wasm_bindgen::Serializer::json_compatible();
-        serde::Serialize::serialize(&records, &serializer).unwrap_or(JsValue::NULL)
-    }
-
+impl Visit {
     fn now(&self) -> Now {
         Now {
             // A coarse clock can read earlier than the latest event's time.
             page_ms: ((self.performance.now() + 0.5) as u32).max(self.extractor.now_ms()),
             wall_ms: js_sys::Date::now() as u64,
         }
-    }
-}
-
-/// At most `max_bytes` of `text`, ending on a whole character.
-fn cut(text: &str, max_bytes: usize) -> &str {
-    (text.get(..text.floor_char_boundary(max_bytes))).unwrap_or_default()
-}
-
-#[cfg(test)]
-mod tests {
-    use super::cut;
-
-    #[test]
-    fn text_is_cut_between_characters() {
-        assert_eq!(cut("signup", 64), "signup");
-        assert_eq!(cut("añb", 2), "a");
-        assert_eq!(cut("añb", 3), "añ");
     }
 }

@@ -1,44 +1,48 @@
 //! Reads a JavaScript object without trusting its type.
 //!
 //! Pages and extensions dispatch a `keydown` with no `key`, or a plain `Event` named `input`.
-//! Typed bindings would throw on those; here, whatever is missing or mistyped is `None`.
+//! Typed bindings would throw on those, and each would add its own glue to the page.
 
-use js_sys::Reflect;
-use wasm_bindgen::JsValue;
+use wasm_bindgen::prelude::*;
 
-pub struct Properties(pub JsValue);
+#[wasm_bindgen]
+extern "C" {
+    #[wasm_bindgen(typescript_type = "object")]
+    pub type Properties;
+
+    /// NaN where there is none. A boolean is 0 or 1.
+    #[wasm_bindgen(method, structural, indexing_getter)]
+    pub fn number(this: &Properties, name: &str) -> f64;
+
+    #[wasm_bindgen(method, structural, indexing_getter)]
+    pub fn text(this: &Properties, name: &str) -> Option<String>;
+}
 
 impl Properties {
-    pub fn number(&self, name: &str) -> Option<f64> {
-        self.get(name).as_f64().filter(|number| number.is_finite())
+    #[inline(never)]
+    pub fn float(&self, name: &str) -> f32 {
+        self.number(name) as f32
     }
 
-    pub fn float(&self, name: &str) -> Option<f32> {
-        self.number(name).map(|number| number as f32)
+    /// Saturates at both ends.
+    #[inline(never)]
+    pub fn count(&self, name: &str) -> Option<u16> {
+        let number = self.number(name);
+        (!number.is_nan()).then_some(number as u16)
     }
 
-    pub fn text(&self, name: &str) -> Option<String> {
-        self.get(name).as_string()
+    #[inline(never)]
+    pub fn small_count(&self, name: &str) -> Option<u8> {
+        (self.count(name)).map(|count| u8::try_from(count).unwrap_or(u8::MAX))
     }
 
+    #[inline(never)]
     pub fn flag(&self, name: &str) -> Option<bool> {
-        self.get(name).as_bool()
+        self.count(name).map(|count| count > 0)
     }
 
+    #[inline(never)]
     pub fn is(&self, name: &str) -> bool {
-        self.flag(name) == Some(true)
-    }
-
-    pub fn object(&self, name: &str) -> Option<Self> {
-        Some(Self(self.get(name))).filter(|object| object.0.is_object())
-    }
-
-    /// `width` and `height`.
-    pub fn size(&self) -> Option<(f32, f32)> {
-        self.float("width").zip(self.float("height"))
-    }
-
-    fn get(&self, name: &str) -> JsValue {
-        Reflect::get(&self.0, &JsValue::from_str(name)).unwrap_or(JsValue::UNDEFINED)
+        self.number(name) > 0.0
     }
 }

@@ -1,13 +1,16 @@
 /** Listens to the page, and notes with each event what will not keep until it is measured. */
 
 import type { Context, Observer } from "../contract.ts";
-import { fieldId, isAutofilled, isManaged, isTextField } from "./fields.ts";
+import { isTextInput } from "../shared.ts";
 import { listen } from "./roots.ts";
 import { isInSecretRegion, isSecret, notePasswords } from "./secrecy.ts";
 
 const POINTER_EVENTS = ["pointermove", "pointerdown", "pointerup", "pointercancel", "click"];
 const FIELD_EVENTS = ["keydown", "keyup", "input", "paste", "drop", "focusin"];
 const CONTROLS = "a,button,input,select,summary,textarea";
+
+const fieldIds = new WeakMap<Element, number>();
+let fields = 0;
 
 export function captureEvents(observe: Observer): void {
   const capture = (type: string, describe: (event: Event, target: Node) => Context | false) => {
@@ -35,23 +38,18 @@ function describePointer(event: Event, target: Node): Context {
 }
 
 function describeField(event: Event, target: Node): Context {
-  const context: Context = {};
-  if (event instanceof KeyboardEvent) context.capsLock = event.getModifierState("CapsLock");
-  if (!(target instanceof HTMLElement)) return context;
-
+  if (!(target instanceof HTMLElement)) return {};
   const isText = isTextField(target);
   // Typing in what is neither a field nor a control may come from inside a closed shadow root.
   const opaque =
     !isText && event.isTrusted && event.type !== "focusin" && !target.matches(`body,${CONTROLS}`);
-  context.secret = opaque || isSecret(target, event);
-  if (isText || opaque || (context.secret && event instanceof KeyboardEvent)) {
-    context.field = fieldId(target);
-  }
-  if (event.type === "input") {
-    const { data } = event as { data?: unknown };
-    if (typeof data === "string") context.chars = Array.from(data).length;
-    context.autofilled = isAutofilled(target);
-    context.managed = isManaged(target);
-  }
-  return context;
+  const secret = opaque || isSecret(target, event);
+  // Keys can pick a card's expiry from a list, so a secret control takes them as a field does.
+  if (!isText && !opaque && !(secret && event instanceof KeyboardEvent)) return {};
+  if (!fieldIds.has(target)) fieldIds.set(target, fields++ % 256);
+  return { target, secret, field: fieldIds.get(target) };
+}
+
+function isTextField(node: Node): boolean {
+  return isTextInput(node) || (node as HTMLElement).isContentEditable;
 }

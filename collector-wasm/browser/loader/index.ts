@@ -1,7 +1,7 @@
 /** The script tag's entry point. */
 
 import type { Kinesic, RuntimeModule } from "../contract.ts";
-import { BUILD, attempt, fetchCore, ignore, warnOnce } from "../shared.ts";
+import { BUILD, assetAddress, attempt, fetchAsset, ignore } from "../shared.ts";
 import { install } from "./install.ts";
 
 const page = window as { kinesic?: Partial<Kinesic> };
@@ -13,14 +13,13 @@ attempt(() => {
   const script = (document.currentScript ??
     document.querySelector("script[src*='kinesic.js']")) as HTMLScriptElement;
   const { sitekey = "", deviceKey, probe } = script.dataset;
-  if (!sitekey) warnOnce("the script tag has no data-sitekey.");
   const base = new URL(".", script.src).href;
 
   page.kinesic = install(async (failures) => {
-    const response = fetchCore(base);
+    const response = fetchAsset(base, "core.wasm");
     response.catch(ignore);
     // Browsers remember a failed import, so each try has an address of its own.
-    const address = `${base}collector/${BUILD}/runtime.js${failures ? `?try=${failures}` : ""}`;
+    const address = assetAddress(base, `runtime.js${failures ? `?${failures}` : ""}`);
     const { start } = (await import(address)) as RuntimeModule;
     const settings = { base, sitekey, deviceKey: isOn(deviceKey), probe: isOn(probe) };
     return start(settings, { build: BUILD, response });

@@ -3,7 +3,6 @@
 import type { Kinesic } from "../contract.ts";
 import { attempt } from "../shared.ts";
 import { captureEvents } from "./events.ts";
-import { countFilled, notePrefilled } from "./fields.ts";
 import { guardForms } from "./forms.ts";
 import { type LoadRuntime, openLink } from "./link.ts";
 import { watchRoots } from "./roots.ts";
@@ -11,16 +10,19 @@ import { watchSecrets } from "./secrecy.ts";
 
 export function install(load: LoadRuntime): Kinesic {
   const link = openLink(load);
+  const prefilled = new WeakSet<Element>();
   const token = (action: unknown, form?: HTMLFormElement) => {
     const name = typeof action === "string" && action ? action : "submit";
-    return attempt(() => link.runtime()?.token(name, countFilled(form))) ?? "";
+    return attempt(() => link.runtime()?.token(name, form, prefilled)) ?? "";
   };
   const guardFormsIn = guardForms(link, token);
   captureEvents(link.observe);
   watchRoots((root) => {
     guardFormsIn(root);
     watchSecrets(root);
-    notePrefilled(root);
+    for (const field of root.querySelectorAll<HTMLInputElement>("input,textarea")) {
+      if (field.value !== field.defaultValue) prefilled.add(field);
+    }
   });
   return {
     async token(action) {
@@ -30,7 +32,7 @@ export function install(load: LoadRuntime): Kinesic {
     async inspect() {
       await link.wait();
       const runtime = link.runtime();
-      return { ready: runtime?.ready() ?? false, records: runtime?.records() ?? [] };
+      return { ready: runtime?.ready() ?? false, records: (await runtime?.records()) ?? [] };
     },
   };
 }

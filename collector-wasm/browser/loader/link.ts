@@ -1,7 +1,7 @@
 /** Starts the runtime, and stands in for it until it runs. */
 
 import type { Context, Observer, Runtime } from "../contract.ts";
-import { attempt, backOffMs, warnOnce } from "../shared.ts";
+import { attempt, backOffMs } from "../shared.ts";
 
 /** Leaves a slow page half a second to submit within 3 s. */
 const PATIENCE_MS = 2500;
@@ -43,7 +43,7 @@ export function openLink(load: LoadRuntime): Link {
       },
       (error: unknown) => {
         loading = undefined;
-        if (!failures) warnOnce(`the collector did not load: ${String(error)}`);
+        if (!failures) console.warn("Kinesic did not load:", error);
         if (++failures <= MAX_RETRIES) setTimeout(() => void start(), backOffMs(failures));
       },
     ));

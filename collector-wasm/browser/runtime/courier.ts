@@ -1,6 +1,6 @@
 /** Decides when tickets are asked for and batches leave. */
 
-import type { Visit } from "#bindings";
+import * as core from "#core";
 import type { Observer, Settings } from "../contract.ts";
 import { backOffMs, warnOnce } from "../shared.ts";
 import { Refusal, post } from "./post.ts";
@@ -20,7 +20,7 @@ export interface Courier {
   noteToken: () => void;
 }
 
-export function openCourier(visit: Visit, { base, sitekey }: Settings): Courier {
+export function openCourier({ base, sitekey }: Settings): Courier {
   let ticketRefused = false;
   let connecting: Promise<void> | undefined;
   let failures = 0;
@@ -32,7 +32,7 @@ export function openCourier(visit: Visit, { base, sitekey }: Settings): Courier 
   let events = 0;
   let tokenHasAll = false;
 
-  const ready = () => !ticketRefused && !visit.needsTicket();
+  const ready = () => !ticketRefused && core.hasTicket();
 
   /** Brings the next request forward to `delayMs` from now, and never puts it off. */
   function schedule(delayMs: number): void {
@@ -54,8 +54,8 @@ export function openCourier(visit: Visit, { base, sitekey }: Settings): Courier 
 
   async function fetchTicket(): Promise<void> {
     try {
-      const ticket = await post(`${base}ticket`, visit.ticketRequest(sitekey));
-      if (!visit.setTicket(ticket)) throw new Error();
+      const ticket = await post(`${base}ticket`, core.ticketRequest(sitekey));
+      if (!core.setTicket(ticket)) throw new Error();
       ticketRefused = false;
       notBeforeMs = 0;
       schedule(NEWS_DELAY_MS);
@@ -66,13 +66,13 @@ export function openCourier(visit: Visit, { base, sitekey }: Settings): Courier 
 
   async function sendBatch(): Promise<void> {
     try {
-      const batch = visit.batch();
+      const batch = core.batch();
       events = 0;
-      if (!batch) return;
+      if (!batch.length) return;
       sentMs = performance.now();
-      if (!visit.acknowledge(await post(`${base}batch`, batch))) throw new Error();
+      if (!core.acknowledge(await post(`${base}batch`, batch))) throw new Error();
       failures = notBeforeMs = 0;
-      if (visit.hasNews()) schedule(NEWS_DELAY_MS);
+      if (core.hasNews()) schedule(NEWS_DELAY_MS);
     } catch (error) {
       if (error instanceof Refusal && STALE_TICKET.test(error.code)) ticketRefused = true;
       backOff(error);
@@ -95,7 +95,7 @@ export function openCourier(visit: Visit, { base, sitekey }: Settings): Courier 
     }
     if (type === "keydown" || type === "pointerdown") tokenHasAll = false;
     events++;
-    if (!visit.hasNews()) return;
+    if (!core.hasNews()) return;
     const spacingMs = sentMs + MIN_SPACING_MS - performance.now();
     const soon = type === "click" || events >= EVENTS_PER_BATCH;
     schedule(soon ? Math.max(CLICK_DELAY_MS, spacingMs) : NEWS_DELAY_MS);

@@ -1,42 +1,40 @@
 /** The second stage: starts the Wasm core and serves the loader. */
 
-import * as bindings from "#bindings";
-import type { Prefetched, RuntimeModule, Settings } from "../contract.ts";
-import { BUILD, fetchCore, warnOnce } from "../shared.ts";
+import * as core from "#core";
+import type { RuntimeModule } from "../contract.ts";
+import type * as Inspector from "../inspector/index.ts";
+import { BUILD, assetAddress, fetchAsset, instantiate, warnOnce } from "../shared.ts";
 import { openCourier } from "./courier.ts";
 import { readEnvironment } from "./environment.ts";
+import { countFilled, describe } from "./fields.ts";
+import { base64Url, cut } from "./text.ts";
 
 const MAX_ACTION_BYTES = 64;
 
 export const start: RuntimeModule["start"] = async (settings, prefetched) => {
-  await instantiate(settings, prefetched);
-  const visit = new bindings.Visit(crypto, performance, readEnvironment(settings));
-  const courier = openCourier(visit, settings);
+  const { base } = settings;
+  const response =
+    prefetched?.build === BUILD ? prefetched.response : fetchAsset(base, "core.wasm");
+  core.attach(await instantiate(response, core.imports));
+  const seed = crypto.getRandomValues(new Uint8Array(32));
+  core.begin(seed, performance, await readEnvironment(settings));
+  const courier = openCourier(settings);
   return {
     observe(event, context) {
-      visit.observe(event, context);
+      core.observe(event, describe(event, context));
       courier.noteEvent(event, context);
     },
     ready: courier.ready,
     connect: courier.connect,
-    token(action, filled) {
-      if (new Blob([action]).size > MAX_ACTION_BYTES) {
-        warnOnce(`the action "${action}" was cut to ${MAX_ACTION_BYTES} bytes.`);
-      }
+    token(action, form, prefilled) {
+      const fitted = cut(action, MAX_ACTION_BYTES);
+      if (fitted !== action) warnOnce(`a long action was cut to "${fitted}".`);
       courier.noteToken();
-      return visit.token(action, filled) ?? "";
+      return base64Url(core.token(fitted, countFilled(form, prefilled)));
     },
-    records: () => visit.records() as unknown[],
+    async records() {
+      const inspector = (await import(assetAddress(base, "inspector.js"))) as typeof Inspector;
+      return inspector.decodeRecords(base, core.records());
+    },
   };
 };
-
-async function instantiate(settings: Settings, prefetched?: Prefetched): Promise<void> {
-  const response = await (prefetched?.build === BUILD
-    ? prefetched.response
-    : fetchCore(settings.base));
-  if (!response.ok) throw new Error(`${response.url}: status ${response.status}`);
-  // Not streamed: that needs a content type which proxies get wrong, and gains nothing at this size.
-  const imports = { "./core_bg.js": bindings } as unknown as WebAssembly.Imports;
-  const { instance } = await WebAssembly.instantiate(await response.arrayBuffer(), imports);
-  bindings.__wbg_set_wasm(instance.exports);
-}

@@ -33,9 +33,9 @@ fn build_into(dist: &Path) -> Result<()> {
     tools::require_node_modules()?;
     let generated = shell::target_dir().join("bundle/generated");
     let hash = sources::hash()?;
-    compile::module_and_bindings(&generated)?;
+    compile::modules_and_bindings(&generated)?;
     fs::create_dir_all(dist)?;
-    shell::run((shell::node().arg("collector-wasm/build.ts")).args([&generated, dist]))?;
+    shell::run((shell::node().arg("collector-wasm/build/index.ts")).args([&generated, dist]))?;
     fs::write(dist.join(HASH_FILE), hash)?;
     size::report(dist)
 }
@@ -73,7 +73,7 @@ mod tests {
 
     #[test]
     fn the_committed_bundle_holds_no_path_of_the_machine_that_built_it() {
-        for name in size::FILES {
+        for name in [size::ALWAYS, size::ON_REQUEST].concat() {
             let bytes = fs::read(committed().join(name)).unwrap();
             let text = String::from_utf8_lossy(&bytes);
             for path in [

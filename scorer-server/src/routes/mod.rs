@@ -1,6 +1,7 @@
 //! Every route of the scorer.
 
 mod assessments;
+mod collector;
 mod health;
 mod page;
 
@@ -14,6 +15,8 @@ pub fn configure(routes: &mut ServiceConfig) {
     routes
         .service(page::cross_origin(post("/v1/ticket", page::ticket)))
         .service(page::cross_origin(post("/v1/batch", page::batch)))
+        .service(get("/v1/kinesic.js", collector::loader))
+        .service(get("/v1/collector/{build}/{name}", collector::part))
         .service(post("/v1/assess", assessments::assess))
         .service(get("/v1/assessments/{id}", assessments::show))
         .service(get("/healthz", health::alive))
@@ -44,6 +47,10 @@ fn resource(path: &str, allowed: &'static str) -> Resource {
 }
 
 async fn not_found() -> Result<&'static str, Problem> {
+    Err(no_such_route())
+}
+
+fn no_such_route() -> Problem {
     let detail = "The scorer has no such route.";
-    Err(Problem::new(StatusCode::NOT_FOUND, "not_found", detail))
+    Problem::new(StatusCode::NOT_FOUND, "not_found", detail)
 }

@@ -11,7 +11,11 @@ use wasm_bindgen_cli_support::Bindgen;
 use super::toolchain;
 use crate::shell;
 
-pub const PACKAGE: &str = "kinesic-collector";
+/// Each package, and the name of its module in the bundle.
+const MODULES: [(&str, &str); 2] = [
+    ("kinesic-collector", "core"),
+    ("kinesic-inspector", "inspector"),
+];
 pub const TARGET: &str = "wasm32-unknown-unknown";
 
 const PROFILE: [&str; 4] = [
@@ -20,28 +24,23 @@ const PROFILE: [&str; 4] = [
     "codegen-units=1",
     "panic='abort'",
 ];
-const RUSTFLAGS: [&str; 7] = [
+const RUSTFLAGS: [&str; 8] = [
     "-Zunstable-options",
     "-Cpanic=immediate-abort",
     "-Zlocation-detail=none",
     "-Ctarget-cpu=mvp",
     "-Ctarget-feature=+bulk-memory,+mutable-globals,+nontrapping-fptoint,+sign-ext",
+    "-Cllvm-args=-disable-lsr",
     "-Clink-arg=-zstack-size=65536",
     "--cfg=sha2_backend_soft=\"compact\"",
 ];
 
-pub fn module_and_bindings(generated: &Path) -> Result<()> {
+pub fn modules_and_bindings(generated: &Path) -> Result<()> {
     // Apart from the workspace's builds, which may use another compiler.
     let target_dir = shell::target_dir().join("bundle");
     let mut cargo = toolchain::cargo()?;
-    cargo.args([
-        "build",
-        "--release",
-        "--package",
-        PACKAGE,
-        "--target",
-        TARGET,
-    ]);
+    cargo.args(["build", "--release", "--target", TARGET]);
+    cargo.args(package_flags());
     cargo.args([
         "-Zbuild-std=std,panic_abort",
         "-Zbuild-std-features=optimize_for_size",
@@ -51,14 +50,18 @@ pub fn module_and_bindings(generated: &Path) -> Result<()> {
     cargo.env("CARGO_ENCODED_RUSTFLAGS", RUSTFLAGS.join("\x1f"));
     shell::run(cargo.env("RUSTC_BOOTSTRAP", "1").env("RUSTC_WRAPPER", ""))?;
 
-    Bindgen::new()
-        .input_path(
-            target_dir
-                .join(TARGET)
-                .join("release/kinesic_collector.wasm"),
-        )
-        .out_name("core")
-        .bundler(true)?
-        .typescript(true)
-        .generate(generated)
+    for (package, name) in MODULES {
+        let module = format!("{TARGET}/release/{}.wasm", package.replace('-', "_"));
+        Bindgen::new()
+            .input_path(target_dir.join(module))
+            .out_name(name)
+            .bundler(true)?
+            .typescript(true)
+            .generate(generated)?;
+    }
+    Ok(())
+}
+
+pub fn package_flags() -> [String; 2] {
+    MODULES.map(|(package, _)| format!("--package={package}"))
 }

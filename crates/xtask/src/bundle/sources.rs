@@ -6,12 +6,13 @@ use std::fs;
 use anyhow::Result;
 use sha2::{Digest, Sha256};
 
-use super::compile::{PACKAGE, TARGET};
+use super::compile::{self, TARGET};
 use crate::shell::{self, command};
 
-const SOURCES: [&str; 6] = [
+const SOURCES: [&str; 7] = [
     "collector-wasm/browser",
-    "collector-wasm/build.ts",
+    "collector-wasm/build",
+    "collector-wasm/inspector/src",
     "collector-wasm/src",
     "crates/features/src",
     "crates/wire/src",
@@ -46,7 +47,8 @@ fn shipped_part(text: &str) -> String {
 
 /// Each crate that is linked in, with its version and features.
 fn dependencies() -> Result<BTreeSet<String>> {
-    let mut tree = command("cargo", &["tree", "--package", PACKAGE, "--target", TARGET]);
+    let mut tree = command("cargo", &["tree", "--target", TARGET]);
+    tree.args(compile::package_flags());
     tree.args([
         "--edges=normal,no-proc-macro",
         "--prefix=none",

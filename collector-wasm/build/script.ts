@@ -1,0 +1,32 @@
+/** Bundles and minifies one folder of `browser/`. */
+
+import { buildSync } from "esbuild";
+import { minify } from "terser";
+import type { Module } from "./module.ts";
+
+const BROWSERS = ["chrome91", "firefox90", "safari15"];
+
+export async function bundleScript(
+  folder: string,
+  format: "esm" | "iife",
+  modules: Module[],
+  buildId: string,
+): Promise<Buffer> {
+  const { outputFiles } = buildSync({
+    entryPoints: [`collector-wasm/browser/${folder}/index.ts`],
+    alias: Object.fromEntries(modules.map(({ name, glue }) => [`#${name}`, glue])),
+    define: { KINESIC_BUILD: JSON.stringify(buildId) },
+    bundle: true,
+    minifySyntax: true,
+    format,
+    target: BROWSERS,
+    write: false,
+  });
+  // Terser's output is a twentieth smaller than esbuild's own.
+  const { code = "" } = await minify(outputFiles.map((file) => file.text).join(""), {
+    ecma: 2020,
+    module: format === "esm",
+    compress: { passes: 3, unsafe_arrows: true },
+  });
+  return Buffer.from(code);
+}

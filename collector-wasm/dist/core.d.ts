@@ -1,0 +1,45 @@
+/* tslint:disable */
+/* eslint-disable */
+
+/**
+ * False if `reply` is not an acknowledgement.
+ */
+export function acknowledge(reply: Uint8Array | number[]): boolean;
+
+/**
+ * Empty with no ticket or no news.
+ */
+export function batch(): Uint8Array;
+
+/**
+ * `seed` is 32 random bytes. Until this is called, the other functions do nothing.
+ */
+export function begin(seed: Uint8Array | number[], performance: Performance, environment: object): void;
+
+export function hasNews(): boolean;
+
+export function hasTicket(): boolean;
+
+/**
+ * Takes a DOM event and its `Context` (see `browser/contract.ts`).
+ */
+export function observe(event: object, context: object): void;
+
+/**
+ * The visit's records, with those still in progress, for the inspector to decode.
+ */
+export function records(): Uint8Array;
+
+/**
+ * False for what cannot be a ticket, such as a captive portal's page.
+ */
+export function setTicket(sealed: Uint8Array | number[]): boolean;
+
+export function ticketRequest(sitekey: string): Uint8Array;
+
+/**
+ * A token before its base64; empty with no ticket. `filled` is negative where it is unknown.
+ */
+export function token(action: string, filled: number): Uint8Array;
+export const imports: WebAssembly.Imports;
+export function attach(exports: WebAssembly.Exports): void;
