@@ -1,0 +1,61 @@
+/** The page's events reach the scorer as the right records. */
+
+import assert from "node:assert/strict";
+import { recordsOf } from "../support/scorer.ts";
+import { SIGNUP_FORM } from "../support/site.ts";
+import { pageTest } from "../support/stage.ts";
+
+pageTest("each field's input method is told apart", async ({ page, open, received }) => {
+  await open("<input><input><input><input><input data-com-onepassword-filled>");
+  const field = (index: number) => page.locator("input").nth(index);
+  await field(0).pressSequentially("Ada");
+  for (const keys of ["Control+a", "Control+c", "Tab", "Control+v"])
+    await page.keyboard.press(keys);
+  await field(2).fill("inserted");
+  for (const index of [3, 4]) await field(index).dispatchEvent("input");
+  const methods = recordsOf(await received(), "fill").map(({ method }) => method);
+  assert.deepEqual(methods, ["typed", "pasted", "inserted", "script", "manager"]);
+});
+
+pageTest("a press is placed in its control, and a scroll is measured", async (stage) => {
+  await stage.open(`<body style="margin: 0; height: 3000px">
+    <button style="width: 200px; height: 40px; display: block"><b>Go</b></button>`);
+  await stage.page.mouse.click(103, 22);
+  await stage.page.evaluate("new Promise((done) => { onscroll = () => done(); scrollTo(0, 500) })");
+  const records = await stage.received();
+  const [click] = recordsOf(records, "click");
+  assert.deepEqual(click?.place, { from_centre_px: [3, 2], target_px: [200, 40] });
+  assert.equal(recordsOf(records, "scroll")[0]?.distance_px, 500);
+});
+
+pageTest("values with no event count only if a visitor could have entered them", async (stage) => {
+  await stage.show(`<form><input id="early"><input id="hidden" hidden><input id="fixed" readonly>
+    <input value="from the page"><input id="late"></form>
+    <script>early.value = "typed before the loader ran"</script>${stage.site.tag("")}
+    <script>for (const field of [hidden, fixed, late]) field.value = "x"</script>`);
+  await stage.ready();
+  const [submit] = recordsOf(await stage.received(), "submit");
+  assert.deepEqual([submit?.filled, submit?.touched], [1, 0]);
+});
+
+pageTest("the environment comes first, cut to the protocol's limits", async (stage) => {
+  const long = `Object.defineProperty(navigator, "userAgent", { value: "é".repeat(900) })`;
+  await stage.page.addInitScript(long);
+  await stage.open(SIGNUP_FORM);
+  const environment = (await stage.received())[0]?.environment;
+  assert.equal(environment?.userAgent, "é".repeat(128));
+  assert.deepEqual(environment.viewport, [1280, 720]);
+  assert.deepEqual([environment.webdriver, environment.arrival], [true, "navigate"]);
+});
+
+pageTest("kinesic.inspect shows the records that the scorer gets", async (stage) => {
+  await stage.open(SIGNUP_FORM);
+  await stage.page.click("[name=name]");
+  await stage.page.keyboard.type("Ada");
+  assert.deepEqual(stage.site.proxy.to("inspector.wasm"), []);
+  const { ready, records } = await stage.page.evaluate(() => kinesic.inspect());
+  const received = await stage.received();
+  assert.equal(ready, true);
+  assert.ok(received.pop()?.submit);
+  assert.deepEqual(records, received);
+});

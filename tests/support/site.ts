@@ -1,0 +1,104 @@
+/** A customer's site: pages, and a backend that keeps what forms post. */
+
+import { fileURLToPath } from "node:url";
+import { buildSync } from "esbuild";
+import { type Listening, listen } from "./http.ts";
+import { until } from "./process.ts";
+import { Proxy } from "./proxy.ts";
+import type { Assessment, Credentials, Scorer, VisitRecord } from "./scorer.ts";
+
+/** Browsers in these tests resolve it to loopback, yet do not treat it as a secure context. */
+export const INSECURE_HOST = "shop.test";
+
+export const SIGNUP_FORM = `<form method="post" action="/signup" data-kinesic="signup">
+  <p><input name="name"><p><input name="email" type="email">
+  <p><input name="password" type="password"><p><button>Sign up</button>
+</form>`;
+
+export interface Submission {
+  path: string;
+  fields: URLSearchParams;
+  /** Empty if there was none. */
+  token: string;
+}
+
+export class Site {
+  readonly submissions: Submission[] = [];
+  url = "";
+  private readonly files = new Map<string, { body: string; headers: Record<string, string> }>();
+  private credentials: Credentials = { sitekey: "", secret: "" };
+  private server?: Listening;
+
+  /** Pages reach the scorer through `proxy`. */
+  private constructor(
+    readonly scorer: Scorer,
+    readonly proxy: Proxy,
+  ) {}
+
+  static async start(scorer: Scorer, subPath = ""): Promise<Site> {
+    const site = new Site(scorer, await Proxy.start(scorer.url, subPath));
+    site.server = await listen(({ method, url = "" }, body, response) => {
+      const path = url.split("?")[0] ?? "";
+      const file = site.files.get(path);
+      if (method === "POST") site.receive(path, body);
+      // With no content, a browser stays on the page that posted.
+      if (method === "POST" || !file) return response.writeHead(204).end();
+      return response.writeHead(200, file.headers).end(file.body);
+    });
+    site.url = site.server.url;
+    const origins = [site.url, site.url.replace("127.0.0.1", INSECURE_HOST)];
+    site.credentials = await scorer.addSite(`site-${new URL(site.url).port}`, origins);
+    return site;
+  }
+
+  /** The script tag of the README. */
+  tag(attributes = "async"): string {
+    const { sitekey } = this.credentials;
+    return `<script ${attributes} src="${this.proxy.url}/v1/kinesic.js" data-sitekey="${sitekey}"></script>`;
+  }
+
+  /** Serves a page, and returns its address. */
+  page(html: string, headers: Record<string, string> = {}): string {
+    const body = `<!doctype html><meta charset="utf-8"><title>Test</title>${html}`;
+    return this.serve(body, { "content-type": "text/html", ...headers });
+  }
+
+  /** Serves a module of `support/page/`, and returns a tag that runs it. */
+  script(name: string): string {
+    const entryPoints = [fileURLToPath(new URL(`page/${name}.ts`, import.meta.url))];
+    const [file] = buildSync({ entryPoints, bundle: true, write: false }).outputFiles;
+    const address = this.serve(file?.text ?? "", { "content-type": "text/javascript" });
+    return `<script src="${address}"></script>`;
+  }
+
+  /** Waits for a post, counting from 0. */
+  submission(index = 0): Promise<Submission> {
+    return until(`submission ${index}`, () => this.submissions[index]);
+  }
+
+  assess(token: string, facts: object = {}): Promise<Assessment> {
+    return this.scorer.call(this.credentials, "/v1/assess", { token, ...facts });
+  }
+
+  /** The records that an assessment was made from. */
+  async records({ id }: Assessment): Promise<VisitRecord[]> {
+    const path = `/v1/assessments/${id}`;
+    return (await this.scorer.call<{ records: VisitRecord[] }>(this.credentials, path)).records;
+  }
+
+  close(): void {
+    this.server?.close();
+    this.proxy.close();
+  }
+
+  private serve(body: string, headers: Record<string, string>): string {
+    const path = `/${this.files.size}`;
+    this.files.set(path, { body, headers });
+    return this.url + path;
+  }
+
+  private receive(path: string, body: Buffer): void {
+    const fields = new URLSearchParams(body.toString());
+    this.submissions.push({ path, fields, token: fields.get("kinesic-token") ?? "" });
+  }
+}
