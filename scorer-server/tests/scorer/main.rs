@@ -1,5 +1,6 @@
 //! The real binary, over loopback HTTP. One test program, because linking is slow.
-#![cfg(all(test, unix))]
+#![cfg(test)]
+#![cfg(unix)]
 
 mod assess;
 mod batches;
