@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use anyhow::Context;
 use kinesic_detect::Model;
+use kinesic_intel::Intel;
 use kinesic_store::{DatabaseUrl, LiveVisits, Store};
 use kinesic_wire::TicketKeys;
 
@@ -15,6 +16,7 @@ use crate::{model, random};
 pub struct State {
     pub settings: Settings,
     pub model: Model,
+    pub intel: Intel,
     pub store: Arc<dyn Store>,
     pub keys: TicketKeys,
     pub sites: Directory,
@@ -27,6 +29,7 @@ impl State {
         let model = model::load(settings.model.as_deref())?;
         let store = open_store(&settings.database).await?;
         Ok(Self {
+            intel: open_intel(&settings)?,
             keys: store.ticket_keys(random::bytes()?).await?,
             sites: Directory::load(store.clone()).await?,
             visits: LiveVisits::restore(store.clone(), settings.visits).await?,
@@ -35,6 +38,14 @@ impl State {
             model,
             store,
         })
+    }
+}
+
+fn open_intel(settings: &Settings) -> anyhow::Result<Intel> {
+    let intel = Intel::open(settings.intel_dir.clone());
+    match &settings.online {
+        Some(online) => intel.online(online).context("cannot go --online"),
+        None => Ok(intel),
     }
 }
 

@@ -20,6 +20,7 @@ pub struct Upkeep {
     stop_saving: oneshot::Sender<()>,
     saving: JoinHandle<Result<()>>,
     cleaning: JoinHandle<()>,
+    following_intel: JoinHandle<()>,
 }
 
 impl Upkeep {
@@ -29,12 +30,14 @@ impl Upkeep {
             stop_saving,
             saving: tokio::spawn(save_visits(state.clone(), stop)),
             cleaning: tokio::spawn(clean(state.clone())),
+            following_intel: tokio::spawn(state.intel.clone().keep_current()),
         }
     }
 
     /// Saves the live visits one last time.
     pub async fn finish(self) -> anyhow::Result<()> {
         self.cleaning.abort();
+        self.following_intel.abort();
         drop(self.stop_saving);
         Ok(self.saving.await??)
     }

@@ -23,7 +23,7 @@ pub struct Intel {
 }
 
 impl Intel {
-    /// Reads the folder, blocking meanwhile. Missing or damaged data is logged and left unknown.
+    /// Reads the folder, blocking meanwhile. What is missing or damaged stays unknown.
     pub fn open(folder: DataFolder) -> Self {
         Providers::preload();
         Self {
@@ -70,11 +70,14 @@ impl Intel {
     pub async fn keep_current(self) {
         let Some(data) = &self.data else { return };
         let follow = async {
+            data.log_state();
             loop {
                 tokio::time::sleep(RELOAD_EVERY).await;
-                let data = Arc::clone(data);
-                if let Err(error) = tokio::task::spawn_blocking(move || data.reload()).await {
-                    tracing::warn!(%error, "IP data was not reloaded");
+                let shared = Arc::clone(data);
+                match tokio::task::spawn_blocking(move || shared.reload()).await {
+                    Ok(true) => data.log_state(),
+                    Ok(false) => {}
+                    Err(error) => tracing::warn!(%error, "IP data was not reloaded"),
                 }
             }
         };

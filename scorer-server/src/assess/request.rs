@@ -26,13 +26,9 @@ impl AssessRequest {
         Ok(Self {
             token: fields.string("token")?.map(String::from),
             action: fields.text("action", MAX_ACTION_BYTES)?,
-            ip: fields.string("ip")?.map(parse_ip).transpose()?,
+            ip: fields.ip("ip")?,
             email: fields.text("email", MAX_EMAIL_BYTES)?,
             account: fields.id("account", MAX_ACCOUNT_BYTES)?,
         })
     }
-}
-
-fn parse_ip(text: &str) -> Result<IpAddr, Problem> {
-    kinesic_intel::parse_ip(text).map_err(|cause| Problem::invalid_field("ip", cause))
 }

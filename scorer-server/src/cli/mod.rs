@@ -2,6 +2,7 @@
 
 mod demo;
 mod import;
+mod intel;
 mod jsonl;
 mod score;
 mod serve;
@@ -30,6 +31,8 @@ enum Command {
     Score(score::Args),
     /// Turn a public corpus of recordings into traces
     Import(import::Args),
+    /// Update and inspect the data behind IP facts
+    Intel(intel::Args),
 }
 
 impl Command {
@@ -40,6 +43,7 @@ impl Command {
             Self::Site(args) => site::run(args),
             Self::Score(args) => score::run(args),
             Self::Import(args) => import::run(args),
+            Self::Intel(args) => intel::run(args),
         }
     }
 }

@@ -1,5 +1,7 @@
 //! JSON bodies, read so that every error names its field and none repeats a value.
 
+use std::net::IpAddr;
+
 use actix_web::http::StatusCode;
 use serde_json::{Map, Value};
 
@@ -21,6 +23,16 @@ impl Fields {
             "invalid_json",
             detail,
         ))
+    }
+
+    /// Whether the field is there and not null, even if it is blank.
+    pub fn has(&self, field: &str) -> bool {
+        self.0.get(field).is_some_and(|value| !value.is_null())
+    }
+
+    pub fn ip(&self, field: &'static str) -> Result<Option<IpAddr>, Problem> {
+        let address = self.string(field)?.map(kinesic_intel::parse_ip).transpose();
+        address.map_err(|cause| Problem::invalid_field(field, cause))
     }
 
     /// Trimmed. Absent, null and blank are all `None`.

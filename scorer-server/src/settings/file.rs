@@ -62,6 +62,7 @@ fn entry(key: &str, value: &DeValue) -> Result<(&'static Setting, Vec<String>), 
         DeValue::Array(items) if setting.is_list => {
             items.iter().map(|item| text(item.get_ref())).collect()
         }
+        DeValue::Boolean(on) if setting.is_switch => Some(vec![on.to_string()]),
         single => text(single).map(|text| vec![text]),
     };
     Ok((

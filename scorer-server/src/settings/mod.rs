@@ -4,6 +4,7 @@
 //! row in docs/settings.md.
 
 mod file;
+mod intel;
 mod parse;
 mod reader;
 
@@ -12,9 +13,11 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use ipnet::IpNet;
+use kinesic_intel::{DataFolder, Online};
 use kinesic_store::{DatabaseUrl, VisitLimits};
 use tracing::level_filters::LevelFilter;
 
+pub use intel::UpdateSettings;
 pub use reader::{Flags, Reader, Setting};
 
 const LISTEN: Setting =
@@ -59,6 +62,13 @@ pub const ALL: &[Setting] = &[
     MAX_VISIT_MEMORY,
     REQUEST_TIMEOUT,
     LOG_LEVEL,
+    intel::DIR,
+    intel::SOURCES,
+    intel::MIRROR,
+    intel::ONLINE,
+    intel::DNS_RESOLVER,
+    intel::RDAP_BOOTSTRAP,
+    intel::LOOKUP_DEADLINE,
 ];
 
 /// What a command can be configured with.
@@ -79,6 +89,8 @@ pub struct Settings {
     pub visits: VisitLimits,
     pub request_timeout: Duration,
     pub log_level: LevelFilter,
+    pub intel_dir: DataFolder,
+    pub online: Option<Online>,
 }
 
 impl Settings {
@@ -100,6 +112,8 @@ impl Configurable for Settings {
         let mebibytes = reader.one(&MAX_VISIT_MEMORY, parse::number(1..=1_000_000_usize));
         let timeout_s = reader.one(&REQUEST_TIMEOUT, parse::number(1..=3600));
         let log_level = reader.one(&LOG_LEVEL, parse::log_level);
+        let intel_dir = DataFolder::read(reader);
+        let online = intel::online(reader);
         Some(Self {
             listen: listen?,
             database: database?,
@@ -112,6 +126,8 @@ impl Configurable for Settings {
             },
             request_timeout: Duration::from_secs(timeout_s?),
             log_level: log_level?,
+            intel_dir: intel_dir?,
+            online,
         })
     }
 }
@@ -132,8 +148,11 @@ mod tests {
     fn the_manual_lists_every_setting_with_its_variable_and_default() {
         let manual = include_str!("../../../docs/settings.md");
         for setting in ALL {
-            let flag = format!("| `--{} ", setting.name);
-            let row = manual.lines().find(|line| line.starts_with(&flag));
+            let flag = format!("| `--{}", setting.name);
+            let row = manual.lines().find(|line| {
+                line.strip_prefix(&flag)
+                    .is_some_and(|rest| rest.starts_with([' ', '`']))
+            });
             let row = row.unwrap_or_else(|| panic!("no row for --{}", setting.name));
             assert!(row.contains(&setting.variable()), "{row}");
             assert!(setting.default.is_none_or(|default| row.contains(default)));

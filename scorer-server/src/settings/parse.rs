@@ -31,6 +31,14 @@ where
     }
 }
 
+pub fn switch(text: &str) -> Result<bool, String> {
+    match text.to_ascii_lowercase().as_str() {
+        "true" | "yes" | "on" | "1" => Ok(true),
+        "false" | "no" | "off" | "0" => Ok(false),
+        _ => Err(format!("{text:?} is neither true nor false")),
+    }
+}
+
 pub fn log_level(text: &str) -> Result<LevelFilter, String> {
     (text.parse()).map_err(|_| format!("{text:?} is not one of off, error, warn, info and debug"))
 }

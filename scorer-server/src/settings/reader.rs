@@ -19,6 +19,7 @@ pub struct Setting {
     help: &'static str,
     pub default: Option<&'static str>,
     pub is_list: bool,
+    pub is_switch: bool,
 }
 
 /// The command-line side of `T`'s settings. They stay text here, because clap would stop at the
@@ -94,7 +95,15 @@ impl Setting {
             help,
             default: None,
             is_list: false,
+            is_switch: false,
         }
+    }
+
+    /// Off by default, and on when its flag stands alone.
+    pub const fn switch(name: &'static str, help: &'static str) -> Self {
+        let mut setting = Self::new(name, "BOOL", help);
+        setting.is_switch = true;
+        setting
     }
 
     pub const fn or(mut self, default: &'static str) -> Self {
@@ -120,6 +129,9 @@ impl Setting {
             .hide_env_values(true)
             .allow_negative_numbers(true)
             .default_values(self.default);
+        if self.is_switch {
+            return arg.num_args(0..=1).default_missing_value("true");
+        }
         if self.is_list {
             return arg.action(ArgAction::Append).value_delimiter(',');
         }

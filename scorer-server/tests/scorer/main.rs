@@ -6,6 +6,7 @@ mod assess;
 mod batches;
 mod configuration;
 mod limits;
+mod lookup;
 mod restarts;
 mod sites;
 mod support;

@@ -42,28 +42,33 @@ impl LiveData {
         add_flags(&loaded, facts);
     }
 
-    pub fn reload(&self) {
+    /// Whether it took up a new manifest.
+    pub fn reload(&self) -> bool {
         let mut seen = self.seen.lock().unwrap_or_else(PoisonError::into_inner);
         let manifest = self.folder.installed().map_err(|error| error.to_string());
         if seen.as_ref() == Some(&manifest) {
-            return;
+            return false;
         }
         match seen.insert(manifest) {
-            Err(error) => tracing::warn!(%error, "IP data was not loaded"),
-            Ok(sources) => {
-                let loaded: Vec<_> = sources
-                    .iter()
-                    .filter_map(|source| self.load(source))
-                    .collect();
-                match loaded.len() {
-                    0 => tracing::info!(
-                        "no IP data in {}, so IP facts are null; run `kinesic intel update` to get it",
-                        self.folder.path().display()
-                    ),
-                    sources => tracing::info!(sources, "IP data loaded"),
-                }
-                self.loaded.store(Arc::new(loaded));
+            Err(error) => {
+                tracing::warn!(%error, "IP data was not loaded");
+                false
             }
+            Ok(sources) => {
+                let loaded = sources.iter().filter_map(|source| self.load(source));
+                self.loaded.store(Arc::new(loaded.collect()));
+                true
+            }
+        }
+    }
+
+    pub fn log_state(&self) {
+        let folder = self.folder.path().display();
+        match self.loaded.load().len() {
+            0 => {
+                tracing::info!(%folder, "IP facts are null; `kinesic intel update` gets their data")
+            }
+            sources => tracing::info!(%folder, sources, "IP data loaded"),
         }
     }
 
