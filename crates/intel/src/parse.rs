@@ -105,11 +105,12 @@ pub(crate) fn parse(kind: Kind, bytes: Vec<u8>) -> Result<Parsed, BadFile> {
 }
 
 fn parse_text(kind: Kind, text: &str) -> Result<Parsed, BadFile> {
+    let body = lines::after_comments(text);
     match text.trim_start().chars().next() {
         None => Err(BadFile::Empty),
         Some('<') => Err(BadFile::Html),
         _ if kind == Kind::Geo => table::parse(text),
-        _ if json::is_json(text) => json::parse(text),
+        _ if json::is_json(body) => json::parse(body),
         _ => list::parse(text),
     }
 }

@@ -1,10 +1,13 @@
 //! What lists and tables share: comments, titles, and how many bad lines are too many.
 
+use std::borrow::Cow;
+
 use super::{BadFile, BadLine, Summary};
 
 /// One stray line must not freeze a publisher's feed, but a short list is meant to the letter.
 const ENTRIES_PER_SKIPPED_LINE: usize = 1000;
 const MAX_TITLE_LINES: usize = 10;
+const MAX_CELL_LINES: usize = 10;
 const SHOWN_CHARS: usize = 60;
 
 /// Why a line gave no entry.
@@ -27,9 +30,9 @@ pub fn read_each(
     };
     let allowed = text.lines().count() / ENTRIES_PER_SKIPPED_LINE;
     let (mut titles, mut last_is_bad) = (0, false);
-    for (line, number) in text.lines().zip(1..).filter(|(line, _)| !is_blank(line)) {
+    for (line, number) in rows(text) {
         last_is_bad = false;
-        let problem = match read(line) {
+        let problem = match read(&line) {
             Ok(()) => {
                 summary.entries += 1;
                 continue;
@@ -58,6 +61,41 @@ pub fn read_each(
         _ if summary.entries == 0 => Err(BadFile::NoEntries),
         _ => Ok(summary),
     }
+}
+
+/// The text from its first line that is not blank or a comment.
+pub fn after_comments(text: &str) -> &str {
+    let skipped = text.split_inclusive('\n').take_while(|line| is_blank(line));
+    text.get(skipped.map(str::len).sum()..).unwrap_or_default()
+}
+
+/// Lines with their numbers. A spreadsheet's cell of several lines is joined into its row.
+fn rows(text: &str) -> impl Iterator<Item = (Cow<'_, str>, usize)> {
+    let mut lines = text.lines().zip(1..);
+    std::iter::from_fn(move || {
+        let (line, number) = lines.find(|(line, _)| !is_blank(line))?;
+        let mut row = Cow::from(line);
+        if leaves_cell_open(line) {
+            let mut ahead = lines.clone().take(MAX_CELL_LINES);
+            let closing = ahead.position(|(line, _)| has_odd_quotes(line));
+            for (more, _) in lines.by_ref().take(closing.map_or(0, |at| at + 1)) {
+                row = format!("{row} {more}").into();
+            }
+        }
+        Some((row, number))
+    })
+}
+
+/// A quote within a cell, as in `19" rack`, opens nothing.
+fn leaves_cell_open(line: &str) -> bool {
+    let starts_cell = |before: &str| before.is_empty() || before.ends_with([',', ';', '\t']);
+    has_odd_quotes(line)
+        && (line.replace("\"\"", "").rsplit_once('"'))
+            .is_some_and(|(before, _)| starts_cell(before))
+}
+
+fn has_odd_quotes(line: &str) -> bool {
+    line.matches('"').count() % 2 == 1
 }
 
 /// Whether a cell was probably meant as an address.
