@@ -11,6 +11,7 @@ const BENCHMARKS: &[Benchmark] = &[
     ("traffic", || in_browser("traffic")),
     ("handlers", || in_browser("handlers")),
     ("memory", || in_browser("memory")),
+    ("facts", facts),
 ];
 
 pub fn run(only: Option<&str>) -> Result<()> {
@@ -32,6 +33,12 @@ pub fn run(only: Option<&str>) -> Result<()> {
     }
     ensure!(failed.is_empty(), "failed: {}", failed.join(", "));
     Ok(())
+}
+
+fn facts() -> Result<()> {
+    crate::tools::require_node_modules()?;
+    let arguments = ["bench", "--package", "kinesic-intel", "--bench", "facts"];
+    shell::run(&mut shell::command("cargo", &arguments))
 }
 
 fn in_browser(name: &str) -> Result<()> {
