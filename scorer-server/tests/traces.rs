@@ -93,6 +93,13 @@ fn a_file_saved_by_powershell_scores_as_a_clean_one() {
 }
 
 #[test]
+fn empty_input_gets_a_warning() {
+    let ran = run(&["score", "-"], "\n");
+    assert_eq!((ran.status, &*ran.stdout), (Some(0), ""));
+    assert_eq!(ran.stderr, "warning: the input holds no trace\n");
+}
+
+#[test]
 fn what_cannot_be_opened_is_named() {
     for (arguments, cause) in [
         (&["score", "absent.jsonl"][..], "cannot read absent.jsonl"),

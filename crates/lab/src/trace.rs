@@ -168,14 +168,26 @@ impl Trace {
             let cause = "expected a JSON object, one to a line".into();
             return Err(ParseError { cause, column: 1 });
         }
-        serde_json::from_str(line).map_err(|error| {
-            let column = error.column();
-            let position = format!(" at line {} column {column}", error.line());
-            let cause = error.to_string().replace(&position, "");
-            // A message can quote a value of any length.
-            let cause = cause.chars().take(200).collect();
-            ParseError { cause, column }
-        })
+        serde_json::from_str(line).map_err(|error| ParseError::new(line, &error))
+    }
+}
+
+impl ParseError {
+    fn new(line: &str, error: &serde_json::Error) -> Self {
+        let column = error.column();
+        let position = format!(" at line {} column {column}", error.line());
+        let mut cause = error.to_string().replace(&position, "");
+        // Following the path slows parsing down, so only a bad line is read that way.
+        let again = &mut serde_json::Deserializer::from_str(line);
+        if let Err(traced) = serde_path_to_error::deserialize::<_, Trace>(again)
+            && error.is_data()
+            && traced.path().iter().len() > 0
+        {
+            cause = format!("{}: {cause}", traced.path());
+        }
+        // A message can quote a value of any length.
+        cause.truncate(cause.floor_char_boundary(200));
+        Self { cause, column }
     }
 }
 

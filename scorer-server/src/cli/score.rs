@@ -38,6 +38,10 @@ pub fn run(args: Args) -> anyhow::Result<ExitCode> {
     } else {
         Lines::open(&args.file).with_context(|| format!("cannot read {}", args.file.display()))?
     };
+    let mut lines = lines.peekable();
+    if lines.peek().is_none() {
+        eprintln!("warning: the input holds no trace");
+    }
     jsonl::print(lines.map(|line| {
         let Line { number, text } = line.map_err(|error| error.to_string())?;
         score(&text, &model).map_err(|cause| format!("line {number}: {cause}"))

@@ -22,8 +22,8 @@ impl Table {
     pub fn open(file: &Path) -> Result<Self, String> {
         let mut lines = Lines::open(file).map_err(describe)?;
         let first = lines.next().ok_or("it is empty")?.map_err(describe)?;
-        let separator = ['\t', ';'].into_iter().find(|c| first.text.contains(*c));
-        let separator = separator.unwrap_or(',');
+        // Not semicolons: where spreadsheets use those, 1.234 may mean 1234.
+        let separator = if first.text.contains('\t') { '\t' } else { ',' };
         let header = Row::split(&first, separator).cells;
         Ok(Self {
             lines,

@@ -71,7 +71,9 @@ pub fn fit(rows: &[&Row<'_>], shape: &Shape) -> Result<Classifier, TrainError> {
 }
 
 fn copy(from: &Tree, index: usize, to: &mut Vec<Node>) {
-    let Some(node) = from.nodes.get(index) else { return };
+    let Some(node) = from.nodes.get(index) else {
+        return;
+    };
     let at = to.len();
     to.push(Node::leaf(node.weight_value));
     if node.is_leaf {

@@ -34,7 +34,7 @@ fn a_bad_line_names_its_cause() {
         (r#"{"id":1}"#, "missing field `events`"),
         (
             r#"{"id":1,"events":[{"type":"click"}]}"#,
-            "missing field `t`",
+            "events[0]: missing field `t`",
         ),
         (
             r#"{"id":1,"events":[{"t":1e999,"type":"click"}]}"#,
@@ -42,7 +42,7 @@ fn a_bad_line_names_its_cause() {
         ),
         (
             r#"{"id":1,"events":[{"t":1,"type":"input","chars":-1}]}"#,
-            "not a whole number",
+            "events[0].chars: -1.0 is not a whole number",
         ),
         (r#"{"id":1,"events":["#, "EOF"),
         ("[]", "expected a JSON object"),
