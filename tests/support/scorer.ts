@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { promisify } from "node:util";
 import { type Running, start, temporaryFolder, until } from "./process.ts";
 
-const BINARY = process.env.KINESIC_BIN ?? "target/debug/kinesic";
+export const BINARY = process.env.KINESIC_BIN ?? "target/debug/kinesic";
 
 export interface Verdict {
   risk: number;

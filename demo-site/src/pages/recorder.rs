@@ -13,19 +13,19 @@ pub fn recorder() -> Markup {
                     "Fill the form a few times, by hand or with a tool, and save the visits as a file for "
                     code { "kinesic score" } "."
                 }
+                dl.facts {
+                    div { dt { "In the file" } dd {
+                        "Pointer positions, your browser’s name and sizes, and every key outside the password. "
+                        "It spells out the name and the email, so make them up."
+                    } }
+                    div { dt { "Masked" } dd {
+                        "The password’s characters. How many there were, and when, is kept. "
+                        "The file stays in this tab until you download it."
+                    } }
+                }
                 noscript { p { "The recorder needs JavaScript." } }
             }
             div.stack { (consent()) (practice()) (download()) }
-            dl.facts.aside {
-                div { dt { "In the file" } dd {
-                    "Pointer positions, your browser’s name and sizes, and every key outside the password. "
-                    "It spells out the name and the email, so make them up."
-                } }
-                div { dt { "Masked" } dd {
-                    "The password’s characters. How many there were, and when, is kept. "
-                    "The file stays in this tab until you download it."
-                } }
-            }
         }
     };
     layout(
@@ -38,13 +38,13 @@ pub fn recorder() -> Markup {
 fn consent() -> Markup {
     html! {
         form.card #consent aria-labelledby="consent-title" {
-            h2 #consent-title { span.step { "1" } "Agree" }
+            h2 #consent-title { "New recording" }
             fieldset {
                 legend { "Who will fill the form?" }
                 label.choice { input type="radio" name="label" value="human" checked; "A person" }
                 label.choice { input type="radio" name="label" value="bot"; "A tool or script" }
             }
-            label for="person" { "Nickname " span.hint { "(optional; it groups the traces)" } }
+            label for="person" { "Nickname " span.hint { "(optional)" } }
             input #person name="person" type="text" maxlength="60" autocomplete="off";
             label.choice.agree {
                 input #agreed type="checkbox" required;
@@ -58,7 +58,7 @@ fn consent() -> Markup {
 fn practice() -> Markup {
     html! {
         form.card #practice method="dialog" aria-labelledby="practice-title" tabindex="-1" hidden {
-            h2 #practice-title { span.step { "2" } "Fill the form" span.live { "Recording" } }
+            h2 #practice-title { "Fill the form" span.live { "Recording" } }
             (inputs())
             button.button type="submit" { "Finish this trace" }
             button.button.quiet type="reset" { "Stop and discard" }
@@ -69,7 +69,7 @@ fn practice() -> Markup {
 fn download() -> Markup {
     html! {
         section.card aria-labelledby="save-title" {
-            h2 #save-title { span.step { "3" } "Save" }
+            h2 #save-title { "Your traces" }
             p #status role="status" { "No traces yet." }
             button.button.quiet #download type="button" disabled { "Download traces.jsonl" }
         }

@@ -29,11 +29,11 @@ pub fn signup(kinesic: &Kinesic) -> Markup {
                 p.or #status role="status" { "or, to compare" }
                 (script_button())
             }
-            div.aside {
+            div {
                 (sketch())
                 dl.facts {
                     div { dt { "Measured" } dd { "Pointer movement, the rhythm of keys, how each field was filled, and the kind of browser." } }
-                    div { dt { "Never collected" } dd { "What you type or paste. A password gives only a summary of its timing." } }
+                    div { dt { "Never measured" } dd { "What you type or paste. A password gives only a summary of its timing." } }
                 }
             }
         }

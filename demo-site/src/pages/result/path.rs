@@ -17,7 +17,7 @@ pub fn figure(assessment: &Assessment) -> Markup {
     let clicks = Vec::from_iter(clicks.iter().filter_map(|click| click.position).map(widen));
     let samples = paths.concat();
     let Some(view_box) = view_box(&[&samples[..], &clicks].concat()) else {
-        return html! { p.empty { "No pointer was used. Many people never use one." } };
+        return html! { p.empty { "No pointer was seen. Many people never use one." } };
     };
     let length_px: u32 = strokes.iter().map(|s| u32::from(s.length_px)).sum();
     let summary = format!(

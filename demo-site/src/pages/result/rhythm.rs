@@ -15,7 +15,7 @@ pub fn figure(assessment: &Assessment) -> Markup {
     let keys = Vec::from_iter(runs.iter().flat_map(|run| &run.keys));
     html! {
         @if keys.is_empty() {
-            p.empty { "No keys were pressed outside the password." }
+            p.empty { "No keys were seen outside the password." }
         } @else {
             (chart(&keys))
         }
