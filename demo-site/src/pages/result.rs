@@ -23,10 +23,14 @@ pub fn result(assessment: &Assessment, order: &FieldOrder) -> Markup {
     let main = html! {
         (verdict(assessment))
         div.panels {
-            (panel("Reasons", families::list(assessment)))
-            (panel("Pointer path", path::figure(assessment)))
-            (panel("Typing rhythm", rhythm::figure(assessment)))
-            (panel("How each field was filled", methods::list(assessment, order)))
+            div.column {
+                (panel("Reasons", families::list(assessment)))
+                (panel("How each field was filled", methods::list(assessment, order)))
+            }
+            div.column {
+                (panel("Pointer path", path::figure(assessment)))
+                (panel("Typing rhythm", rhythm::figure(assessment)))
+            }
         }
         div.actions { a.button href="/" { "Try again" } (script_button()) }
     };
@@ -75,7 +79,7 @@ fn wording(assessment: &Assessment) -> (&'static str, &'static str) {
         ),
         Decision::Challenge => (
             "One more step.",
-            "This visit did not show enough to be sure. A site would ask for a check, such as a code by email.",
+            "This visit looks unusual, or showed too little to tell. A site would ask for a check, such as a code by email.",
         ),
         Decision::Block => (
             "This visit looks automated.",

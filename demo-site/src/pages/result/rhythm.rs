@@ -48,7 +48,7 @@ fn chart(keys: &[&Key]) -> Markup {
                 }
             }
             figcaption.hint {
-                span.key.gap { "Since the last key" } " " span.key.hold { "Held down" } " "
+                span.key.gap { "Since the last key" } " " span.key.hold { "Held down" } br;
                 span { (summary) "." @if keys.len() > MAX_KEYS { " The first " (MAX_KEYS) " are drawn." } }
             }
         }
