@@ -12,7 +12,7 @@ use crate::{Decision, Family, FamilyVerdict, Reason, Verdict};
 /// The evidence at which risk passes 50 and a visit is stopped. Twice this passes 80.
 pub const STOP: f32 = 4.0;
 /// All that assistive technology, autofill and the like can add up to.
-pub const AMBIGUOUS_CAP: f32 = 1.5;
+pub const AMBIGUOUS_CAP: f32 = 1.0;
 /// The risk of a visit that shows nothing either way.
 const UNKNOWN_RISK: u8 = 55;
 const TOP_CHALLENGE_RISK: u8 = 80;

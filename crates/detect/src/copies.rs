@@ -1,5 +1,8 @@
 //! Finds recordings that are played again, in a memory of fixed size.
 
+mod path;
+mod profile;
+mod rhythm;
 mod sketch;
 
 pub use sketch::Sketch;
@@ -15,17 +18,24 @@ pub struct Memory {
 }
 
 impl Memory {
-    pub const BYTES_PER_VISIT: usize = size_of::<(VisitId, Sketch)>();
+    pub const BYTES_PER_VISIT: usize = size_of::<(VisitId, Sketch)>() + path::Path::HEAP_BYTES;
 
     pub fn new(capacity: usize) -> Self {
-        Self { capacity, sketches: VecDeque::new() }
+        Self {
+            capacity,
+            sketches: VecDeque::new(),
+        }
     }
 
     /// How many other visits `sketch` is a near copy of. It is then remembered, unless it was a
     /// copy: the original already stands for it, and a flood of copies should push nothing out.
     pub fn visit(&mut self, id: VisitId, sketch: Sketch) -> u32 {
         let (mut copies, mut known) = (0, false);
-        for (other, _) in self.sketches.iter().filter(|(_, earlier)| earlier.matches(&sketch)) {
+        for (other, _) in self
+            .sketches
+            .iter()
+            .filter(|(_, earlier)| earlier.matches(&sketch))
+        {
             copies += u32::from(*other != id);
             known = true;
         }

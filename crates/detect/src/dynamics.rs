@@ -21,6 +21,9 @@ const MAX_EVIDENCE: f32 = 2.5 * STOP;
 /// With fewer strokes or intervals than these, a doubtful reading leaves the visit unknown.
 const AMPLE_STROKES: usize = 3;
 const AMPLE_GAPS: usize = 10;
+/// A short text is often a password or a name, typed from long practice and more evenly than
+/// anything the model has seen. Up to this many intervals, evidence against it is discounted.
+pub const FULL_WEIGHT_GAPS: usize = 28;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Part {
@@ -47,6 +50,7 @@ pub fn measure<T: ?Sized>(inputs: &[Input<T>], subject: &T) -> Vec<f32> {
 pub struct Reading {
     /// Calibrated, and not yet bounded.
     pub raw_evidence: f32,
+    ceiling: f32,
     ample: bool,
     inputs: Inputs,
 }
@@ -64,10 +68,10 @@ pub fn read_pointer(records: &[Record], model: &Model) -> Option<Reading> {
     let summary = movement::Movement::new(records, parameters)?;
     let movement = measure(movement::INPUTS, &summary);
     Some(Reading {
-        raw_evidence: parameters
-            .movement_calibration
-            .evidence(parameters.movement.log_odds(&movement)),
-        ample: summary.inputs.len() >= AMPLE_STROKES,
+        raw_evidence: parameters.movement_scale * parameters.movement.log_odds(&movement),
+        // The model knows next to no fingers or pens, so they can be vouched for but not accused.
+        ceiling: if summary.by_touch { 0.0 } else { MAX_EVIDENCE },
+        ample: summary.inputs.len() >= AMPLE_STROKES && !summary.by_touch,
         inputs: Inputs::Pointer {
             strokes: summary.inputs,
             movement,
@@ -79,10 +83,17 @@ pub fn read_typing(typing: &Typing<'_>, model: &Model) -> Option<Reading> {
     let parameters = model.parameters();
     let rhythm = typing::Rhythm::new(typing)?;
     let inputs = measure(typing::INPUTS, &rhythm);
+    let scale = match rhythm.summary.hold {
+        Some(_) => parameters.typing_scale,
+        None => parameters.holdless_typing_scale,
+    };
+    let evidence = scale * parameters.typing.log_odds(&inputs);
+    let discount = (rhythm.gap_count() as f32 / FULL_WEIGHT_GAPS as f32)
+        .clamp(0.3, 1.0)
+        .sqrt();
     Some(Reading {
-        raw_evidence: parameters
-            .typing_calibration
-            .evidence(parameters.typing.log_odds(&inputs)),
+        raw_evidence: evidence.min(evidence * discount),
+        ceiling: MAX_EVIDENCE,
         ample: rhythm.gap_count() >= AMPLE_GAPS,
         inputs: Inputs::Typing(inputs),
     })
@@ -90,12 +101,12 @@ pub fn read_typing(typing: &Typing<'_>, model: &Model) -> Option<Reading> {
 
 impl Reading {
     pub fn evidence(&self) -> f32 {
-        self.raw_evidence.clamp(-MAX_CREDIT, MAX_EVIDENCE)
+        self.raw_evidence.clamp(-MAX_CREDIT, self.ceiling)
     }
 
     /// Whether the reading is enough to judge the visit by.
     pub fn suffices(&self) -> bool {
-        self.ample || self.raw_evidence < STOP / 2.0
+        self.ample || self.raw_evidence < 0.75 * STOP
     }
 
     /// The two causes that did most to make this look like a bot.

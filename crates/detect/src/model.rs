@@ -39,18 +39,14 @@ pub struct Parameters {
     pub winslow: Vec<Buckets>,
     /// All of a visit's movement, from the three above and from how its strokes differ.
     pub movement: Classifier,
-    pub movement_calibration: Calibration,
+    /// Turns its log-odds into evidence.
+    pub movement_scale: f32,
     pub typing: Classifier,
-    pub typing_calibration: Calibration,
+    pub typing_scale: f32,
+    /// For keyboards that give no hold times, where people and bots are much more alike.
+    pub holdless_typing_scale: f32,
     /// By reason code. A signal that is not listed keeps its own weight.
     pub weights: BTreeMap<String, f32>,
-}
-
-/// From a classifier's log-odds to evidence.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Serialize, Deserialize)]
-pub struct Calibration {
-    pub shift: f32,
-    pub scale: f32,
 }
 
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
@@ -122,26 +118,23 @@ impl Parameters {
     }
 
     fn is_sound(&self) -> bool {
-        let calibrations = [self.movement_calibration, self.typing_calibration];
         self.stroke.is_sound(strokes::INPUTS.len())
             && self.isolation.is_sound(strokes::INPUTS.len())
             && self.winslow.len() <= winslow::FEATURES
             && self.winslow.iter().all(Buckets::is_sound)
             && self.movement.is_sound(movement::INPUTS.len())
             && self.typing.is_sound(typing::INPUTS.len())
-            && calibrations
-                .iter()
-                .all(|c| c.shift.is_finite() && c.scale.is_finite())
+            && [
+                self.movement_scale,
+                self.typing_scale,
+                self.holdless_typing_scale,
+            ]
+            .iter()
+            .all(|scale| (0.0..=100.0).contains(scale))
             && self
                 .weights
                 .values()
                 .all(|weight| (0.0..=100.0).contains(weight))
-    }
-}
-
-impl Calibration {
-    pub fn evidence(self, log_odds: f32) -> f32 {
-        (log_odds - self.shift) * self.scale
     }
 }
 

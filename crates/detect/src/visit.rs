@@ -81,7 +81,7 @@ impl<'a> Visit<'a> {
     /// unknown, which is all that imitating autofill or a screen reader gains.
     pub fn shows_a_hand(&self) -> bool {
         let mut readings = self.pointer_reading.iter().chain(&self.typing_reading);
-        readings.any(Reading::suffices) || self.natural_taps() >= 2
+        readings.any(Reading::suffices) || self.taps().any(is_natural_tap)
     }
 
     /// Real presses of a mouse or trackpad.
@@ -119,17 +119,14 @@ impl<'a> Visit<'a> {
             (start.min(other_start), end.max(other_end))
         })
     }
+}
 
-    /// On a phone with autofill, taps are all that a person leaves. They count by their different
-    /// hold times, as a finger never rests equally long twice.
-    fn natural_taps(&self) -> usize {
-        let off_centre = self.taps().filter(|tap| !is_centred(tap).unwrap_or(false));
-        distinct(
-            off_centre
-                .filter_map(|tap| tap.hold_ms)
-                .filter(|hold_ms| (20..=600).contains(hold_ms)),
-        )
-    }
+/// On a phone with autofill, a tap or two is all that a person leaves.
+fn is_natural_tap(tap: &Click) -> bool {
+    let rested = tap
+        .hold_ms
+        .is_some_and(|hold_ms| (20..=600).contains(&hold_ms));
+    rested && is_centred(tap) != Some(true)
 }
 
 /// Whether a press hit the exact centre of a target too large for that to be chance.

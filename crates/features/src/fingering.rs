@@ -9,6 +9,9 @@ use crate::stats::{Correlation, ln, pixels};
 
 /// The finger of each letter from a to z: 0 to 3 on the left hand, 4 to 7 on the right.
 const FINGERS: &[u8; 26] = b"03222334545644670313431140";
+/// From a to z, 0 for the commonest letters of English to 9 for the rarest. Other languages in the
+/// Latin alphabet agree in the main, and where they do not the correlation is merely weaker.
+const RARITY: &[u8; 26] = b"07430563188351159220476869";
 /// Longer intervals are thought, not reach.
 const FLUENT_MS: f64 = 700.0;
 const MIN_PAIRS: f32 = 8.0;
@@ -24,6 +27,8 @@ pub struct Fingers {
     overlap_by_reach: Correlation,
     hold_by_key: Correlation,
     gap_by_pair: Correlation,
+    gap_by_rarity: Correlation,
+    hold_by_finger: Correlation,
 }
 
 impl Fingers {
@@ -44,6 +49,12 @@ impl Fingers {
             self.gap_by_reach.add(reach, log_ms(gap_ms));
             self.overlap_by_reach.add(reach, u8::from(overlaps).into());
         }
+        if let Some(rarity) = previous_letter
+            .and(press.letter)
+            .and_then(|letter| RARITY.get(usize::from(letter)))
+        {
+            self.gap_by_rarity.add((*rarity).into(), log_ms(gap_ms));
+        }
         let pair = previous_id.wrapping_mul(0x9e37_79b1) ^ press.id;
         let check = (pair / SLOTS as u32) as u8;
         if let Some(slot) = self.gaps_ms.get_mut(pair as usize % SLOTS) {
@@ -55,6 +66,14 @@ impl Fingers {
     }
 
     pub fn released(&mut self, press: &Press, hold_ms: u16) {
+        if let Some(finger) = press
+            .letter
+            .and_then(|letter| FINGERS.get(usize::from(letter)))
+        {
+            // The left hand's outer fingers are the slowest to lift.
+            self.hold_by_finger
+                .add(b'3'.saturating_sub(*finger).into(), log_ms(hold_ms));
+        }
         let slot = self.holds_ms.get_mut(press.id as usize % SLOTS);
         if let Some(slot) = slot.filter(|_| press.class.is_character()) {
             let earlier_ms = core::mem::replace(slot, hold_ms);
@@ -72,6 +91,8 @@ impl Fingers {
             overlap_by_reach: hundredths(&self.overlap_by_reach),
             hold_by_key: hundredths(&self.hold_by_key),
             gap_by_pair: hundredths(&self.gap_by_pair),
+            gap_by_rarity: hundredths(&self.gap_by_rarity),
+            hold_by_finger: hundredths(&self.hold_by_finger),
         };
         (summary != Fingering::default()).then_some(summary)
     }
@@ -87,6 +108,8 @@ impl Default for Fingers {
             overlap_by_reach: Correlation::default(),
             hold_by_key: Correlation::default(),
             gap_by_pair: Correlation::default(),
+            gap_by_rarity: Correlation::default(),
+            hold_by_finger: Correlation::default(),
         }
     }
 }

@@ -40,7 +40,14 @@ impl Recording {
             .and_then(|(name, _)| Corpus::from_name(name));
         // A hash, so that a person's side does not depend on which other files are present.
         let digest = Sha256::digest(if label == Label::Bot { &id } else { &person });
-        let [side, fold] = digest.first_chunk().copied().unwrap_or_default();
+        let [side, mut fold] = digest.first_chunk().copied().unwrap_or_default();
+        if corpus == Some(Corpus::Delbot) {
+            // So few people drew its circles that a fold of people would have seen no circle at all.
+            [fold] = Sha256::digest(&id)
+                .first_chunk()
+                .copied()
+                .unwrap_or_default();
+        }
         let fitted = side % 4 != 0 && !corpus.is_some_and(|corpus| NEVER_FITTED.contains(&corpus));
         Some(Self {
             trace,

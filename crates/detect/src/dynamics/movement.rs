@@ -1,16 +1,18 @@
 //! What the model is told about a visit's movement as a whole.
 
 use kinesic_wire::Record;
-use kinesic_wire::record::{Measure, Shape};
+use kinesic_wire::record::{Device, Measure, Shape};
 
 use super::causes::{OUTLIER, SAMENESS};
 use super::{Input, measure, strokes, winslow};
 use crate::model::Parameters;
-use crate::stats::{Sorted, correlation, deviation, mean};
+use crate::stats::{Sorted, correlation, deviation, mean, share};
 
 pub struct Movement {
     /// Each stroke's inputs.
     pub inputs: Vec<Vec<f32>>,
+    /// Most strokes were made by a finger or a pen.
+    pub by_touch: bool,
     shapes: Vec<Shape>,
     /// Each stroke's log distance and log duration.
     reaches: Vec<(f32, f32)>,
@@ -72,6 +74,21 @@ pub const INPUTS: &[Input<Movement>] = &[
         measure: |m| m.sameness(Measure::SpeedVariation),
     },
     Input {
+        name: "same_ripple",
+        cause: Some(&SAMENESS),
+        measure: |m| m.sameness(Measure::Ripple),
+    },
+    Input {
+        name: "same_peak_speed",
+        cause: Some(&SAMENESS),
+        measure: |m| m.sameness(Measure::PeakSpeed),
+    },
+    Input {
+        name: "same_last_step",
+        cause: Some(&SAMENESS),
+        measure: |m| m.sameness(Measure::LastStep),
+    },
+    Input {
         name: "fitts",
         cause: Some(&SAMENESS),
         measure: |m| correlation(m.reaches.iter().copied()),
@@ -105,6 +122,12 @@ impl Movement {
                 &parameters.winslow,
                 &winslow::features(&strokes)?,
             ),
+            by_touch: share(
+                1,
+                strokes
+                    .iter()
+                    .map(|stroke| matches!(stroke.device, Device::Touch | Device::Pen)),
+            )? > 0.5,
             shapes: strokes.iter().filter_map(|stroke| stroke.shape).collect(),
             reaches: (strokes.iter())
                 .map(|stroke| {
@@ -129,8 +152,8 @@ impl Movement {
         let values: Vec<f32> = self
             .shapes
             .iter()
-            .map(|shape| shape.value(measure))
+            .map(|shape| shape.byte(measure).into())
             .collect();
-        Some(-(deviation(&values).filter(|_| values.len() >= 4)? + 0.01).ln())
+        Some(-(deviation(&values).filter(|_| values.len() >= 4)? + 1.0).ln())
     }
 }

@@ -1,11 +1,10 @@
 //! What the model is told about one stroke.
 
 use kinesic_wire::Record;
-use kinesic_wire::record::{Device, Measure, Stroke};
+use kinesic_wire::record::{Measure, Stroke};
 
 use super::Input;
 use super::causes::{ENDS, OUTLINE, SPEED, TEXTURE};
-use crate::stats::flag;
 
 /// Earlier strokes of a long visit add time to scoring, and little to the result.
 const MAX_STROKES: usize = 40;
@@ -25,11 +24,6 @@ pub const INPUTS: &[Input<Stroke>] = &[
         name: "length",
         cause: None,
         measure: |stroke| Some(log(stroke.length_px)),
-    },
-    Input {
-        name: "touch",
-        cause: None,
-        measure: |stroke| Some(flag(matches!(stroke.device, Device::Touch | Device::Pen))),
     },
     Input {
         name: "period",
@@ -127,17 +121,26 @@ pub const INPUTS: &[Input<Stroke>] = &[
     shape!("profile_residual", SPEED, ProfileResidual),
     shape!("speed_by_curvature", SPEED, SpeedByCurvature),
     shape!("step_by_gap", SPEED, StepByGap),
+    shape!("fast_turning", OUTLINE, FastTurning),
+    shape!("ripple", SPEED, Ripple),
 ];
 
-/// The latest strokes that have a shape and came from a real device.
+/// The latest strokes that the model can read.
 pub fn readable(records: &[Record]) -> Vec<&Stroke> {
     let strokes = records.iter().rev().filter_map(|record| match record {
-        Record::Stroke(stroke) if stroke.shape.is_some() && !stroke.untrusted => Some(stroke),
+        Record::Stroke(stroke) if is_readable(stroke) => Some(stroke),
         _ => None,
     });
     let mut latest: Vec<_> = strokes.take(MAX_STROKES).collect();
     latest.reverse();
     latest
+}
+
+/// A chain of jumps, as from an eye tracker, has no motor structure to read.
+fn is_readable(stroke: &Stroke) -> bool {
+    const JUMP_PX: u16 = 100;
+    let jumps = stroke.length_px > stroke.points.saturating_mul(JUMP_PX);
+    stroke.shape.is_some() && !stroke.untrusted && !jumps
 }
 
 pub(super) fn log(count: u16) -> f32 {

@@ -125,6 +125,14 @@ pub const INPUTS: &[Input<Rhythm>] = &[
         .fingering
         .gap_by_pair
         .map(f32::from)),
+    input!("gap_by_rarity", TEXT, |r| r
+        .fingering
+        .gap_by_rarity
+        .map(f32::from)),
+    input!("hold_by_finger", TEXT, |r| r
+        .fingering
+        .hold_by_finger
+        .map(f32::from)),
     input!("shift_lead", SHIFT, |r| r
         .shift(|lead_ms, _, _| Some(lead_ms))),
     input!("shift_lag", SHIFT, |r| r.shift(

@@ -7,6 +7,7 @@ mod hidden_tab;
 mod identical_holds;
 mod instant_switch;
 mod metronomic;
+mod no_holds;
 mod scripted;
 mod too_fast;
 
@@ -16,6 +17,7 @@ pub const SIGNALS: &[super::Signal] = &[
     burst::SIGNAL,
     metronomic::SIGNAL,
     identical_holds::SIGNAL,
+    no_holds::SIGNAL,
     bare_capitals::SIGNAL,
     hidden_tab::SIGNAL,
     scripted::SIGNAL,

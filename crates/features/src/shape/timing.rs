@@ -23,6 +23,7 @@ pub fn measure(points: &[Point], length: f32, shape: &mut Shape) -> Option<()> {
     speed(&speeds, step_ms, shape);
     progress(&speeds, shape);
     bends(&even, length, shape);
+    ripple(&even, shape);
     Some(())
 }
 
@@ -165,4 +166,23 @@ fn bends(even: &[Point], length: f32, shape: &mut Shape) {
         }
     }
     shape.set(Measure::SpeedByCurvature, by_curvature.value());
+}
+
+fn ripple(even: &[Point], shape: &mut Shape) {
+    // Three grid steps at a time, which is well clear of the pixel grid and the event rate.
+    let strides: Vec<f32> = (even.array_windows().map(|[a, _, _, d]| a.distance(d))).collect();
+    let mut ripple = Moments::default();
+    for [a, _, _, b, _, _, c] in strides.array_windows() {
+        ripple.add(ln((a + 3.0) * (c + 3.0) / ((b + 3.0) * (b + 3.0))));
+    }
+    shape.set(Measure::Ripple, ripple.deviation());
+
+    let longest = strides.iter().copied().fold(0.0, f32::max);
+    let mut turning = 0.0;
+    for [a, _, b, _, c] in even.array_windows() {
+        if a.distance(b).min(b.distance(c)) > longest / 3.0 {
+            turning += angle(a.to(b), b.to(c)) / 2.0;
+        }
+    }
+    shape.set(Measure::FastTurning, turning);
 }

@@ -76,13 +76,9 @@ impl Hand {
     }
 
     pub(super) fn finger(dice: &mut Dice) -> Self {
-        Self::random(dice.pick(Curve::HUMANISED), dice).by_touch()
-    }
-
-    pub(super) fn by_touch(self) -> Self {
         Self {
             device: "touch",
-            ..self
+            ..Self::random(dice.pick(Curve::HUMANISED), dice)
         }
     }
 

@@ -12,25 +12,22 @@ use crate::trace::{EventType, TraceEvent};
 /// Moves to each place where the person rested or pressed.
 pub fn moving(person: &[TraceEvent], curve: Curve, dice: &mut Dice) -> Vec<TraceEvent> {
     const REST_MS: f64 = 300.0;
-    let mut hand = Hand::random(curve, dice);
+    let hand = Hand::random(curve, dice);
     let placed: Vec<_> = (person.iter())
         .filter_map(|event| Some((event, (event.x?.into(), event.y?.into()))))
         .collect();
     let mut page = Page::new(dice);
-    let Some((first, start)) = placed.first() else {
+    let Some((_, start)) = placed.first() else {
         return Vec::new();
     };
     page.pointer = *start;
-    let device = first.pointer_type.as_deref().unwrap_or("mouse");
-    if device == "touch" {
-        hand = hand.by_touch();
-    }
+
     // Some bots never rest, so that their reaches run together.
     let rest_ms = dice.pick([0.0, 150.0, 400.0, 800.0, 800.0]);
     for [(event, at), (next, _)] in placed.array_windows() {
         if event.kind != EventType::PointerMove {
             page.wait(dice.between(1.0, 120.0));
-            page.push(page.pointer_event(event.kind, device));
+            page.push(page.pointer_event(event.kind, "mouse"));
         } else if next.kind != EventType::PointerMove || next.t - event.t >= REST_MS {
             hand.travel(&mut page, *at, dice);
             page.wait(rest_ms * dice.between(0.3, 1.7));

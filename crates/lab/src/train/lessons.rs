@@ -15,9 +15,9 @@ use crate::replay::extract;
 use crate::trace::{EventType, Label, Trace, TraceEvent};
 
 /// Recorders for each piece of movement.
-const MOVING_VARIANTS: usize = 3;
+const MOVING_VARIANTS: usize = 4;
 /// Typing is cut at random into this many overlapping pieces for every 50 keys.
-const TYPING_PIECES: usize = 20;
+const TYPING_PIECES: usize = 24;
 const BOTS_PER_FAMILY: usize = 200;
 
 pub struct Lessons {
@@ -147,10 +147,16 @@ impl<'a> Maker<'a> {
             } else {
                 self.dice.pick(Curve::HUMANISED)
             };
-            let twin = twins::moving(&events, curve, &mut self.dice);
-            self.add_moving(twin, Some(curve.name()));
+            // One long drag is a drawing, and has no targets for a twin to reach.
+            if events
+                .first()
+                .is_some_and(|event| event.kind != EventType::PointerDown)
+            {
+                let twin = twins::moving(&events, curve, &mut self.dice);
+                self.add_moving(twin, Some(curve.name()));
+            }
             // The corpora's people are young and steady-handed. Not everyone is.
-            if self.dice.chance(0.08) {
+            if self.dice.chance(0.06) {
                 lookalikes::tremor(&mut events, &mut self.dice);
             }
         }

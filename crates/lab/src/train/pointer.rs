@@ -5,7 +5,7 @@ use kinesic_detect::dynamics::movement::{self, Movement};
 use kinesic_detect::dynamics::{measure, strokes, winslow};
 use kinesic_detect::model::{BUCKETS, Buckets, Classifier, Parameters};
 use kinesic_wire::Record;
-use kinesic_wire::record::{Device, Measure, Stroke};
+use kinesic_wire::record::{Measure, Stroke};
 use rayon::prelude::*;
 
 use super::boosted::Shape;
@@ -30,8 +30,8 @@ pub fn fit(
         .collect();
     balance(&mut rows);
     let shape = Shape {
-        trees: 200,
-        leaves: 24,
+        trees: 260,
+        leaves: 28,
         learning_rate: 0.18,
         rising: Vec::new(),
         seed,
@@ -67,7 +67,7 @@ pub fn fit(
 
     (parameters.stroke, parameters.isolation, parameters.winslow) =
         (on_all.stroke, on_all.isolation, on_all.winslow);
-    parameters.movement_calibration = movement.calibrate(&rows, STOPPED_SHARE);
+    parameters.movement_scale = movement.calibrate(&rows, STOPPED_SHARE);
     parameters.movement = movement.on_all;
     Ok(vec![stroke.comparison, movement.comparison])
 }
@@ -79,11 +79,7 @@ fn stroke_rows(example: &Example) -> impl Iterator<Item = Row<'_>> {
     strokes::readable(&example.records.records)
         .into_iter()
         .map(move |stroke| {
-            let context = [
-                period_step(stroke),
-                step(stroke.length_px.into(), 0.7),
-                (stroke.device == Device::Touch).into(),
-            ];
+            let context = [period_step(stroke), step(stroke.length_px.into(), 0.7), 0];
             Row::new(example, measure(strokes::INPUTS, stroke), context)
         })
 }

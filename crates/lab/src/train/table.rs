@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use kinesic_detect::combine::STOP;
-use kinesic_detect::model::{Calibration, Classifier};
+use kinesic_detect::model::Classifier;
 use rayon::prelude::*;
 
 use super::boosted::{self, Shape};
@@ -51,31 +51,31 @@ impl<'a> Row<'a> {
     }
 }
 
-/// Gives each corpus a say by the root of its number of people, and each bot family likewise by the
-/// people whose tasks it took. Then makes bots and people equally common in every context.
+/// Gives each corpus a say by the root of its number of people, and its bot families as much between
+/// them. Then makes bots and people equally common in every context.
 pub fn balance<'a>(rows: &mut [Row<'a>]) {
     let group = |row: &Row<'a>| (row.example.source, row.example.family.as_deref());
-    let mut groups: BTreeMap<_, (f64, BTreeSet<&str>)> = BTreeMap::new();
-    let mut families: BTreeMap<_, BTreeSet<_>> = BTreeMap::new();
+    let mut sizes: BTreeMap<_, f64> = BTreeMap::new();
+    let mut sources: BTreeMap<_, (BTreeSet<&str>, BTreeSet<&str>)> = BTreeMap::new();
     for row in rows.iter() {
-        let (count, people) = groups.entry(group(row)).or_default();
-        *count += 1.0;
-        people.insert(&row.example.person);
-        families
-            .entry(row.example.source)
-            .or_default()
-            .insert(group(row).1);
+        *sizes.entry(group(row)).or_default() += 1.0;
+        let (people, families) = sources.entry(row.example.source).or_default();
+        match &row.example.family {
+            Some(family) => families.insert(family),
+            None => people.insert(&row.example.person),
+        };
+    }
+    for row in rows.iter_mut() {
+        let counts = sources
+            .get(row.example.source)
+            .map(|(people, families)| (people.len(), families.len()));
+        let (people, families) = counts.unwrap_or_default();
+        let groups = if row.is_bot() { families as f64 } else { 1.0 };
+        row.weight =
+            (people.max(1) as f64).sqrt() / groups / sizes.get(&group(row)).unwrap_or(&1.0);
     }
     let mut contexts: BTreeMap<_, (f64, f64)> = BTreeMap::new();
-    for row in rows.iter_mut() {
-        let (count, people) = groups
-            .get(&group(row))
-            .map_or((1.0, 1), |(count, people)| (*count, people.len()));
-        let rivals = families
-            .get(row.example.source)
-            .map_or(1, |families| families.len().max(2) - 1);
-        row.weight =
-            (people as f64).sqrt() / count / if row.is_bot() { rivals as f64 } else { 1.0 };
+    for row in rows.iter() {
         let (human, bot) = contexts.entry(row.context).or_default();
         *(if row.is_bot() { bot } else { human }) += row.weight;
     }
@@ -121,8 +121,8 @@ pub fn choose(
 }
 
 impl Chosen {
-    /// Shifts the log-odds so that only `share` of unseen people reach [`STOP`].
-    pub fn calibrate(&self, rows: &[Row<'_>], share: f64) -> Calibration {
+    /// The factor on the log-odds at which `share` of unseen people reach [`STOP`].
+    pub fn calibrate(&self, rows: &[Row<'_>], share: f64) -> f32 {
         let people = rows.iter().filter(|row| !row.is_bot());
         let mut scored: Vec<_> = people
             .map(|row| (unseen_log_odds(row, &self.by_fold), row.weight))
@@ -133,10 +133,8 @@ impl Chosen {
             left -= weight;
             left < 0.0
         });
-        Calibration {
-            shift: limit.map_or(STOP, |(log_odds, _)| *log_odds) - STOP,
-            scale: 1.0,
-        }
+        // However well the classes part, a visit must look like a bot before it is stopped.
+        STOP / limit.map_or(STOP, |(log_odds, _)| log_odds.max(STOP / 3.0))
     }
 }
 

@@ -78,6 +78,10 @@ pub struct Fingering {
     pub hold_by_key: Option<i8>,
     /// A pair's interval against that pair's previous interval.
     pub gap_by_pair: Option<i8>,
+    /// Interval against how rare the letter is.
+    pub gap_by_rarity: Option<i8>,
+    /// Hold time against how weak the finger is.
+    pub hold_by_finger: Option<i8>,
 }
 
 impl KeyRun {

@@ -61,6 +61,10 @@ pub enum Measure {
     SpeedByCurvature,
     /// Correlation of a step's log length with its log duration. A slow mouse reports seldom.
     StepByGap,
+    /// Turning, in rad, while over half the peak speed. An arm turns where it is slow.
+    FastTurning,
+    /// Root mean square of the log speed's second difference, over steps of 75 ms.
+    Ripple,
     /// The median time between events, in ms.
     Period,
 }
@@ -83,6 +87,7 @@ impl Measure {
             CoarseResidual | FineResidual | Roughness => (0.02, 200.0, true),
             FirstStep | LastStep | Period => (0.5, 500.0, true),
             PeakSpeed => (0.01, 200.0, true),
+            FastTurning | Ripple => (0.005, 50.0, true),
             AccelerationSpread => (0.000_01, 10.0, true),
             TurnPersistence | SpeedByCurvature | StepByGap => (-1.0, 1.0, false),
             LaunchAngle | LandingAngle => (0.0, 3.15, false),

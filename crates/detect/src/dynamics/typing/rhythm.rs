@@ -52,7 +52,9 @@ impl Rhythm {
             (typing.presses.array_windows()).filter_map(|[a, b]| Some(a.hold_ms? > b.gap_ms?));
         let mut fingering = typing.fingering.cloned().unwrap_or_default();
         if holds.is_none() {
-            (fingering.overlap_by_reach, fingering.hold_by_key) = (None, None);
+            fingering.overlap_by_reach = None;
+            fingering.hold_by_key = None;
+            fingering.hold_by_finger = None;
         }
         Some(Self {
             summary: Summary {

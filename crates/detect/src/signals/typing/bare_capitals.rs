@@ -16,8 +16,11 @@ pub const SIGNAL: Signal = Signal {
     measure,
 };
 
-/// So do phones, and browsers that hide Shift from fingerprinting.
+/// So do browsers that hide Shift from fingerprinting. Phones always do, and are not asked.
 fn measure(visit: &Visit<'_>) -> Option<f32> {
+    if visit.typing.holds_ms().is_empty() && visit.mouse_presses().next().is_none() {
+        return None;
+    }
     let has = |class| {
         visit
             .key_runs

@@ -70,7 +70,9 @@ pub fn auto_type(events: &mut Vec<TraceEvent>, dice: &mut Dice) {
 
 pub fn dictation(events: &mut Vec<TraceEvent>, dice: &mut Dice) {
     let input_type = dice.pick(["insertText", "insertCompositionText"]);
-    for (field, mut t) in clear(events, usize::MAX, dice) {
+    let mut t = 0.0_f64;
+    for (field, start) in clear(events, usize::MAX, dice) {
+        t = t.max(start);
         for _ in 0..=dice.below(3) {
             t += dice.between(250.0, 700.0);
             events.push(inserted(&field, t, input_type, 3 + dice.below(7) as u32));

@@ -1,0 +1,181 @@
+//! The pointer's way through a visit, free of position, size and tempo.
+//!
+//! One form leads everyone along much the same way, so a like outline only nominates a copy. The
+//! reaches confirm it: two people never keep time with each other for the length of a form.
+
+use kinesic_wire::Record;
+use kinesic_wire::record::Stroke;
+
+use super::profile::{Profile, centred};
+use crate::stats::{Sorted, mean};
+
+const MARKS: usize = 21;
+const MAX_REACHES: usize = 10;
+/// Any two reaches can be made to keep time, so it takes two more to prove anything.
+const MIN_REACHES: usize = 4;
+const MIN_REACH_PX: f32 = 30.0;
+const LAG_MS: f32 = 45.0;
+
+#[derive(Debug, Clone, PartialEq)]
+pub struct Path {
+    /// Places at even distances along the way, and the log times between them.
+    outline: Profile<64>,
+    /// The longest, in order of time.
+    reaches: Box<[Point]>,
+}
+
+/// A place and its time; or a reach, as its displacement and the time at which it was half done.
+#[derive(Debug, Clone, Copy, PartialEq)]
+struct Point {
+    t: f32,
+    x: f32,
+    y: f32,
+}
+
+impl Path {
+    pub const HEAP_BYTES: usize = MAX_REACHES * size_of::<Point>();
+
+    pub fn of(records: &[Record]) -> Option<Self> {
+        let strokes: Vec<Vec<Point>> = crate::dynamics::strokes::readable(records)
+            .into_iter()
+            .map(points)
+            .collect();
+        let mut reaches: Vec<Point> = strokes.iter().filter_map(|stroke| reach(stroke)).collect();
+        reaches.sort_by(|a, b| b.size().total_cmp(&a.size()));
+        reaches.truncate(MAX_REACHES);
+        reaches.sort_by(|a, b| a.t.total_cmp(&b.t));
+        (reaches.len() >= MIN_REACHES).then_some(Self {
+            outline: outline(strokes.concat())?,
+            reaches: reaches.into(),
+        })
+    }
+
+    pub fn matches(&self, other: &Self) -> bool {
+        let reaches = self.reaches.len().min(other.reaches.len());
+        // The more reaches can confirm it, the looser the likeness may be.
+        if self.outline.distance(&other.outline) > 300 + 60 * reaches as u32 {
+            return false;
+        }
+        let needed = MIN_REACHES.max(reaches.div_ceil(2));
+        // Jitter can split or join a stroke at either end, so a few pairs of anchors are tried.
+        let pairs = |near: usize| (0..near).flat_map(move |a| (0..near).map(move |b| (a, b)));
+        pairs(3).any(|first| {
+            pairs(3).any(|last| {
+                self.in_step(other, first, last)
+                    .is_some_and(|count| count >= needed)
+            })
+        })
+    }
+
+    /// How many reaches agree, once those at `first` from the start and `last` from the end do.
+    fn in_step(&self, other: &Self, first: (usize, usize), last: (usize, usize)) -> Option<usize> {
+        let (start, other_start) = (self.reaches.get(first.0)?, other.reaches.get(first.1)?);
+        let (end, other_end) = (
+            self.reaches.iter().nth_back(last.0)?,
+            other.reaches.iter().nth_back(last.1)?,
+        );
+        let tempo = Some((end.t - start.t) / (other_end.t - other_start.t))
+            .filter(|tempo| (0.3..3.0).contains(tempo))?;
+        let zoom = (start.size() + end.size()) / (other_start.size() + other_end.size());
+        let agree = |a: &Point, b: &Point| {
+            let on_time = (a.t - start.t - tempo * (b.t - other_start.t)).abs() <= LAG_MS;
+            on_time && (a.x - zoom * b.x).hypot(a.y - zoom * b.y) <= 10.0 + 0.08 * a.size()
+        };
+        let count = || {
+            self.reaches
+                .iter()
+                .filter(|a| other.reaches.iter().any(|b| agree(a, b)))
+                .count()
+        };
+        (agree(start, other_start) && agree(end, other_end)).then(count)
+    }
+}
+
+impl Point {
+    fn size(&self) -> f32 {
+        self.x.hypot(self.y)
+    }
+
+    fn distance(&self, other: &Self) -> f32 {
+        (other.x - self.x).hypot(other.y - self.y)
+    }
+}
+
+fn points(stroke: &Stroke) -> Vec<Point> {
+    let start = Point {
+        t: stroke.start_ms as f32,
+        x: stroke.x.into(),
+        y: stroke.y.into(),
+    };
+    let rest = stroke.path.iter().scan(start, |at, step| {
+        *at = Point {
+            t: at.t + f32::from(step.dt_ms),
+            x: at.x + f32::from(step.dx),
+            y: at.y + f32::from(step.dy),
+        };
+        Some(*at)
+    });
+    [start].into_iter().chain(rest).collect()
+}
+
+/// It is timed in full flight, where a few pixels make the least difference.
+fn reach(stroke: &[Point]) -> Option<Point> {
+    let (first, last) = (stroke.first()?, stroke.last()?);
+    let half_px =
+        Some(first.distance(last) / 2.0).filter(|half_px| 2.0 * half_px >= MIN_REACH_PX)?;
+    let [a, b] = stroke
+        .array_windows()
+        .find(|[_, b]| first.distance(b) >= half_px)?;
+    let share = (half_px - first.distance(a)) / (first.distance(b) - first.distance(a));
+    Some(Point {
+        t: a.t + share * (b.t - a.t),
+        x: last.x - first.x,
+        y: last.y - first.y,
+    })
+}
+
+fn outline(mut trail: Vec<Point>) -> Option<Profile<64>> {
+    let range = |axis: fn(&Point) -> f32| {
+        Sorted::new(trail.iter().map(axis)).map(|at| at.quantile(1.0) - at.quantile(0.0))
+    };
+    let extent = range(|point| point.x)?.hypot(range(|point| point.y)?);
+    // Jitter would lengthen the way wherever the steps are small.
+    trail.dedup_by(|point, kept| kept.distance(point) < extent / 25.0);
+    let marks = marks(&trail);
+    let xs = centred(marks.iter().skip(1).map(|mark| mark.x))?;
+    let ys = centred(marks.iter().skip(1).map(|mark| mark.y))?;
+    let radius = mean(
+        &xs.iter()
+            .zip(&ys)
+            .map(|(x, y)| x.hypot(*y))
+            .collect::<Vec<_>>(),
+    )?;
+    let times = centred(
+        marks
+            .array_windows()
+            .map(|[a, b]| (b.t - a.t + 40.0).max(1.0).ln()),
+    )?;
+    let places = xs.iter().chain(&ys).map(|value| 50.0 * value / radius);
+    Some(Profile::new(
+        places.chain(times.iter().map(|time| 25.0 * time)),
+    ))
+}
+
+fn marks(trail: &[Point]) -> Vec<Point> {
+    let length: f32 = trail.array_windows().map(|[a, b]| a.distance(b)).sum();
+    let mark = |index: usize| length * (index as f32 + 0.5) / (MARKS + 1) as f32;
+    let (mut marks, mut covered) = (Vec::new(), 0.0);
+    for [a, b] in trail.array_windows() {
+        while mark(marks.len()) < covered + a.distance(b) {
+            let share = (mark(marks.len()) - covered) / a.distance(b);
+            let between = |from: f32, to: f32| from + share * (to - from);
+            marks.push(Point {
+                t: between(a.t, b.t),
+                x: between(a.x, b.x),
+                y: between(a.y, b.y),
+            });
+        }
+        covered += a.distance(b);
+    }
+    marks
+}

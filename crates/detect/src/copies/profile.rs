@@ -1,0 +1,35 @@
+//! A short list of numbers, a byte each, that can be compared quickly with thousands of others.
+
+use crate::stats::mean;
+
+/// One difference counts for no more than this, so that a single pause cannot hide a copy.
+const CLIP: u8 = 24;
+
+#[derive(Debug, Clone, PartialEq)]
+pub struct Profile<const N: usize>([i8; N]);
+
+impl<const N: usize> Profile<N> {
+    pub fn new(values: impl Iterator<Item = f32>) -> Self {
+        let mut bytes = [0; N];
+        for (byte, value) in bytes.iter_mut().zip(values) {
+            *byte = value.round() as i8;
+        }
+        Self(bytes)
+    }
+
+    pub fn distance(&self, other: &Self) -> u32 {
+        let differences = self
+            .0
+            .iter()
+            .zip(&other.0)
+            .map(|(a, b)| a.abs_diff(*b).min(CLIP));
+        differences.map(u32::from).sum()
+    }
+}
+
+/// The values less their mean.
+pub fn centred(values: impl Iterator<Item = f32>) -> Option<Vec<f32>> {
+    let values: Vec<f32> = values.collect();
+    let centre = mean(&values)?;
+    Some(values.iter().map(|value| value - centre).collect())
+}
