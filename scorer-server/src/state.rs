@@ -5,7 +5,7 @@ use std::sync::Arc;
 use anyhow::Context;
 use kinesic_detect::Model;
 use kinesic_intel::Intel;
-use kinesic_store::{DatabaseUrl, LiveVisits, Store};
+use kinesic_store::{DatabaseUrl, LiveVisits, RecentBehaviour, Store};
 use kinesic_wire::TicketKeys;
 
 use crate::http::rate_limit::RateLimit;
@@ -21,6 +21,7 @@ pub struct State {
     pub keys: TicketKeys,
     pub sites: Directory,
     pub visits: LiveVisits,
+    pub recent: RecentBehaviour,
     pub rate_limit: RateLimit,
 }
 
@@ -33,6 +34,7 @@ impl State {
             keys: store.ticket_keys(random::bytes()?).await?,
             sites: Directory::load(store.clone()).await?,
             visits: LiveVisits::restore(store.clone(), settings.visits).await?,
+            recent: RecentBehaviour::default(),
             rate_limit: RateLimit::new(settings.rate_limit),
             settings,
             model,

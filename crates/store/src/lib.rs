@@ -5,6 +5,7 @@
 mod assessment;
 mod error;
 mod live;
+mod recent;
 mod site;
 mod sqlite;
 mod url;
@@ -17,6 +18,7 @@ use kinesic_wire::{SiteId, Ticket, TicketKeys, VisitId};
 pub use assessment::{Assessment, MAX_EARLIER_TOKENS, Recorded, Spend};
 pub use error::StoreError;
 pub use live::{LiveVisits, SavedVisit, VisitLimits};
+pub use recent::{RECENT_VISITS_PER_SITE, RecentBehaviour};
 pub use site::{NewSite, SecretHash, Site};
 pub use url::DatabaseUrl;
 

@@ -76,6 +76,10 @@ impl Case<'_> {
             evidence.visit = self.state.visits.log(visit).as_of(token);
             evidence.spend = Some(Spend::of(token, earlier_ms.len()));
             evidence.facts.earlier_tokens_ms = earlier_ms;
+            evidence.facts.near_copies = self
+                .state
+                .recent
+                .near_copies(visit, &evidence.visit.records);
         }
         Ok(evidence)
     }

@@ -1,15 +1,17 @@
-//! `kinesic gym`: prints generated traces.
+//! `kinesic gym`.
 
-use std::io::{BufWriter, ErrorKind, Write};
+use std::convert::Infallible;
 use std::process::ExitCode;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use kinesic_lab::gym::Family;
 
+use super::jsonl;
+
 #[derive(clap::Args)]
 pub struct Args {
     /// A family to generate; repeat for several [default: every bot family]
-    #[arg(long, env = "KINESIC_FAMILY", value_delimiter = ',', value_parser = family())]
+    #[arg(long, env = "KINESIC_FAMILY", value_delimiter = ',', value_parser = family_parser())]
     family: Vec<Family>,
     /// Traces of each family
     #[arg(long, env = "KINESIC_COUNT", default_value_t = 10)]
@@ -19,26 +21,28 @@ pub struct Args {
     seed: u64,
 }
 
-pub fn run(args: Args) -> anyhow::Result<ExitCode> {
-    match print(args) {
-        Err(error) if error.kind() != ErrorKind::BrokenPipe => Err(error.into()),
-        _ => Ok(ExitCode::SUCCESS),
-    }
+pub fn run(
+    Args {
+        family,
+        count,
+        seed,
+    }: Args,
+) -> anyhow::Result<ExitCode> {
+    let families = if family.is_empty() {
+        Family::bots()
+    } else {
+        family
+    };
+    let traces = |family: Family| (0..count).map(move |index| family.generate(seed, index));
+    jsonl::print(
+        families
+            .into_iter()
+            .flat_map(traces)
+            .map(Ok::<_, Infallible>),
+    )
 }
 
-fn print(args: Args) -> std::io::Result<()> {
-    let mut out = BufWriter::new(std::io::stdout().lock());
-    let families = if args.family.is_empty() { Family::bots() } else { args.family };
-    for family in families {
-        for index in 0..args.count {
-            serde_json::to_writer(&mut out, &family.generate(args.seed, index))?;
-            out.write_all(b"\n")?;
-        }
-    }
-    out.flush()
-}
-
-fn family() -> impl TypedValueParser<Value = Family> {
-    let names = Family::all().into_iter().map(Family::name);
-    PossibleValuesParser::new(names).try_map(|name| Family::from_name(&name).ok_or("unknown family"))
+fn family_parser() -> impl TypedValueParser<Value = Family> {
+    PossibleValuesParser::new(Family::all().into_iter().map(Family::name))
+        .try_map(|name| Family::from_name(&name).ok_or("no such family"))
 }

@@ -1,6 +1,7 @@
 //! The command line. Each command has a file here, with its `Args` and a `run` that takes them.
 
 mod demo;
+mod gym;
 mod import;
 mod intel;
 mod jsonl;
@@ -31,6 +32,8 @@ enum Command {
     Score(score::Args),
     /// Turn a public corpus of recordings into traces
     Import(import::Args),
+    /// Generate bots' form fills as traces
+    Gym(gym::Args),
     /// Update and inspect the data behind IP facts
     Intel(intel::Args),
 }
@@ -43,6 +46,7 @@ impl Command {
             Self::Site(args) => site::run(args),
             Self::Score(args) => score::run(args),
             Self::Import(args) => import::run(args),
+            Self::Gym(args) => gym::run(args),
             Self::Intel(args) => intel::run(args),
         }
     }
