@@ -9,7 +9,9 @@ pub struct Key {
 }
 
 /// `code`, the characters without and with Shift, legacy key codes, and recorders' names.
-const SYMBOLS: [(&str, [&str; 2], &[u32], &[&str]); 17] = [
+type Symbol<'a> = (&'a str, [&'a str; 2], &'a [u32], &'a [&'a str]);
+
+const SYMBOLS: [Symbol<'_>; 17] = [
     ("Space", [" ", " "], &[32], &["spacebar"]),
     ("Minus", ["-", "_"], &[189, 173], &["dash"]),
     ("Equal", ["=", "+"], &[187, 61], &["equals"]),
