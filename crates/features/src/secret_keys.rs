@@ -4,7 +4,7 @@ use kinesic_wire::Record;
 use kinesic_wire::record::{FieldId, KeyClass, SecretKeys};
 
 use crate::keyboard::Press;
-use crate::stats::{Moments, ln, span};
+use crate::stats::{Moments, ln};
 use crate::{Event, millis};
 
 /// A summary of fewer keys would give their timing away.
@@ -73,7 +73,7 @@ impl SecretTyping {
         let Some((start_ms, field)) = done.start.filter(|_| done.keys >= MIN_KEYS) else {
             return;
         };
-        let typical_ms = |logs: &Moments| span(libm::expf(logs.mean()) - 1.0);
+        let typical_ms = |logs: &Moments| nearest_ms(logs.mean());
         let hundredths = |logs: &Moments| (logs.deviation() * 100.0 + 0.5) as u8;
         let has_holds = done.log_holds.count() + 1.0 >= f32::from(MIN_KEYS);
         out.push(Record::SecretKeys(SecretKeys {
@@ -92,6 +92,18 @@ impl SecretTyping {
             untrusted: done.untrusted,
         }));
     }
+}
+
+/// Undoes [`log_ms`] by bisection: `expf` would add 300 bytes to the collector.
+fn nearest_ms(log: f32) -> u16 {
+    (0..u16::BITS).rev().fold(0, |ms, bit| {
+        let higher = ms | 1 << bit;
+        if log_ms(f64::from(higher) - 0.5) <= log {
+            higher
+        } else {
+            ms
+        }
+    })
 }
 
 fn log_ms(ms: f64) -> f32 {

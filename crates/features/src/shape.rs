@@ -58,8 +58,19 @@ fn angle(a: Vector, b: Vector) -> f32 {
     libm::atan2f(cross(a, b).abs(), dot(a, b))
 }
 
-/// `steps + 1` points, evenly spaced by `extent`: by distance or by time.
-fn resample(points: &[Point], steps: usize, extent: fn(&Point, &Point) -> f32) -> Vec<Point> {
+/// Not a function pointer: with one, the collector could not shed its table of dead functions.
+#[derive(Clone, Copy)]
+enum Spacing {
+    Distance,
+    Time,
+}
+
+/// `steps + 1` points, evenly spaced.
+fn resample(points: &[Point], steps: usize, spacing: Spacing) -> Vec<Point> {
+    let extent = |a: &Point, b: &Point| match spacing {
+        Spacing::Distance => a.distance(b),
+        Spacing::Time => b.t - a.t,
+    };
     let total: f32 = points.array_windows().map(|[a, b]| extent(a, b)).sum();
     let mut even = Vec::new();
     let mut covered = 0.0;

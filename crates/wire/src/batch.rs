@@ -2,9 +2,9 @@
 
 use base64::Engine;
 use base64::engine::general_purpose::URL_SAFE_NO_PAD;
-use ed25519_dalek::{Signer, SigningKey};
 use serde::{Deserialize, Serialize};
 
+use crate::visit_key::VisitKey;
 use crate::{FORMAT_VERSION, Record, encode};
 
 /// `R` is a [`Record`], or anything that encodes as one.
@@ -41,14 +41,8 @@ pub struct Submission<R = Record> {
 
 impl Batch {
     pub fn sign(&self, seed: &[u8; 32]) -> Vec<u8> {
-        sign(encode(self), &SigningKey::from_bytes(seed))
+        VisitKey::new(seed).sign(encode(self))
     }
-}
-
-pub(crate) fn sign(mut bytes: Vec<u8>, key: &SigningKey) -> Vec<u8> {
-    let signature = key.sign(&bytes);
-    bytes.extend_from_slice(&signature.to_bytes());
-    bytes
 }
 
 /// A token is a signed batch in unpadded base64url.

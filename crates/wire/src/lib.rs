@@ -11,6 +11,7 @@ mod outbox;
 pub mod record;
 mod refusal;
 mod ticket;
+mod visit_key;
 
 pub use batch::{Ack, Batch, Clock, Submission, encode_token};
 pub use log::{RecordLog, VisitRecords};

@@ -2,11 +2,11 @@
 
 mod stored;
 
-use ed25519_dalek::{SIGNATURE_LENGTH, SigningKey};
+use ed25519_dalek::SIGNATURE_LENGTH;
 
 use self::stored::{Piece, Slot, Stored, thin, with_gaps};
-use crate::batch::sign;
 use crate::record::evictee;
+use crate::visit_key::VisitKey;
 use crate::{Ack, Batch, Clock, Record, Submission, TicketRequest, encode, encode_token, limits};
 
 /// Both of the page's clocks. Only differences of `wall_ms` are used, so it may be wrong.
@@ -17,7 +17,7 @@ pub struct Now {
 }
 
 pub struct Outbox {
-    key: SigningKey,
+    key: VisitKey,
     ticket: Option<(Vec<u8>, Now)>,
     /// Acknowledged records stay too, in case the scorer forgets them.
     records: Vec<Stored>,
@@ -31,7 +31,7 @@ impl Outbox {
     /// `seed` is the visit's private key, and must be random.
     pub fn new(seed: [u8; 32]) -> Self {
         Self {
-            key: SigningKey::from_bytes(&seed),
+            key: VisitKey::new(&seed),
             ticket: None,
             records: Vec::new(),
             end: 0,
@@ -50,7 +50,7 @@ impl Outbox {
     }
 
     pub fn public_key(&self) -> [u8; 32] {
-        self.key.verifying_key().to_bytes()
+        self.key.public()
     }
 
     /// True before the first ticket, and when the current one nears its end.
@@ -87,8 +87,11 @@ impl Outbox {
     /// The visit's records, sent or not, and then `tail`: for [`Record::decode_list`].
     pub fn encode_records(&self, tail: Vec<Record>) -> Vec<u8> {
         let tail = store_tail(tail);
-        let (closed, open) = with_gaps(0, &self.pieces(0, &tail), self.end);
-        encode(&[closed, open].concat())
+        let (mut slots, open) = with_gaps(0, &self.pieces(0, &tail), self.end);
+        for slot in open {
+            slots.push(slot);
+        }
+        encode(&slots)
     }
 
     /// The oldest unacknowledged records that fit, signed. `None` with no ticket or no news.
@@ -99,7 +102,7 @@ impl Outbox {
         while first < end {
             let body = self.body(now, first, with_gaps(first, &unsent, end).0, None)?;
             if body.len() + SIGNATURE_LENGTH <= limits::MAX_BATCH_BYTES {
-                return Some(sign(body, &self.key));
+                return Some(self.key.sign(body));
             }
             unsent.truncate(unsent.len() / 2);
             end = unsent.last()?.position + 1;
@@ -134,7 +137,7 @@ impl Outbox {
             let body = self.body(now, first, records, Some(submission))?;
             let excess = (body.len() + SIGNATURE_LENGTH).saturating_sub(MAX_BYTES);
             if excess == 0 {
-                return Some(sign(body, &self.key));
+                return Some(self.key.sign(body));
             }
             // Dropping records also joins gaps, which frees more than `thin` counts.
             thin(&mut kept, excess.div_ceil(2))?;

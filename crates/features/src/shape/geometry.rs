@@ -2,7 +2,7 @@
 
 use kinesic_wire::record::{Measure, Shape};
 
-use super::{Point, angle, cross, dot, resample, residual};
+use super::{Point, Spacing, angle, cross, dot, resample, residual};
 use crate::stats::{Correlation, Moments, norm};
 
 const TURN_RAD: f32 = 0.3;
@@ -30,7 +30,7 @@ fn outline(points: &[Point], length: f32, shape: &mut Shape) -> Option<()> {
     shape.set(Measure::Bow, bow / length);
     shape.set(Measure::Overshoot, (reach - distance) / length);
 
-    let even = resample(points, EVEN_STEPS, Point::distance);
+    let even = resample(points, EVEN_STEPS, Spacing::Distance);
     let (launch, landing) = (even.get(EVEN_STEPS / 10)?, even.get(EVEN_STEPS * 9 / 10)?);
     shape.set(Measure::LaunchAngle, angle(chord, first.to(launch)));
     shape.set(Measure::LandingAngle, angle(chord, landing.to(last)));

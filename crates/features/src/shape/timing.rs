@@ -2,7 +2,7 @@
 
 use kinesic_wire::record::{Measure, Shape};
 
-use super::{Point, angle, resample, residual};
+use super::{Point, Spacing, angle, resample, residual};
 use crate::stats::{Correlation, Moments, ln};
 
 const GRID_MS: f32 = 25.0;
@@ -18,7 +18,7 @@ pub fn measure(points: &[Point], length: f32, shape: &mut Shape) -> Option<()> {
 
     let steps = ((duration / GRID_MS) as usize).max(MIN_GRID_STEPS);
     let step_ms = duration / steps as f32;
-    let even = resample(&points, steps, |a, b| b.t - a.t);
+    let even = resample(&points, steps, Spacing::Time);
     let speeds: Vec<f32> = (even.array_windows().map(|[a, b]| a.distance(b) / step_ms)).collect();
     speed(&speeds, step_ms, shape);
     progress(&speeds, shape);
