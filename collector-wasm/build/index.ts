@@ -40,7 +40,9 @@ export function attach(exports: WebAssembly.Exports): void;
 }
 
 async function publish(name: string, bytes: Buffer): Promise<void> {
-  const gzip = await cached(generated, [bytes, "gzip"], () => gzipAsync(bytes, {}));
+  const gzip = await cached(generated, [bytes, "gzip"], () =>
+    gzipAsync(bytes, { numiterations: 40 }),
+  );
   writeFileSync(join(dist, name), bytes);
   writeFileSync(join(dist, `${name}.gz`), gzip);
   writeFileSync(join(dist, `${name}.br`), brotliCompressSync(bytes));

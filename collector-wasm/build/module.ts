@@ -12,10 +12,20 @@ const FEATURES = ["bulk-memory", "mutable-globals", "nontrapping-float-to-int", 
 const FLAGS = [
   ["--mvp-features", ...FEATURES.map((feature) => `--enable-${feature}`)],
   ["--traps-never-happen", "--closed-world", "--zero-filled-memory"],
+  ["--remove-exports=__wbindgen_realloc", "--remove-exports=__abort*", "--remove-exports=__inst*"],
   ["--one-caller-inline-max-function-size=0", "-Oz", "--flatten", "--rereloop", "-Oz", "-Oz"],
+  ["--reorder-functions-by-name"],
   ["--strip-debug", "--strip-producers", "--strip-target-features"],
   ["--minify-imports-and-exports-and-modules"],
 ].flat();
+
+/** Edits that leave parts of the glue unused. One that no longer matches costs only bytes. */
+const SHORTCUTS = [
+  // Strings are copied in the plain way, with no `realloc` and no `encodeInto`.
+  ["if (realloc === undefined)", "if (true)"],
+  [", wasm.__wbindgen_realloc", ""],
+  ["if (!('encodeInto' in cachedTextEncoder))", "if (false)"],
+] as const;
 
 export interface Module {
   name: string;
@@ -45,7 +55,8 @@ function fitGlue(glue: string, renamed: string): string {
   const table = JSON.parse(renamed) as { imports: string[][]; exports: [string, string][] };
   const shortNames = new Map(table.exports);
   const imports = table.imports.map(([, long, short]) => `${short ?? ""}: ${long ?? ""}`);
-  const fitted = glue.replace(/\bwasm\.(\w+)/g, (_, long: string) => {
+  const plainer = SHORTCUTS.reduce((text, [from, to]) => text.replaceAll(from, to), glue);
+  const fitted = plainer.replace(/\bwasm\.(\w+)/g, (_, long: string) => {
     const short = shortNames.get(long);
     if (!short) throw new Error(`the glue uses ${long}, which the module does not export`);
     return `wasm.${short}`;

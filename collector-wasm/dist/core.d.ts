@@ -14,7 +14,7 @@ export function batch(): Uint8Array;
 /**
  * `seed` is 32 random bytes. Until this is called, the other functions do nothing.
  */
-export function begin(seed: Uint8Array | number[], performance: Performance, environment: object): void;
+export function begin(seed: Uint8Array | number[], environment: object): void;
 
 export function hasNews(): boolean;
 

@@ -13,7 +13,7 @@ const COMPOSING_KEY_CODE: f32 = 229.0;
 /// Every property is read for every kind, which takes less code than telling them apart. The
 /// extractor looks only at those of the event's kind, and takes NaN for a missing number.
 pub fn read(dom: &Properties, context: &Properties, take: impl FnOnce(&Event<'_>)) {
-    let texts = ["type", "pointerType", "key", "code", "inputType"].map(|name| dom.text(name));
+    let texts = ["type", "pointerType", "key", "code", "inputType"].map(|name| context.text(name));
     let [kind, pointer_type, key, code, input_type] = texts.each_ref().map(Option::as_deref);
     let Some(kind) = kind.and_then(Kind::from_name) else {
         return;

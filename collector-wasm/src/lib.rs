@@ -12,7 +12,6 @@ use std::cell::RefCell;
 use kinesic_features::{Extractor, Submitted};
 use kinesic_wire::{Ack, Now, Outbox, Record};
 use wasm_bindgen::prelude::*;
-use web_sys::Performance;
 
 use crate::properties::Properties;
 
@@ -22,10 +21,15 @@ use crate::properties::Properties;
 static ALLOCATOR: lol_alloc::LockedAllocator<lol_alloc::FreeListAllocator> =
     lol_alloc::LockedAllocator::new(lol_alloc::FreeListAllocator::new());
 
+#[wasm_bindgen]
+extern "C" {
+    #[wasm_bindgen(js_namespace = performance, js_name = now)]
+    fn page_now_ms() -> f64;
+}
+
 struct Visit {
     extractor: Extractor,
     outbox: Outbox,
-    performance: Performance,
 }
 
 thread_local! {
@@ -34,12 +38,11 @@ thread_local! {
 
 /// `seed` is 32 random bytes. Until this is called, the other functions do nothing.
 #[wasm_bindgen]
-pub fn begin(seed: &[u8], performance: Performance, environment: &Properties) {
+pub fn begin(seed: &[u8], environment: &Properties) {
     let Ok(seed) = seed.try_into() else { return };
     let visit = Box::leak(Box::new(Visit {
         extractor: Extractor::default(),
         outbox: Outbox::new(seed),
-        performance,
     }));
     let environment = Box::new(environment::read(environment));
     visit.outbox.push(Record::Environment(environment));
@@ -128,7 +131,7 @@ impl Visit {
     fn now(&self) -> Now {
         Now {
             // A coarse clock can read earlier than the latest event's time.
-            page_ms: ((self.performance.now() + 0.5) as u32).max(self.extractor.now_ms()),
+            page_ms: ((page_now_ms() + 0.5) as u32).max(self.extractor.now_ms()),
             wall_ms: js_sys::Date::now() as u64,
         }
     }

@@ -14,6 +14,7 @@ extern "C" {
     #[wasm_bindgen(method, structural, indexing_getter)]
     pub fn number(this: &Properties, name: &str) -> f64;
 
+    /// Only for objects that the runtime made, whose texts are strings or missing.
     #[wasm_bindgen(method, structural, indexing_getter)]
     pub fn text(this: &Properties, name: &str) -> Option<String>;
 }

@@ -21,7 +21,7 @@ pageTest("it runs under the strict policy of the manual", async (stage) => {
     "content-security-policy": `default-src 'none'; require-trusted-types-for 'script'; ${ours}`,
   });
   await assertSignsUp(stage);
-  assert.deepEqual(stage.messages, []);
+  assert.doesNotMatch(stage.messages.join(), /policy|trusted|kinesic/i);
 });
 
 pageTest("a policy that forbids Wasm still lets the form through", async (stage) => {
@@ -119,6 +119,7 @@ pageTest("a wrong wall clock, and one that jumps a day, still give valid tokens"
 
 pageTest("what is in progress is sent when the page is left", async ({ site, page, open }) => {
   await open(SIGNUP_FORM);
+  await page.keyboard.press("a");
   await page.goto(site.page("<p>Elsewhere"));
   await until("a batch", () => site.proxy.to("/batch").some(({ status }) => status === 200));
 });

@@ -12,7 +12,7 @@ export const INSECURE_HOST = "shop.test";
 
 export const SIGNUP_FORM = `<form method="post" action="/signup" data-kinesic="signup">
   <p><input name="name"><p><input name="email" type="email">
-  <p><input name="password" type="password"><p><button>Sign up</button>
+  <p><input name="password" type="password" autocomplete="new-password"><p><button>Sign up</button>
 </form>`;
 
 export interface Submission {

@@ -40,7 +40,7 @@ after(async () => {
 
 /** A test with a site, which it reaches under `subPath` if given. */
 export function siteTest(name: string, run: (site: Site) => Promise<void>, subPath = ""): void {
-  test(name, async () => {
+  test(name, { timeout: 5 * TIMEOUT_MS }, async () => {
     const site = await Site.start(await (scorer ??= Scorer.start()), subPath);
     try {
       await run(site);

@@ -31,7 +31,9 @@ for (const trace of traces) {
     assert.equal(characters(seen), characters(trace), "every key reached the page");
     assert.ok(recordsOf(records, "fill").length > 0 && recordsOf(records, "stroke").length > 0);
 
-    const [offline] = jsonLines<Verdict>(await kinesic(["score", "-"], JSON.stringify(seen)));
+    // A trace holds the environment too: how the page was reached is evidence about the form.
+    const line = JSON.stringify({ ...seen, environment: records[0]?.environment });
+    const [offline] = jsonLines<Verdict>(await kinesic(["score", "-"], line));
     assert.deepEqual(offline && behaviourOf(offline), behaviourOf(live));
     assert.ok(!isStopped(live), JSON.stringify(live));
   });

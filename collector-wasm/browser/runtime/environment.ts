@@ -3,7 +3,7 @@
 import type { Settings } from "../contract.ts";
 import type * as Device from "../device/index.ts";
 import { assetAddress, attempt, ignore } from "../shared.ts";
-import { cut } from "./text.ts";
+import { asText, cut } from "./text.ts";
 
 const MAX_TEXT_BYTES = 256;
 const AUTOMATION_GLOBAL =
@@ -49,5 +49,5 @@ export async function readEnvironment({ base, deviceKey, probe }: Settings): Pro
 
 /** `undefined` where `read` throws or gives no string, as under some privacy extensions. */
 function text(read: () => string | undefined): string | undefined {
-  return attempt(() => cut(read() as string, MAX_TEXT_BYTES));
+  return attempt(() => asText(cut(read() as string, MAX_TEXT_BYTES)));
 }

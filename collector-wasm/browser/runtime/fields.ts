@@ -2,23 +2,28 @@
 
 import type { Context } from "../contract.ts";
 import { attempt, isTextInput } from "../shared.ts";
+import { asText } from "./text.ts";
 
 /** What 1Password, Dashlane and LastPass leave on a field that they fill. */
 const MANAGER_MARK = /onepassword-filled|dashlane-autofilled|lastpass-filled/;
 
 /** Adds to the loader's context the rest of what `src/event.rs` reads. */
 export function describe(event: Event, context: Context): object {
-  const { target, box } = context;
-  if (event instanceof KeyboardEvent) {
-    return { ...context, capsLock: event.getModifierState("CapsLock") };
-  }
-  if (event.type !== "input" || !target) return { ...context, ...(box?.toJSON() as object) };
-  const { data } = event as { data?: unknown };
+  const text = (name: string) => asText(Reflect.get(event, name));
+  const data = text("data");
+  const field = event.type === "input" ? context.target : undefined;
   return {
     ...context,
-    chars: typeof data === "string" ? Array.from(data).length : undefined,
-    autofilled: isAutofilled(target),
-    managed: MANAGER_MARK.test(target.getAttributeNames().join()),
+    ...(context.box?.toJSON() as object),
+    type: text("type"),
+    pointerType: text("pointerType"),
+    key: text("key"),
+    code: text("code"),
+    inputType: text("inputType"),
+    capsLock: (event as Partial<KeyboardEvent>).getModifierState?.("CapsLock"),
+    chars: data && Array.from(data).length,
+    autofilled: field && isAutofilled(field),
+    managed: field && MANAGER_MARK.test(field.getAttributeNames().join()),
   };
 }
 

@@ -17,7 +17,7 @@ export const start: RuntimeModule["start"] = async (settings, prefetched) => {
     prefetched?.build === BUILD ? prefetched.response : fetchAsset(base, "core.wasm");
   core.attach(await instantiate(response, core.imports));
   const seed = crypto.getRandomValues(new Uint8Array(32));
-  core.begin(seed, performance, await readEnvironment(settings));
+  core.begin(seed, await readEnvironment(settings));
   const courier = openCourier(settings);
   return {
     observe(event, context) {

@@ -1,3 +1,8 @@
+/** The core's glue trusts that what it is given as a string is one. */
+export function asText(value: unknown): string | undefined {
+  return typeof value === "string" ? value : undefined;
+}
+
 /** At most `maxBytes` of `text` in UTF-8, ending on a whole character. */
 export function cut(text: string, maxBytes: number): string {
   return text.slice(0, new TextEncoder().encodeInto(text, new Uint8Array(maxBytes)).read);
