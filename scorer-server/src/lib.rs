@@ -9,6 +9,7 @@ mod clock;
 mod http;
 mod logging;
 mod model;
+mod outcome;
 mod random;
 mod routes;
 pub mod scorer;

@@ -7,7 +7,7 @@ use std::collections::BTreeMap;
 
 use crate::signals::{Finding, Nature};
 use crate::visit::Visit;
-use crate::{Decision, Family, FamilyVerdict, Reason, Verdict};
+use crate::{Family, FamilyVerdict, Reason, Tuning, Verdict};
 
 /// The evidence at which risk passes 50 and a visit is stopped. Twice this passes 80.
 pub const STOP: f32 = 4.0;
@@ -26,7 +26,12 @@ pub const UNKNOWN: crate::signals::Cause = crate::signals::Cause {
 };
 
 pub fn verdict(visit: &Visit<'_>, findings: &[Finding]) -> Verdict {
+    tuned_verdict(visit, findings, &Tuning::default())
+}
+
+pub fn tuned_verdict(visit: &Visit<'_>, findings: &[Finding], tuning: &Tuning) -> Verdict {
     let weighed = weigh(findings, |finding| visit.model.weight(finding.signal));
+    let weighed = tune(weighed, tuning);
     let families = by_family(&weighed);
     let mut risk = risk(total(&families));
     if !may_block(&weighed) {
@@ -42,7 +47,7 @@ pub fn verdict(visit: &Visit<'_>, findings: &[Finding]) -> Verdict {
     let rounded = |evidence: f32| (f64::from(evidence) * 100.0).round() / 100.0 + 0.0;
     Verdict {
         risk,
-        decision: Decision::of_risk(risk),
+        decision: tuning.tiers.decision(risk),
         reasons,
         families: (families.into_iter())
             .map(|(family, evidence)| {
@@ -73,6 +78,15 @@ pub fn weigh(findings: &[Finding], weight: impl Fn(&Finding) -> f32) -> Vec<(Fin
         {
             *evidence *= AMBIGUOUS_CAP / ambiguous;
         }
+    }
+    weighed.sort_by(|(_, a), (_, b)| b.total_cmp(a));
+    weighed
+}
+
+/// After the cap on ambiguous evidence, which would undo a weight that a site had raised.
+fn tune(mut weighed: Vec<(Finding, f32)>, tuning: &Tuning) -> Vec<(Finding, f32)> {
+    for (finding, evidence) in &mut weighed {
+        *evidence *= tuning.factor(finding.signal);
     }
     weighed.sort_by(|(_, a), (_, b)| b.total_cmp(a));
     weighed

@@ -10,16 +10,27 @@ mod facts;
 pub mod model;
 pub mod signals;
 pub mod stats;
+mod tuning;
 mod verdict;
 pub mod visit;
 
 pub use facts::Facts;
 pub use model::{Model, ModelError};
+pub use tuning::{Tiers, Tuning};
 pub use verdict::{Decision, Family, FamilyVerdict, Reason, Verdict};
 
 use kinesic_wire::VisitRecords;
 
 pub fn judge(records: &VisitRecords, facts: &Facts, model: &Model) -> Verdict {
+    judge_with(records, facts, model, &Tuning::default())
+}
+
+pub fn judge_with(
+    records: &VisitRecords,
+    facts: &Facts,
+    model: &Model,
+    tuning: &Tuning,
+) -> Verdict {
     let visit = visit::Visit::new(records, facts, model);
-    combine::verdict(&visit, &signals::measure(&visit))
+    combine::tuned_verdict(&visit, &signals::measure(&visit), tuning)
 }

@@ -51,12 +51,7 @@ pub enum Family {
 impl Decision {
     /// By the default tiers.
     pub fn of_risk(risk: u8) -> Self {
-        match risk {
-            0..=20 => Self::Allow,
-            21..=50 => Self::Monitor,
-            51..=80 => Self::Challenge,
-            _ => Self::Block,
-        }
+        crate::Tiers::default().decision(risk)
     }
 
     pub fn stops(self) -> bool {

@@ -5,6 +5,8 @@
 mod assessment;
 mod error;
 mod live;
+mod outcome;
+mod policy;
 mod recent;
 mod site;
 mod sqlite;
@@ -18,6 +20,8 @@ use kinesic_wire::{SiteId, Ticket, TicketKeys, VisitId};
 pub use assessment::{Assessment, MAX_EARLIER_TOKENS, Recorded, Spend};
 pub use error::StoreError;
 pub use live::{LiveVisits, SavedVisit, VisitLimits};
+pub use outcome::{Label, Named, Outcome, StepUp};
+pub use policy::PolicyVersion;
 pub use recent::{RECENT_VISITS_PER_SITE, RecentBehaviour};
 pub use site::{NewSite, SecretHash, Site};
 pub use url::DatabaseUrl;
@@ -41,7 +45,7 @@ pub trait Store: Send + Sync {
 
     async fn set_secret(&self, site: SiteId, secret_hash: SecretHash) -> Result<()>;
 
-    /// Deletes the site and its assessments. Its id is never given to another.
+    /// Deletes the site and all that is kept for it. Its id is never given to another.
     async fn remove_site(&self, site: SiteId) -> Result<()>;
 
     /// `first_secret` becomes the current key only if there is none yet.
@@ -56,7 +60,37 @@ pub trait Store: Send + Sync {
 
     async fn assessment(&self, site: SiteId, id: &str) -> Result<Option<Assessment>>;
 
-    /// Forgets spent tokens whose tickets expired before this time.
+    /// What the report leaves out stays as it was. Returns the outcome as it now stands, or `None`
+    /// if the site has no such assessment.
+    async fn report_outcome(
+        &self,
+        site: SiteId,
+        id: &str,
+        report: Outcome,
+    ) -> Result<Option<Outcome>>;
+
+    async fn outcome(&self, site: SiteId, id: &str) -> Result<Option<Outcome>>;
+
+    /// Returns the new version's number.
+    async fn add_policy(&self, site: SiteId, text: &str, now_unix_ms: u64) -> Result<u32>;
+
+    async fn policy(&self, site: SiteId, version: u32) -> Result<Option<String>>;
+
+    /// Oldest first.
+    async fn policy_history(&self, site: SiteId) -> Result<Vec<PolicyVersion>>;
+
+    /// The newest version of each site that has a policy.
+    async fn latest_policies(&self) -> Result<Vec<(SiteId, u32)>>;
+
+    /// False if the puzzle's proof of work has paid for another assessment.
+    async fn spend_proof(
+        &self,
+        puzzle: &[u8],
+        assessment: &str,
+        expires_unix_ms: u64,
+    ) -> Result<bool>;
+
+    /// Forgets spent tokens and proofs whose tickets and puzzles expired before this time.
     async fn forget_spent_tokens(&self, before_unix_ms: u64) -> Result<()>;
 
     /// Updates the copy that [`LiveVisits`] restores itself from.

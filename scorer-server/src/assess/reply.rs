@@ -1,14 +1,14 @@
 //! An assessment as JSON.
 
 use kinesic_detect::Verdict;
-use kinesic_store::Assessment;
+use kinesic_store::{Assessment, Outcome};
 use kinesic_wire::{Record, VisitRecords};
 use serde::Serialize;
 use serde_json::{Map, Value};
 
 use super::token::{TokenError, TokenReport};
-use crate::clock;
 use crate::http::Problem;
+use crate::{clock, outcome};
 
 #[derive(Serialize)]
 struct Assessed<'a> {
@@ -37,6 +37,7 @@ struct Stored<'a> {
     email: Option<&'a str>,
     account: Option<&'a str>,
     model: &'a str,
+    outcome: Option<outcome::Shown>,
     records: Vec<Record>,
     records_complete: bool,
 }
@@ -58,7 +59,7 @@ pub(super) fn assessed(
 }
 
 /// The reply to `GET /v1/assessments/{id}`.
-pub fn stored(assessment: &Assessment) -> Result<String, Problem> {
+pub fn stored(assessment: &Assessment, outcome: Option<Outcome>) -> Result<String, Problem> {
     let visit = VisitRecords::decode(&assessment.records).map_err(Problem::internal)?;
     let stored = Stored {
         assessed: serde_json::from_str(&assessment.reply).map_err(Problem::internal)?,
@@ -68,6 +69,7 @@ pub fn stored(assessment: &Assessment) -> Result<String, Problem> {
         email: assessment.email.as_deref(),
         account: assessment.account.as_deref(),
         model: &assessment.model,
+        outcome: outcome.map(Into::into),
         records: visit.records,
         records_complete: visit.complete,
     };

@@ -6,10 +6,12 @@ use actix_web::{HttpRequest, HttpResponse};
 
 use crate::assess::{self, AssessRequest};
 use crate::http::{Problem, auth, body};
+use crate::outcome;
 use crate::state::State;
 
 /// Far above a real request, so that an oversized token still gets its verdict.
 const MAX_BODY_BYTES: usize = 256 * 1024;
+const MAX_OUTCOME_BYTES: usize = 16 * 1024;
 
 pub async fn assess(
     state: Data<State>,
@@ -29,11 +31,28 @@ pub async fn show(
     id: Path<String>,
 ) -> Result<HttpResponse, Problem> {
     let site = auth::site(&state, &request).await?;
-    let Some(assessment) = state.store.assessment(site.id, &id).await? else {
-        let detail = "This site has no assessment with that id.";
-        return Err(Problem::new(StatusCode::NOT_FOUND, "not_found", detail));
-    };
-    Ok(json(assess::reply::stored(&assessment)?))
+    let assessment = (state.store.assessment(site.id, &id).await?).ok_or_else(not_found)?;
+    let outcome = state.store.outcome(site.id, &id).await?;
+    Ok(json(assess::reply::stored(&assessment, outcome)?))
+}
+
+pub async fn report(
+    state: Data<State>,
+    request: HttpRequest,
+    id: Path<String>,
+    payload: Payload,
+) -> Result<HttpResponse, Problem> {
+    let site = auth::site(&state, &request).await?;
+    let timeout = state.settings.request_timeout;
+    let report = outcome::parse(&body::read(&request, payload, MAX_OUTCOME_BYTES, timeout).await?)?;
+    let outcome =
+        (state.store.report_outcome(site.id, &id, report).await?).ok_or_else(not_found)?;
+    Ok(HttpResponse::Ok().json(outcome::Shown::from(outcome)))
+}
+
+fn not_found() -> Problem {
+    let detail = "This site has no assessment with that id.";
+    Problem::new(StatusCode::NOT_FOUND, "not_found", detail)
 }
 
 fn json(text: String) -> HttpResponse {

@@ -20,6 +20,7 @@ pub fn configure(routes: &mut ServiceConfig) {
         .service(get("/v1/collector/{build}/{name}", collector::part))
         .service(post("/v1/assess", assessments::assess))
         .service(get("/v1/assessments/{id}", assessments::show))
+        .service(post("/v1/assessments/{id}/outcome", assessments::report))
         .service(post("/v1/lookup", lookup::lookup))
         .service(get("/healthz", health::alive))
         .service(get("/readyz", health::ready))

@@ -7,6 +7,7 @@ mod batches;
 mod configuration;
 mod limits;
 mod lookup;
+mod outcomes;
 mod restarts;
 mod sites;
 mod support;

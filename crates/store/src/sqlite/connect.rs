@@ -14,10 +14,16 @@ use super::begin;
 use crate::{Result, StoreError};
 
 /// Append only: a released migration never changes.
-const MIGRATIONS: &[(&str, &str)] = &[(
-    "start",
-    include_str!("../../migrations/sqlite/0001_start.sql"),
-)];
+const MIGRATIONS: &[(&str, &str)] = &[
+    (
+        "start",
+        include_str!("../../migrations/sqlite/0001_start.sql"),
+    ),
+    (
+        "policy",
+        include_str!("../../migrations/sqlite/0002_policy.sql"),
+    ),
+];
 
 /// Set by the first migration.
 const APPLICATION_ID: i32 = i32::from_be_bytes(*b"Kine");

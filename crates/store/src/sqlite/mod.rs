@@ -4,6 +4,9 @@ mod assessments;
 mod connect;
 mod group_commit;
 mod keys;
+mod outcomes;
+mod policies;
+mod proofs;
 mod sites;
 mod tokens;
 mod visits;
@@ -16,8 +19,8 @@ use sqlx::sqlite::SqliteRow;
 use sqlx::{Row, Sqlite as Driver, SqlitePool, Transaction};
 
 use crate::{
-    Assessment, NewSite, Recorded, Result, SavedVisit, SecretHash, Site, Spend, Store, StoreError,
-    VisitKey,
+    Assessment, NewSite, Outcome, PolicyVersion, Recorded, Result, SavedVisit, SecretHash, Site,
+    Spend, Store, StoreError, VisitKey,
 };
 use group_commit::GroupCommit;
 
@@ -57,6 +60,8 @@ impl Store for Sqlite {
 
     async fn remove_site(&self, site: SiteId) -> Result<()> {
         sites::remove(&self.writer, site).await?;
+        policies::remove_all(&self.writer, site).await?;
+        outcomes::remove_all(&self.writer, site).await?;
         assessments::remove_all(&self.writer, site).await
     }
 
@@ -76,7 +81,46 @@ impl Store for Sqlite {
         assessments::find(&self.readers, site, id).await
     }
 
+    async fn report_outcome(
+        &self,
+        site: SiteId,
+        id: &str,
+        report: Outcome,
+    ) -> Result<Option<Outcome>> {
+        outcomes::report(&self.writer, site, id, report).await
+    }
+
+    async fn outcome(&self, site: SiteId, id: &str) -> Result<Option<Outcome>> {
+        outcomes::find(&self.readers, site, id).await
+    }
+
+    async fn add_policy(&self, site: SiteId, text: &str, now_unix_ms: u64) -> Result<u32> {
+        policies::add(&self.writer, site, text, now_unix_ms).await
+    }
+
+    async fn policy(&self, site: SiteId, version: u32) -> Result<Option<String>> {
+        policies::text(&self.readers, site, version).await
+    }
+
+    async fn policy_history(&self, site: SiteId) -> Result<Vec<PolicyVersion>> {
+        policies::history(&self.readers, site).await
+    }
+
+    async fn latest_policies(&self) -> Result<Vec<(SiteId, u32)>> {
+        policies::latest(&self.readers).await
+    }
+
+    async fn spend_proof(
+        &self,
+        puzzle: &[u8],
+        assessment: &str,
+        expires_unix_ms: u64,
+    ) -> Result<bool> {
+        proofs::spend(&self.writer, puzzle, assessment, expires_unix_ms).await
+    }
+
     async fn forget_spent_tokens(&self, before_unix_ms: u64) -> Result<()> {
+        proofs::forget(&self.writer, before_unix_ms).await?;
         tokens::forget(&self.writer, before_unix_ms).await
     }
 

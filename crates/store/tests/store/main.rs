@@ -3,6 +3,7 @@
 
 mod assessments;
 mod live_visits;
+mod policies;
 mod sites;
 mod sqlite_files;
 mod support;

@@ -1,0 +1,50 @@
+//! What a site reports after an assessment: how its own check ended, or a label.
+
+use kinesic_store::{Named, Outcome};
+use serde::Serialize;
+
+use crate::clock;
+use crate::http::Problem;
+use crate::http::json::Fields;
+
+/// An outcome as JSON.
+#[derive(Serialize)]
+pub struct Shown {
+    step_up: Option<&'static str>,
+    label: Option<&'static str>,
+    time: String,
+}
+
+/// The body of `POST /v1/assessments/{id}/outcome`.
+pub fn parse(body: &[u8]) -> Result<Outcome, Problem> {
+    let fields = Fields::parse(body)?;
+    let outcome = Outcome {
+        step_up: one_of(&fields, "step_up")?,
+        label: one_of(&fields, "label")?,
+        time_unix_ms: clock::now_unix_ms(),
+    };
+    if outcome.step_up.is_none() && outcome.label.is_none() {
+        return Err(Problem::invalid_field("step_up", "or `label` is needed"));
+    }
+    Ok(outcome)
+}
+
+fn one_of<T: Named>(fields: &Fields, field: &'static str) -> Result<Option<T>, Problem> {
+    let refusal = || {
+        let names: Vec<_> = T::ALL.iter().map(|it| it.name()).collect();
+        Problem::invalid_field(field, format!("must be one of {}", names.join(", ")))
+    };
+    let parse = |text: &str| T::named(&text.to_lowercase().replace([' ', '-'], "_"));
+    let text = fields.string(field).map_err(|_| refusal())?;
+    text.map(|text| parse(text).ok_or_else(refusal)).transpose()
+}
+
+impl From<Outcome> for Shown {
+    fn from(outcome: Outcome) -> Self {
+        Self {
+            step_up: outcome.step_up.map(Named::name),
+            label: outcome.label.map(Named::name),
+            time: clock::rfc3339(outcome.time_unix_ms),
+        }
+    }
+}
