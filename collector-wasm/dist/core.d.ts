@@ -12,9 +12,10 @@ export function acknowledge(reply: Uint8Array | number[]): boolean;
 export function batch(): Uint8Array;
 
 /**
- * `seed` is 32 random bytes. Until this is called, the other functions do nothing.
+ * `seed` is 32 random bytes, and `environment` is in postcard. Until
+ * this is called, the other functions do nothing.
  */
-export function begin(seed: Uint8Array | number[], environment: object): void;
+export function begin(seed: Uint8Array | number[], environment: Uint8Array | number[]): void;
 
 export function hasNews(): boolean;
 

@@ -41,7 +41,10 @@ pub fn read(dom: &Properties, context: &Properties, take: impl FnOnce(&Event<'_>
         repeat: dom.is("repeat"),
         composing: dom.is("isComposing") || dom.float("keyCode") == COMPOSING_KEY_CODE,
 
-        field: (context.small_count("field").map(FieldId)).map(|id| Field { id, secret }),
+        field: context.count("field").map(|id| Field {
+            id: FieldId(id as u8),
+            secret,
+        }),
         // In a page, a missing type was observed, not left unrecorded.
         input_type: Some(input_type.unwrap_or_default()),
         chars: context.count("chars").map(u32::from),

@@ -3,14 +3,13 @@
 //! `browser/` listens to the page and moves the bytes. Every page downloads this, so it formats no
 //! text, and its one visit is a static: an exported class would add a kilobyte of glue.
 
-mod environment;
 mod event;
 mod properties;
 
 use std::cell::RefCell;
 
 use kinesic_features::{Extractor, Submitted};
-use kinesic_wire::{Ack, Now, Outbox, Record};
+use kinesic_wire::{Ack, Now, Outbox};
 use wasm_bindgen::prelude::*;
 
 use crate::properties::Properties;
@@ -36,16 +35,16 @@ thread_local! {
     static VISIT: RefCell<Option<&'static mut Visit>> = const { RefCell::new(None) };
 }
 
-/// `seed` is 32 random bytes. Until this is called, the other functions do nothing.
+/// `seed` is 32 random bytes, and `environment` is in postcard. Until
+/// this is called, the other functions do nothing.
 #[wasm_bindgen]
-pub fn begin(seed: &[u8], environment: &Properties) {
+pub fn begin(seed: &[u8], environment: &[u8]) {
     let Ok(seed) = seed.try_into() else { return };
     let visit = Box::leak(Box::new(Visit {
         extractor: Extractor::default(),
         outbox: Outbox::new(seed),
     }));
-    let environment = Box::new(environment::read(environment));
-    visit.outbox.push(Record::Environment(environment));
+    visit.outbox.push_environment(environment);
     VISIT.set(Some(visit));
 }
 

@@ -33,11 +33,6 @@ impl Properties {
     }
 
     #[inline(never)]
-    pub fn small_count(&self, name: &str) -> Option<u8> {
-        (self.count(name)).map(|count| u8::try_from(count).unwrap_or(u8::MAX))
-    }
-
-    #[inline(never)]
     pub fn flag(&self, name: &str) -> Option<bool> {
         self.count(name).map(|count| count > 0)
     }

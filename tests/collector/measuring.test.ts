@@ -38,15 +38,47 @@ pageTest("values with no event count only if a visitor could have entered them",
   assert.deepEqual([submit?.filled, submit?.touched], [1, 0]);
 });
 
-pageTest("the environment comes first, cut to the protocol's limits", async (stage) => {
-  const long = `Object.defineProperty(navigator, "userAgent", { value: "é".repeat(900) })`;
-  await stage.page.addInitScript(long);
-  await stage.open(SIGNUP_FORM);
-  const environment = (await stage.received())[0]?.environment;
-  assert.equal(environment?.userAgent, "é".repeat(128));
-  assert.deepEqual(environment.viewport, [1280, 720]);
-  assert.deepEqual([environment.webdriver, environment.arrival], [true, "navigate"]);
-});
+pageTest(
+  "the environment comes first, each value in its place and within limits",
+  async (stage) => {
+    await stage.page.addInitScript(`
+    const claim = (object, values) => {
+      for (const [name, value] of Object.entries(values)) Object.defineProperty(object, name, { value });
+    };
+    claim(navigator, {
+      userAgent: "é".repeat(900), platform: "Amiga", maxTouchPoints: 5, hardwareConcurrency: 384,
+      userAgentData: { platform: "Haiku", brands: [{ brand: "A", version: "1" }] },
+      languages: undefined,
+    });
+    claim(screen, { width: 1e6, height: 1080.4 });
+    claim(window, { outerWidth: NaN, devicePixelRatio: 1.25, cdc_one: 1, __nightmare: 1 });
+    Intl.DateTimeFormat = () => ({ resolvedOptions: () => ({ timeZone: "Asia/Kolkata" }) })`);
+    await stage.page.goto(stage.site.page(stage.site.tag()), { referer: `${stage.site.url}/from` });
+    await stage.page.reload();
+    await stage.ready();
+    const { automationGlobals, ...environment } = (await stage.received())[0]?.environment ?? {};
+    assert.ok(Number(automationGlobals) >= 2);
+    assert.deepEqual(environment, {
+      webdriver: true,
+      userAgent: "é".repeat(128),
+      platform: "Amiga",
+      hintPlatform: "Haiku",
+      hintBrands: "A/1",
+      maxTouchPoints: 5,
+      screen: [65535, 1080],
+      window: null,
+      viewport: [1280, 720],
+      pixelRatioPercent: 125,
+      cores: 255,
+      timeZone: "Asia/Kolkata",
+      languages: null,
+      arrival: "reload",
+      referrer: "same_origin",
+      deviceKey: null,
+      probeHash: null,
+    });
+  },
+);
 
 pageTest("kinesic.inspect shows the records that the scorer gets", async (stage) => {
   await stage.open(SIGNUP_FORM);

@@ -41,9 +41,11 @@ export async function until<T>(
   what: string,
   look: () => T | Promise<T>,
 ): Promise<Exclude<T, false | undefined | null>> {
-  for (const deadline = Date.now() + TIMEOUT_MS; Date.now() < deadline; await sleep(25)) {
+  const deadline = Date.now() + TIMEOUT_MS;
+  while (Date.now() < deadline) {
     const found = await look();
     if (found) return found as Exclude<T, false | undefined | null>;
+    await sleep(25);
   }
   throw new Error(`timed out waiting for ${what}`);
 }

@@ -1,11 +1,15 @@
-/** What the browser says about itself. `src/environment.rs` reads the result. */
+/**
+ * What the browser says about itself, as the `Environment` of `crates/wire`, field for field.
+ * Encoding it here takes 700 bytes less than in the core.
+ */
 
 import type { Settings } from "../contract.ts";
 import type * as Device from "../device/index.ts";
 import { assetAddress, attempt, ignore } from "../shared.ts";
-import { asText, cut } from "./text.ts";
+import { array, byte, numbers, text } from "./postcard.ts";
 
-const MAX_TEXT_BYTES = 256;
+const U16 = 0xffff;
+const U32 = 0xffffffff;
 const AUTOMATION_GLOBAL =
   /^(\$?cdc_|__(playwright|pw[A-Z_]|puppeteer|selenium|webdriver|(fx)?driver_|nightmare)|_Selenium|_phantom$|callPhantom|domAutomation)/;
 const ARRIVALS = ["navigate", "reload", "back_forward"];
@@ -15,39 +19,37 @@ interface ClientHints {
   brands: { brand: string; version: string }[];
 }
 
-export async function readEnvironment({ base, deviceKey, probe }: Settings): Promise<object> {
+export async function readEnvironment({ base, deviceKey, probe }: Settings): Promise<Uint8Array> {
   const device =
     (deviceKey || probe) &&
     ((await import(assetAddress(base, "device.js")).catch(ignore)) as typeof Device | undefined);
   const { userAgentData: hints } = navigator as { userAgentData?: ClientHints };
   const [navigation] = performance.getEntriesByType("navigation") as PerformanceNavigationTiming[];
   const { referrer } = document;
-  return {
-    webdriver: navigator.webdriver,
-    globals: Object.getOwnPropertyNames(window).filter((it) => AUTOMATION_GLOBAL.test(it)).length,
-    userAgent: text(() => navigator.userAgent),
-    platform: text(() => navigator.platform),
-    hintPlatform: text(() => hints?.platform),
-    brands: text(() => hints?.brands.map((it) => `${it.brand}/${it.version}`).join()),
-    maxTouchPoints: navigator.maxTouchPoints,
-    width: screen.width,
-    height: screen.height,
-    outerWidth,
-    outerHeight,
-    innerWidth,
-    innerHeight,
-    ratio: devicePixelRatio * 100 + 0.5,
-    cores: navigator.hardwareConcurrency,
-    timeZone: text(() => Intl.DateTimeFormat().resolvedOptions().timeZone),
-    languages: text(() => navigator.languages.join()),
-    arrival: ARRIVALS.indexOf(navigation?.type ?? "") + 1,
-    sameOrigin: referrer ? referrer.startsWith(`${location.origin}/`) : undefined,
-    deviceKey: device && deviceKey ? text(device.deviceKey) : undefined,
-    probe: device && probe && attempt(device.probeHash),
-  };
-}
-
-/** `undefined` where `read` throws or gives no string, as under some privacy extensions. */
-function text(read: () => string | undefined): string | undefined {
-  return attempt(() => asText(cut(read() as string, MAX_TEXT_BYTES)));
+  return new Uint8Array(
+    [
+      byte(Number(navigator.webdriver)),
+      byte(
+        Object.getOwnPropertyNames(window).filter((name) => AUTOMATION_GLOBAL.test(name)).length,
+      ),
+      text(() => navigator.userAgent),
+      // eslint-disable-next-line @typescript-eslint/no-deprecated -- compared with the client hint
+      text(() => navigator.platform),
+      text(() => hints?.platform),
+      text(() => hints?.brands.map(({ brand, version }) => `${brand}/${version}`).join()),
+      byte(navigator.maxTouchPoints),
+      numbers(U16, screen.width, screen.height),
+      numbers(U16, outerWidth, outerHeight),
+      numbers(U16, innerWidth, innerHeight),
+      numbers(U16, devicePixelRatio * 100),
+      byte(navigator.hardwareConcurrency),
+      text(() => Intl.DateTimeFormat().resolvedOptions().timeZone),
+      text(() => navigator.languages.join()),
+      byte(ARRIVALS.indexOf(navigation?.type ?? "")),
+      // None, the same origin, or elsewhere.
+      byte(referrer ? (referrer.startsWith(`${location.origin}/`) ? 1 : 2) : 0),
+      array(device && deviceKey && attempt(device.deviceKey)),
+      numbers(U32, device && probe ? attempt(device.probeHash) : undefined),
+    ].flat(),
+  );
 }

@@ -67,7 +67,16 @@ impl Outbox {
     }
 
     pub fn push(&mut self, record: Record) {
-        self.records.push(Stored::new(self.end, record));
+        self.keep(Stored::new(self.end, record));
+    }
+
+    /// Takes an [`Environment`](crate::record::Environment) that the page has encoded itself.
+    pub fn push_environment(&mut self, postcard: &[u8]) {
+        self.keep(Stored::environment(self.end, postcard));
+    }
+
+    fn keep(&mut self, record: Stored) {
+        self.records.push(record);
         self.end = self.end.saturating_add(1);
         if self.records.len() > limits::MAX_VISIT_RECORDS {
             let retentions = self.records.iter().map(|record| record.retention);

@@ -3,7 +3,7 @@
 use serde::ser::{Serialize, SerializeTuple, Serializer};
 
 use crate::record::{Retention, evictee};
-use crate::{Record, encode};
+use crate::{FORMAT_VERSION, Record, encode};
 
 /// The position of the records that are still in progress.
 pub const IN_TAIL: u32 = u32::MAX;
@@ -42,6 +42,18 @@ impl Stored {
             retention: record.retention(),
             whole,
             without_path: encode(&record),
+        }
+    }
+
+    pub fn environment(position: u32, postcard: &[u8]) -> Self {
+        const VARIANT: u8 = 1;
+        let mut whole = vec![FORMAT_VERSION, VARIANT];
+        whole.extend_from_slice(postcard);
+        Self {
+            position,
+            retention: Retention::Last,
+            without_path: whole.clone(),
+            whole,
         }
     }
 
