@@ -1,5 +1,11 @@
 //! What the scorer knows beside the visit's own records.
 
+mod history;
+mod origin;
+
+pub use history::{History, LinkKind, Marks, Other, Seen, Tally};
+pub use origin::{Email, Headers, Network};
+
 /// The default is what holds for a trace: nothing known.
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct Facts {
@@ -9,4 +15,11 @@ pub struct Facts {
     pub earlier_tokens_ms: Vec<u32>,
     /// Other visits to the site whose behaviour this one repeats.
     pub near_copies: u32,
+    pub network: Option<Network>,
+    pub email: Option<Email>,
+    pub headers: Option<Headers>,
+    /// The country given in the form: ISO 3166-1 alpha-2, in capitals.
+    pub claimed_country: Option<String>,
+    /// Only a valid token is counted, and has one.
+    pub history: Option<History>,
 }

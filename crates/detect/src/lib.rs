@@ -6,8 +6,9 @@
 pub mod combine;
 pub mod copies;
 pub mod dynamics;
-mod facts;
+pub mod facts;
 pub mod model;
+pub mod places;
 pub mod signals;
 pub mod stats;
 mod tuning;

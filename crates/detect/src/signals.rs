@@ -1,11 +1,14 @@
 //! The registry. A signal is one file in its family's folder and one line in its family's list.
 
 mod browser;
+mod email;
 mod form;
 mod input;
 mod integrity;
+mod network;
 mod pointer;
 mod typing;
+mod velocity;
 
 use crate::dynamics::Part;
 use crate::visit::Visit;
@@ -18,6 +21,9 @@ const FAMILIES: &[&[Signal]] = &[
     form::SIGNALS,
     browser::SIGNALS,
     integrity::SIGNALS,
+    network::SIGNALS,
+    email::SIGNALS,
+    velocity::SIGNALS,
 ];
 
 #[derive(Debug)]

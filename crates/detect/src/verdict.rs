@@ -46,6 +46,9 @@ pub enum Family {
     Form,
     Browser,
     Integrity,
+    Network,
+    Email,
+    Velocity,
 }
 
 impl Decision {
@@ -77,6 +80,9 @@ impl Family {
             Self::Form => "form",
             Self::Browser => "browser",
             Self::Integrity => "integrity",
+            Self::Network => "network",
+            Self::Email => "email",
+            Self::Velocity => "velocity",
         }
     }
 
