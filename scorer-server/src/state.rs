@@ -5,9 +5,10 @@ use std::sync::Arc;
 use anyhow::Context;
 use kinesic_detect::Model;
 use kinesic_intel::Intel;
-use kinesic_store::{DatabaseUrl, LiveVisits, RecentBehaviour, Store};
+use kinesic_store::{Counters, DatabaseUrl, LiveVisits, MemoryCounters, RecentBehaviour, Store};
 use kinesic_wire::TicketKeys;
 
+use crate::assess::signup::Hasher;
 use crate::http::rate_limit::RateLimit;
 use crate::settings::Settings;
 use crate::sites::Directory;
@@ -22,6 +23,8 @@ pub struct State {
     pub sites: Directory,
     pub visits: LiveVisits,
     pub recent: RecentBehaviour,
+    pub counters: Box<dyn Counters>,
+    pub hasher: Hasher,
     pub rate_limit: RateLimit,
 }
 
@@ -35,6 +38,8 @@ impl State {
             sites: Directory::load(store.clone()).await?,
             visits: LiveVisits::restore(store.clone(), settings.visits).await?,
             recent: RecentBehaviour::default(),
+            counters: Box::new(MemoryCounters::restore(&*store, settings.max_counted).await?),
+            hasher: Hasher::new(&store.hash_secret(random::bytes()?).await?)?,
             rate_limit: RateLimit::new(settings.rate_limit),
             settings,
             model,

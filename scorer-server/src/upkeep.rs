@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use actix_web::web::Data;
-use kinesic_store::Result;
+use kinesic_store::{COUNTED_FOR_MS, Result};
 use tokio::sync::oneshot;
 use tokio::task::JoinHandle;
 use tokio::time::sleep;
@@ -64,6 +64,10 @@ async fn clean(state: Data<State>) {
         let before_unix_ms = clock::now_unix_ms().saturating_sub(CLEAN_MARGIN_MS);
         if let Err(cause) = state.store.forget_spent_tokens(before_unix_ms).await {
             tracing::error!(%cause, "cannot clean up spent tokens");
+        }
+        let before_unix_ms = before_unix_ms.saturating_sub(COUNTED_FOR_MS);
+        if let Err(cause) = state.store.forget_sightings(before_unix_ms).await {
+            tracing::error!(%cause, "cannot clean up old counts");
         }
         sleep(CLEAN_EVERY).await;
     }

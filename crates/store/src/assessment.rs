@@ -2,7 +2,7 @@
 
 use kinesic_wire::{OpenToken, SiteId};
 
-use crate::VisitKey;
+use crate::{Sighting, VisitKey};
 
 /// How many of a visit's earlier tokens an assessment looks at.
 pub const MAX_EARLIER_TOKENS: u32 = 32;
@@ -33,6 +33,8 @@ pub struct Spend {
     pub expires_unix_ms: u64,
     /// How many earlier tokens the verdict took into account.
     pub earlier_tokens: usize,
+    /// What the token was counted as. They are stored only if it is spent.
+    pub sightings: Vec<Sighting>,
 }
 
 impl Spend {
@@ -44,6 +46,7 @@ impl Spend {
             page_ms: token.batch.clock.now_ms,
             expires_unix_ms: token.batch.ticket.expires_unix_ms(),
             earlier_tokens,
+            sightings: Vec::new(),
         }
     }
 }

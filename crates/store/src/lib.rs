@@ -3,6 +3,7 @@
 //! [`Store`] is the interface, and `tests/store` is the suite that every backend passes.
 
 mod assessment;
+mod counters;
 mod error;
 mod live;
 mod outcome;
@@ -18,6 +19,9 @@ use async_trait::async_trait;
 use kinesic_wire::{SiteId, Ticket, TicketKeys, VisitId};
 
 pub use assessment::{Assessment, MAX_EARLIER_TOKENS, Recorded, Spend};
+pub use counters::{
+    COUNTED_FOR_MS, Counted, Counters, Earlier, Key, MAX_OTHERS, MemoryCounters, Sighting,
+};
 pub use error::StoreError;
 pub use live::{LiveVisits, SavedVisit, VisitLimits};
 pub use outcome::{Label, Named, Outcome, StepUp};
@@ -98,6 +102,17 @@ pub trait Store: Send + Sync {
 
     /// Least recently seen first.
     async fn saved_visits(&self) -> Result<Vec<SavedVisit>>;
+
+    /// The key of all keyed hashes. `first_secret` becomes it only if there is none yet.
+    async fn hash_secret(&self, first_secret: [u8; 32]) -> Result<[u8; 32]>;
+
+    /// For one that no token pays for. The others are stored with their [`Spend`].
+    async fn add_sighting(&self, sighting: &Sighting) -> Result<()>;
+
+    /// In the order in which they were stored, without those of removed sites.
+    async fn each_sighting(&self, take: &(dyn for<'a> Fn(&'a Sighting) + Sync)) -> Result<()>;
+
+    async fn forget_sightings(&self, before_unix_ms: u64) -> Result<()>;
 
     /// Fails if the database cannot be read.
     async fn check(&self) -> Result<()>;

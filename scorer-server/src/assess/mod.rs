@@ -2,6 +2,7 @@
 
 pub mod reply;
 mod request;
+pub mod signup;
 mod token;
 
 use kinesic_detect::{Facts, Verdict, judge};
@@ -9,9 +10,10 @@ use kinesic_store::{Assessment, Recorded, Site, Spend, VisitKey};
 use kinesic_wire::{OpenToken, VisitRecords};
 
 use crate::http::Problem;
+use crate::random;
 use crate::state::State;
-use crate::{clock, random};
 pub use request::AssessRequest;
+use signup::Signup;
 use token::{TokenError, TokenReport};
 
 /// Returns the reply as JSON, once it is stored.
@@ -19,8 +21,8 @@ pub async fn assess(
     state: &State,
     site: &Site,
     request: &AssessRequest,
+    now_unix_ms: u64,
 ) -> Result<String, Problem> {
-    let now_unix_ms = clock::now_unix_ms();
     let case = Case {
         state,
         site,
@@ -33,10 +35,13 @@ pub async fn assess(
         ),
     };
     let (mut token, mut report) = token::check(request, site.id, &state.keys, now_unix_ms);
+    let signup = Signup::gather(state, site, request, token.as_ref(), now_unix_ms).await?;
     loop {
-        let evidence = case.gather(token.as_ref()).await?;
+        let mut evidence = case.gather(token.as_ref()).await?;
+        signup.describe(&mut evidence.facts);
         let verdict = judge(&evidence.visit, &evidence.facts, &state.model);
-        let reply = reply::assessed(&case.id, &verdict, &report)?;
+        signup.settle(&verdict, evidence.spend.as_mut()).await?;
+        let reply = reply::assessed(&case.id, &verdict, &report, signup.report(&evidence.facts))?;
         let assessment = case.assessment(&evidence, &report, &reply);
         match state.store.record(assessment, evidence.spend).await? {
             Recorded::Stored => {

@@ -6,6 +6,7 @@ use kinesic_wire::{Record, VisitRecords};
 use serde::Serialize;
 use serde_json::{Map, Value};
 
+use super::signup::Report;
 use super::token::{TokenError, TokenReport};
 use crate::http::Problem;
 use crate::{clock, outcome};
@@ -16,6 +17,7 @@ struct Assessed<'a> {
     #[serde(flatten)]
     verdict: &'a Verdict,
     token: Token<'a>,
+    facts: Report<'a>,
 }
 
 #[derive(Serialize)]
@@ -47,6 +49,7 @@ pub(super) fn assessed(
     id: &str,
     verdict: &Verdict,
     report: &TokenReport,
+    facts: Report<'_>,
 ) -> Result<String, Problem> {
     let token = Token {
         valid: report.error.is_none(),
@@ -55,7 +58,13 @@ pub(super) fn assessed(
         action: report.action.as_deref(),
         origin: report.origin.as_deref(),
     };
-    serde_json::to_string(&Assessed { id, verdict, token }).map_err(Problem::internal)
+    serde_json::to_string(&Assessed {
+        id,
+        verdict,
+        token,
+        facts,
+    })
+    .map_err(Problem::internal)
 }
 
 /// The reply to `GET /v1/assessments/{id}`.

@@ -4,6 +4,7 @@ use std::net::IpAddr;
 
 use kinesic_wire::limits::MAX_ACTION_BYTES;
 
+use super::signup::Claims;
 use crate::http::Problem;
 use crate::http::json::Fields;
 
@@ -18,6 +19,7 @@ pub struct AssessRequest {
     pub ip: Option<IpAddr>,
     pub email: Option<String>,
     pub account: Option<String>,
+    pub claims: Claims,
 }
 
 impl AssessRequest {
@@ -29,6 +31,7 @@ impl AssessRequest {
             ip: fields.ip("ip")?,
             email: fields.text("email", MAX_EMAIL_BYTES)?,
             account: fields.id("account", MAX_ACCOUNT_BYTES)?,
+            claims: Claims::read(&fields)?,
         })
     }
 }

@@ -27,7 +27,11 @@ impl Fields {
 
     /// Whether the field is there and not null, even if it is blank.
     pub fn has(&self, field: &str) -> bool {
-        self.0.get(field).is_some_and(|value| !value.is_null())
+        self.value(field).is_some()
+    }
+
+    pub fn value(&self, field: &str) -> Option<&Value> {
+        self.0.get(field).filter(|value| !value.is_null())
     }
 
     pub fn ip(&self, field: &'static str) -> Result<Option<IpAddr>, Problem> {

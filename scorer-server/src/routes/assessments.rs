@@ -5,6 +5,7 @@ use actix_web::web::{Data, Path, Payload};
 use actix_web::{HttpRequest, HttpResponse};
 
 use crate::assess::{self, AssessRequest};
+use crate::clock;
 use crate::http::{Problem, auth, body};
 use crate::outcome;
 use crate::state::State;
@@ -21,7 +22,8 @@ pub async fn assess(
     let site = auth::site(&state, &request).await?;
     let timeout = state.settings.request_timeout;
     let body = body::read(&request, payload, MAX_BODY_BYTES, timeout).await?;
-    let reply = assess::assess(&state, &site, &AssessRequest::parse(&body)?).await?;
+    let request = AssessRequest::parse(&body)?;
+    let reply = assess::assess(&state, &site, &request, clock::now_unix_ms()).await?;
     Ok(json(reply))
 }
 

@@ -43,6 +43,12 @@ const RATE_LIMIT: Setting = Setting::new(
 const MAX_VISITS: Setting = Setting::new("max-visits", "N", "Live visits to keep").or("100000");
 const MAX_VISIT_MEMORY: Setting =
     Setting::new("max-visit-memory", "MIB", "Memory for all live visits").or("256");
+const MAX_COUNTED: Setting = Setting::new(
+    "max-counted",
+    "N",
+    "Submissions that the velocity counters hold",
+)
+.or("1000000");
 const REQUEST_TIMEOUT: Setting = Setting::new(
     "request-timeout",
     "SECONDS",
@@ -60,6 +66,7 @@ pub const ALL: &[Setting] = &[
     RATE_LIMIT,
     MAX_VISITS,
     MAX_VISIT_MEMORY,
+    MAX_COUNTED,
     REQUEST_TIMEOUT,
     LOG_LEVEL,
     intel::DIR,
@@ -87,6 +94,7 @@ pub struct Settings {
     pub trusted_proxies: Vec<IpNet>,
     pub rate_limit: Option<u32>,
     pub visits: VisitLimits,
+    pub max_counted: usize,
     pub request_timeout: Duration,
     pub log_level: LevelFilter,
     pub intel_dir: DataFolder,
@@ -110,6 +118,7 @@ impl Configurable for Settings {
         let rate_limit = reader.one(&RATE_LIMIT, parse::number(0..=1_000_000_000));
         let count = reader.one(&MAX_VISITS, parse::number(1..=100_000_000));
         let mebibytes = reader.one(&MAX_VISIT_MEMORY, parse::number(1..=1_000_000_usize));
+        let max_counted = reader.one(&MAX_COUNTED, parse::number(1..=100_000_000));
         let timeout_s = reader.one(&REQUEST_TIMEOUT, parse::number(1..=3600));
         let log_level = reader.one(&LOG_LEVEL, parse::log_level);
         let intel_dir = DataFolder::read(reader);
@@ -124,6 +133,7 @@ impl Configurable for Settings {
                 count: count?,
                 bytes: mebibytes?.saturating_mul(1 << 20),
             },
+            max_counted: max_counted?,
             request_timeout: Duration::from_secs(timeout_s?),
             log_level: log_level?,
             intel_dir: intel_dir?,

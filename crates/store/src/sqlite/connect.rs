@@ -23,6 +23,10 @@ const MIGRATIONS: &[(&str, &str)] = &[
         "policy",
         include_str!("../../migrations/sqlite/0002_policy.sql"),
     ),
+    (
+        "sightings",
+        include_str!("../../migrations/sqlite/0003_sightings.sql"),
+    ),
 ];
 
 /// Set by the first migration.

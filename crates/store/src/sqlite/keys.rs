@@ -1,4 +1,4 @@
-//! The `ticket_keys` table.
+//! The `ticket_keys` and `hash_secret` tables.
 
 use kinesic_wire::{TicketKey, TicketKeys};
 use sqlx::sqlite::SqliteRow;
@@ -18,6 +18,13 @@ pub async fn load(writer: &SqlitePool, first_secret: [u8; 32]) -> Result<TicketK
     let mut retired = rows.iter().map(read).collect::<Result<Vec<_>>>()?;
     let current = retired.pop().ok_or(StoreError::Damaged("ticket key"))?;
     Ok(TicketKeys { current, retired })
+}
+
+pub async fn hash_secret(writer: &SqlitePool, first_secret: [u8; 32]) -> Result<[u8; 32]> {
+    let insert = sqlx::query("INSERT OR IGNORE INTO hash_secret (id, secret) VALUES (1, ?)");
+    insert.bind(first_secret.as_slice()).execute(writer).await?;
+    let select = sqlx::query("SELECT secret FROM hash_secret");
+    fixed_bytes(&select.fetch_one(writer).await?, "secret")
 }
 
 fn read(row: &SqliteRow) -> Result<TicketKey> {

@@ -7,6 +7,7 @@ mod keys;
 mod outcomes;
 mod policies;
 mod proofs;
+mod sightings;
 mod sites;
 mod tokens;
 mod visits;
@@ -19,8 +20,8 @@ use sqlx::sqlite::SqliteRow;
 use sqlx::{Row, Sqlite as Driver, SqlitePool, Transaction};
 
 use crate::{
-    Assessment, NewSite, Outcome, PolicyVersion, Recorded, Result, SavedVisit, SecretHash, Site,
-    Spend, Store, StoreError, VisitKey,
+    Assessment, NewSite, Outcome, PolicyVersion, Recorded, Result, SavedVisit, SecretHash,
+    Sighting, Site, Spend, Store, StoreError, VisitKey,
 };
 use group_commit::GroupCommit;
 
@@ -130,6 +131,22 @@ impl Store for Sqlite {
 
     async fn saved_visits(&self) -> Result<Vec<SavedVisit>> {
         visits::all(&self.readers).await
+    }
+
+    async fn hash_secret(&self, first_secret: [u8; 32]) -> Result<[u8; 32]> {
+        keys::hash_secret(&self.writer, first_secret).await
+    }
+
+    async fn add_sighting(&self, sighting: &Sighting) -> Result<()> {
+        sightings::insert(&mut *self.writer.acquire().await?, sighting).await
+    }
+
+    async fn each_sighting(&self, take: &(dyn for<'a> Fn(&'a Sighting) + Sync)) -> Result<()> {
+        sightings::each(&self.readers, take).await
+    }
+
+    async fn forget_sightings(&self, before_unix_ms: u64) -> Result<()> {
+        sightings::forget(&self.writer, before_unix_ms).await
     }
 
     async fn check(&self) -> Result<()> {

@@ -2,7 +2,7 @@
 
 use sqlx::{SqliteConnection, SqlitePool};
 
-use super::{ROWS_PER_DELETE, signed};
+use super::{ROWS_PER_DELETE, sightings, signed};
 use crate::{MAX_EARLIER_TOKENS, Recorded, Result, Spend, VisitKey};
 
 pub async fn earlier_ms(
@@ -37,8 +37,11 @@ pub async fn spend(connection: &mut SqliteConnection, spend: &Spend) -> Result<R
         .bind(&spend.action)
         .bind(spend.page_ms)
         .bind(signed(spend.expires_unix_ms))
-        .execute(connection)
+        .execute(&mut *connection)
         .await?;
+    for sighting in &spend.sightings {
+        sightings::insert(connection, sighting).await?;
+    }
     Ok(Recorded::Stored)
 }
 

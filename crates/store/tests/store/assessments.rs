@@ -29,6 +29,7 @@ fn token(visit: VisitKey, counter: u32, earlier_tokens: usize) -> Spend {
         page_ms: counter * 100,
         expires_unix_ms: EXPIRES_UNIX_MS,
         earlier_tokens,
+        sightings: Vec::new(),
     }
 }
 

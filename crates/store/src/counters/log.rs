@@ -1,0 +1,133 @@
+//! A site's keys in order of arrival, with an index from each key to where it stands.
+
+use std::collections::hash_map::Entry;
+use std::collections::{HashMap, VecDeque};
+
+use hashbrown::HashTable;
+
+use super::Key;
+
+/// Keeps each table small enough to grow without a pause that a visitor would notice.
+const SHARDS: u64 = 256;
+
+/// Counts the keys that a log has ever held, and wraps around.
+pub type Position = u32;
+
+/// Every sighting's keys, end to end.
+#[derive(Default)]
+pub struct Log {
+    keys: VecDeque<Key>,
+    first: Position,
+    /// Most keys occur once. These cost one position each, as the log already holds the key.
+    once: HashMap<u64, HashTable<Position>>,
+    often: HashMap<Key, VecDeque<Position>>,
+}
+
+impl Log {
+    pub fn end(&self) -> Position {
+        self.first.wrapping_add(self.keys.len() as u32)
+    }
+
+    /// Unlike positions, offsets can be compared.
+    pub fn offset(&self, position: Position) -> usize {
+        position.wrapping_sub(self.first) as usize
+    }
+
+    pub fn between(&self, start: Position, end: Position) -> impl Iterator<Item = Key> {
+        let count = self.offset(end).saturating_sub(self.offset(start));
+        self.keys
+            .iter()
+            .skip(self.offset(start))
+            .take(count)
+            .copied()
+    }
+
+    /// Only a key that is `listed` can be found.
+    pub fn push(&mut self, key: Key, listed: bool) {
+        let position = self.end();
+        self.keys.push_back(key);
+        if !listed {
+            return;
+        }
+        if let Some(positions) = self.often.get_mut(&key) {
+            return positions.push_back(position);
+        }
+        let key_at = |at: &Position| key_at(&self.keys, self.first, *at);
+        let table = self.once.entry(shard(key)).or_default();
+        match table.find_entry(key, |at| key_at(at) == key) {
+            Ok(found) => drop(self.often.insert(key, [found.remove().0, position].into())),
+            Err(absent) => drop(absent.into_table().insert_unique(key, position, key_at)),
+        }
+    }
+
+    pub fn pop(&mut self) {
+        let Some(key) = self.keys.pop_front() else {
+            return;
+        };
+        let position = self.first;
+        self.first = position.wrapping_add(1);
+        if let Entry::Occupied(mut positions) = self.often.entry(key) {
+            positions.get_mut().pop_front_if(|at| *at == position);
+            if positions.get().is_empty() {
+                positions.remove();
+            }
+        } else if let Some(table) = self.once.get_mut(&shard(key))
+            && let Ok(found) = table.find_entry(key, |at| *at == position)
+        {
+            found.remove();
+        }
+    }
+
+    /// Oldest first, in two parts.
+    fn find(&self, key: Key) -> [&[Position]; 2] {
+        if let Some(positions) = self.often.get(&key) {
+            return positions.as_slices().into();
+        }
+        let is_it = |at: &Position| key_at(&self.keys, self.first, *at) == key;
+        let only = (self.once.get(&shard(key))).and_then(|table| table.find(key, is_it));
+        [only.map(std::slice::from_ref).unwrap_or_default(), &[]]
+    }
+
+    pub fn latest(&self, key: Key) -> impl Iterator<Item = Position> {
+        self.find(key).into_iter().flatten().rev().copied()
+    }
+
+    /// How often the key is listed at or after `start`.
+    pub fn count_from(&self, key: Key, start: Position) -> u32 {
+        let is_before = |at: &Position| self.offset(*at) < self.offset(start);
+        let count = |part: &[Position]| (part.len() - part.partition_point(is_before)) as u32;
+        self.find(key).into_iter().map(count).sum()
+    }
+}
+
+fn key_at(keys: &VecDeque<Key>, first: Position, position: Position) -> Key {
+    let key = keys.get(position.wrapping_sub(first) as usize);
+    key.copied().unwrap_or_default()
+}
+
+/// A table goes by a key's lowest and highest bits.
+fn shard(key: Key) -> u64 {
+    (key >> 32) % SHARDS
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn keys_are_found_and_forgotten_across_the_wrap_of_positions() {
+        let mut log = Log {
+            first: Position::MAX - 2,
+            ..Log::default()
+        };
+        for key in [7, 8, 7, 9, 7] {
+            log.push(key, true);
+        }
+        assert_eq!(Vec::from_iter(log.latest(7)), [1, u32::MAX, u32::MAX - 2]);
+        assert_eq!(log.count_from(7, u32::MAX), 2);
+        (0..4).for_each(|_| log.pop());
+        assert_eq!([7, 8, 9].map(|key| log.latest(key).count()), [1, 0, 0]);
+        log.pop();
+        assert!(log.often.is_empty() && log.once.values().all(HashTable::is_empty));
+    }
+}

@@ -1,0 +1,51 @@
+//! What is remembered of a submission beside its identifiers, in one stored number.
+
+use kinesic_detect::facts::Marks;
+use kinesic_detect::places::zone_is_astray;
+use kinesic_intel::EmailFacts;
+use kinesic_wire::record::Environment;
+
+use super::{Signup, origin};
+
+/// From the lowest bit: the ASN, the mailbox's number, then flags. The layout is stored.
+const NUMBER_SHIFT: u32 = 32;
+const NUMBER_MASK: u64 = (1 << 24) - 1;
+const NUMBERED: u64 = 1 << 56;
+const TAGGED: u64 = 1 << 57;
+const THROWAWAY: u64 = 1 << 58;
+const ASTRAY: u64 = 1 << 59;
+
+pub fn of(signup: &Signup<'_>, environment: Option<&Environment>) -> Marks {
+    let network = signup.ip.as_ref().and_then(origin::network);
+    let email = signup.email.as_ref();
+    let astray = || {
+        let time_zone = environment?.time_zone.as_deref()?;
+        zone_is_astray(time_zone, network.as_ref()?.home_country()?)
+    };
+    Marks {
+        asn: network.as_ref().and_then(|network| network.asn),
+        number: (email.and_then(EmailFacts::number)).map(|number| (number & NUMBER_MASK) as u32),
+        tagged: (signup.request.email.as_ref()).is_some_and(|text| text.contains('+')),
+        throwaway: email.is_some_and(|email| origin::email(email).is_throwaway()),
+        astray: astray().unwrap_or(false),
+    }
+}
+
+pub fn pack(marks: Marks) -> u64 {
+    let number = |number| NUMBERED | u64::from(number) << NUMBER_SHIFT;
+    u64::from(marks.asn.unwrap_or(0))
+        | marks.number.map_or(0, number)
+        | (u64::from(marks.tagged) * TAGGED)
+        | (u64::from(marks.throwaway) * THROWAWAY)
+        | (u64::from(marks.astray) * ASTRAY)
+}
+
+pub fn unpack(note: u64) -> Marks {
+    Marks {
+        asn: Some(note as u32).filter(|asn| *asn != 0),
+        number: (note & NUMBERED != 0).then_some((note >> NUMBER_SHIFT & NUMBER_MASK) as u32),
+        tagged: note & TAGGED != 0,
+        throwaway: note & THROWAWAY != 0,
+        astray: note & ASTRAY != 0,
+    }
+}

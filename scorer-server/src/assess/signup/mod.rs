@@ -1,0 +1,154 @@
+//! Signup risk beyond behaviour: where a submission comes from, and whom it resembles.
+
+mod claims;
+mod hasher;
+mod history;
+mod identifiers;
+mod marks;
+mod origin;
+mod report;
+
+use kinesic_detect::facts::History;
+use kinesic_detect::{Decision, Facts, Verdict};
+use kinesic_intel::{EmailFacts, IpFacts};
+use kinesic_store::{Assessment, Sighting, Site, Spend, VisitKey};
+use kinesic_wire::record::Environment;
+use kinesic_wire::{OpenToken, Record};
+
+use super::AssessRequest;
+use crate::http::Problem;
+use crate::state::State;
+pub use claims::Claims;
+pub use hasher::Hasher;
+use identifiers::{Device, Identifiers};
+pub use report::Report;
+
+/// What is found out once for a call, however often it is judged.
+pub struct Signup<'a> {
+    state: &'a State,
+    site: &'a Site,
+    request: &'a AssessRequest,
+    ip: Option<IpFacts>,
+    email: Option<EmailFacts>,
+    counted: Option<Counted>,
+}
+
+/// What only a token can vouch for.
+struct Counted {
+    device: Option<Device>,
+    history: History,
+    sighting: Sighting,
+    as_abuser: Sighting,
+}
+
+impl<'a> Signup<'a> {
+    /// Looks the addresses up, and counts the submission if it has a token.
+    pub async fn gather(
+        state: &'a State,
+        site: &'a Site,
+        request: &'a AssessRequest,
+        token: Option<&OpenToken>,
+        now_unix_ms: u64,
+    ) -> Result<Self, Problem> {
+        let mut signup = Self {
+            state,
+            site,
+            request,
+            ip: request.ip.map(|address| state.intel.ip(address)),
+            email: match &request.email {
+                Some(text) => Some(state.intel.email(text).await),
+                None => None,
+            },
+            counted: None,
+        };
+        if let Some(token) = token {
+            signup.counted = Some(signup.count(token, now_unix_ms).await?);
+        }
+        Ok(signup)
+    }
+
+    pub fn describe(&self, facts: &mut Facts) {
+        facts.network = self.ip.as_ref().and_then(origin::network);
+        facts.email = self.email.as_ref().map(origin::email);
+        facts.headers = self.request.claims.headers.clone();
+        facts.claimed_country = self.request.claims.country.clone();
+        facts.history = self.counted(facts).map(|it| it.history.clone());
+    }
+
+    pub fn report(&self, facts: &Facts) -> Report<'_> {
+        Report::new(self, self.counted(facts))
+    }
+
+    /// Adds a blocked visitor to the site's abuse history, and has what was counted stored along
+    /// with the token.
+    pub async fn settle(
+        &self,
+        verdict: &Verdict,
+        spend: Option<&mut Spend>,
+    ) -> Result<(), Problem> {
+        let Some((counted, spend)) = self.counted.as_ref().zip(spend) else {
+            return Ok(());
+        };
+        spend.sightings.push(counted.sighting.clone());
+        if verdict.decision == Decision::Block && !counted.as_abuser.keys.is_empty() {
+            self.state.counters.add(&counted.as_abuser).await?;
+            spend.sightings.push(counted.as_abuser.clone());
+        }
+        Ok(())
+    }
+
+    /// A token can turn out to be spent after it was counted.
+    fn counted(&self, facts: &Facts) -> Option<&Counted> {
+        self.counted.as_ref().filter(|_| !facts.token_refused)
+    }
+
+    async fn count(&self, token: &OpenToken, now_unix_ms: u64) -> Result<Counted, Problem> {
+        let environment = self.environment(token);
+        let hasher = self.state.hasher.of_site(self.site.id);
+        let device = environment.as_ref().map(|it| Device::of(it, &hasher));
+        let paid_with = format!("{:?}/{}", token.batch.ticket.visit.0, token.counter);
+        let identifiers = Identifiers::new(hasher, &token.action, &paid_with, now_unix_ms)
+            .with_ip(self.ip.as_ref())
+            .with_email(self.request.email.as_deref().zip(self.email.as_ref()))
+            .with_account(self.request.account.as_deref())
+            .with_browser(device.as_ref(), environment.as_ref())
+            .with_links(&self.request.claims.links);
+        let marks = marks::of(self, environment.as_ref());
+        let sighting = identifiers.sighting(marks::pack(marks));
+        let history = history::count(&*self.state.counters, &identifiers, &sighting).await?;
+        Ok(Counted {
+            device,
+            history: History { marks, ..history },
+            as_abuser: identifiers.as_abuser(),
+            sighting,
+        })
+    }
+
+    fn environment(&self, token: &OpenToken) -> Option<Environment> {
+        let log = self.state.visits.log(VisitKey::from(&token.batch.ticket));
+        (log.as_of(token).records.into_iter().rev()).find_map(|record| match record {
+            Record::Environment(environment) => Some(*environment),
+            _ => None,
+        })
+    }
+}
+
+/// Adds an assessment that the site has labelled as abuse to its address's and domain's history.
+pub async fn report_abuse(
+    state: &State,
+    assessment: &Assessment,
+    now_unix_ms: u64,
+) -> Result<(), Problem> {
+    let address = assessment.ip.as_deref().and_then(|text| text.parse().ok());
+    let email = assessment.email.as_deref();
+    let action = assessment.action.as_deref().unwrap_or_default();
+    let hasher = state.hasher.of_site(assessment.site);
+    let sighting = Identifiers::new(hasher, action, &assessment.id, now_unix_ms)
+        .with_ip(address.map(IpFacts::unknown).as_ref())
+        .with_email(email.zip(email.map(EmailFacts::offline).as_ref()))
+        .with_account(assessment.account.as_deref())
+        .as_abuser();
+    state.store.add_sighting(&sighting).await?;
+    state.counters.add(&sighting).await?;
+    Ok(())
+}
