@@ -19,6 +19,7 @@ export interface Running {
 
 export function start(program: string, parameters: string[], options: SpawnOptions = {}): Running {
   const child = spawn(program, parameters, options);
+  tolerateClosedInput(child);
   let output = "";
   for (const stream of [child.stdout, child.stderr]) {
     stream?.on("data", (chunk: Buffer) => (output += chunk.toString()));
@@ -34,6 +35,11 @@ export function start(program: string, parameters: string[], options: SpawnOptio
       await exited;
     },
   };
+}
+
+/** A program may exit before its input is written. Its exit status says whether that was a fault. */
+export function tolerateClosedInput(child: ChildProcess): void {
+  child.stdin?.on("error", () => undefined);
 }
 
 /** Polls until `look` finds something, and returns that. */

@@ -3,7 +3,7 @@
 import { execFile } from "node:child_process";
 import { join } from "node:path";
 import { promisify } from "node:util";
-import { type Running, start, temporaryFolder, until } from "./process.ts";
+import { type Running, start, temporaryFolder, tolerateClosedInput, until } from "./process.ts";
 
 export const BINARY = process.env.KINESIC_BIN ?? "target/debug/kinesic";
 
@@ -30,6 +30,7 @@ export interface Credentials {
 /** Runs a command to its end, and returns what it printed. */
 export async function kinesic(parameters: string[], input = ""): Promise<string> {
   const running = promisify(execFile)(BINARY, parameters, { maxBuffer: 1 << 28 });
+  tolerateClosedInput(running.child);
   running.child.stdin?.end(input);
   return (await running).stdout;
 }
