@@ -15,6 +15,8 @@ mod routes;
 pub mod scorer;
 pub mod settings;
 mod shutdown;
+#[cfg(test)]
+mod simulation;
 pub mod sites;
 mod state;
 mod upkeep;

@@ -12,6 +12,9 @@ const BENCHMARKS: &[Benchmark] = &[
     ("handlers", || in_browser("handlers")),
     ("memory", || in_browser("memory")),
     ("facts", facts),
+    ("counters", || in_rust("kinesic-store", "counters")),
+    ("assess", || in_rust("kinesic", "assess")),
+    ("week", week),
 ];
 
 pub fn run(only: Option<&str>) -> Result<()> {
@@ -37,7 +40,17 @@ pub fn run(only: Option<&str>) -> Result<()> {
 
 fn facts() -> Result<()> {
     crate::tools::require_node_modules()?;
-    let arguments = ["bench", "--package", "kinesic-intel", "--bench", "facts"];
+    in_rust("kinesic-intel", "facts")
+}
+
+fn week() -> Result<()> {
+    let arguments = ["test", "--release", "--package", "kinesic", "--lib"];
+    let chosen = ["simulation", "--", "--ignored", "--nocapture"];
+    shell::run(shell::command("cargo", &arguments).args(chosen))
+}
+
+fn in_rust(package: &str, name: &str) -> Result<()> {
+    let arguments = ["bench", "--package", package, "--bench", name];
     shell::run(&mut shell::command("cargo", &arguments))
 }
 

@@ -3,6 +3,7 @@
 use actix_web::http::{StatusCode, header};
 use actix_web::web::{Data, Path, Payload};
 use actix_web::{HttpRequest, HttpResponse};
+use kinesic_store::Label;
 
 use crate::assess::{self, AssessRequest};
 use crate::clock;
@@ -49,6 +50,9 @@ pub async fn report(
     let report = outcome::parse(&body::read(&request, payload, MAX_OUTCOME_BYTES, timeout).await?)?;
     let outcome =
         (state.store.report_outcome(site.id, &id, report).await?).ok_or_else(not_found)?;
+    if report.label == Some(Label::Fraud) {
+        assess::signup::report_abuse(&state, site.id, &id).await?;
+    }
     Ok(HttpResponse::Ok().json(outcome::Shown::from(outcome)))
 }
 

@@ -11,11 +11,12 @@ mod report;
 use kinesic_detect::facts::History;
 use kinesic_detect::{Decision, Facts, Verdict};
 use kinesic_intel::{EmailFacts, IpFacts};
-use kinesic_store::{Assessment, Sighting, Site, Spend, VisitKey};
+use kinesic_store::{Sighting, Site, Spend, VisitKey};
 use kinesic_wire::record::Environment;
-use kinesic_wire::{OpenToken, Record};
+use kinesic_wire::{OpenToken, Record, SiteId};
 
 use super::AssessRequest;
+use crate::clock;
 use crate::http::Problem;
 use crate::state::State;
 pub use claims::Claims;
@@ -134,16 +135,15 @@ impl<'a> Signup<'a> {
 }
 
 /// Adds an assessment that the site has labelled as abuse to its address's and domain's history.
-pub async fn report_abuse(
-    state: &State,
-    assessment: &Assessment,
-    now_unix_ms: u64,
-) -> Result<(), Problem> {
+pub async fn report_abuse(state: &State, site: SiteId, id: &str) -> Result<(), Problem> {
+    let Some(assessment) = state.store.assessment(site, id).await? else {
+        return Ok(());
+    };
     let address = assessment.ip.as_deref().and_then(|text| text.parse().ok());
     let email = assessment.email.as_deref();
     let action = assessment.action.as_deref().unwrap_or_default();
-    let hasher = state.hasher.of_site(assessment.site);
-    let sighting = Identifiers::new(hasher, action, &assessment.id, now_unix_ms)
+    let hasher = state.hasher.of_site(site);
+    let sighting = Identifiers::new(hasher, action, id, clock::now_unix_ms())
         .with_ip(address.map(IpFacts::unknown).as_ref())
         .with_email(email.zip(email.map(EmailFacts::offline).as_ref()))
         .with_account(assessment.account.as_deref())

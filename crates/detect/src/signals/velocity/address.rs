@@ -5,7 +5,7 @@ use super::strongest_link;
 use crate::Family;
 use crate::facts::LinkKind;
 use crate::signals::{Nature, Signal};
-use crate::visit::Visit;
+use crate::visit::{Visit, distinct};
 
 pub const SIGNAL: Signal = Signal {
     code: "linked_address",
@@ -21,7 +21,13 @@ fn measure(visit: &Visit<'_>) -> Option<f32> {
     strongest_link(visit, LinkKind::Address, |address| {
         let alike = address.majority(|other| other.same_traits);
         let roaming = address.majority(|other| other.same_traits && !other.same_subnet);
-        // On one network it may be an office, where `device_repeats` already speaks.
-        beyond_a_household(roaming).max(0.1 * beyond_a_household(alike))
+        // On a network or two it may be an office, where `device_repeats` already speaks.
+        let networks = distinct(address.others.iter().filter_map(|other| other.marks.asn));
+        let scattered = if matches!(networks, 1 | 2) {
+            0
+        } else {
+            roaming
+        };
+        beyond_a_household(scattered).max(0.1 * beyond_a_household(alike))
     })
 }

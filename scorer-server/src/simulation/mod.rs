@@ -1,0 +1,45 @@
+//! A week of signups, labelled by construction, sent through the scorer's own pipeline.
+
+mod abusers;
+mod figures;
+mod people;
+mod scorer;
+mod world;
+
+use figures::Figures;
+use scorer::Simulated;
+use world::World;
+
+/// `size` is the number of ordinary people. Every other group grows with it.
+async fn run(seed: u64, size: usize, figures: &mut Figures) {
+    let mut world = World::new(seed);
+    people::add(&mut world, size);
+    abusers::add(&mut world, size);
+    let mut scorer = Simulated::start(seed).await;
+    for submission in world.into_week() {
+        figures.add(&submission, &scorer.submit(&submission).await);
+    }
+    scorer.stop().await;
+}
+
+async fn check(weeks: impl IntoIterator<Item = (u64, usize)>) {
+    let mut figures = Figures::default();
+    for (seed, size) in weeks {
+        run(seed, size, &mut figures).await;
+    }
+    println!("{figures}");
+    assert!(figures.abusers_stopped() >= 0.95);
+    assert!(figures.people_stopped() <= 0.01);
+}
+
+#[test]
+fn a_week_stops_abusers_from_their_fifth_account_and_lets_people_through() {
+    actix_web::rt::System::new().block_on(check([(1, 300), (2, 300), (3, 600)]));
+}
+
+#[test]
+#[ignore = "slow; `cargo xtask bench week` runs it"]
+fn so_do_many_weeks_of_small_and_large_sites() {
+    let sizes = [300, 1000, 3000, 10_000].into_iter().cycle();
+    actix_web::rt::System::new().block_on(check((101..=112).zip(sizes)));
+}
