@@ -9,6 +9,7 @@ mod limits;
 mod lookup;
 mod outcomes;
 mod restarts;
+mod signup;
 mod sites;
 mod support;
 mod tokens;

@@ -2,6 +2,7 @@
 #![cfg(test)]
 
 mod assessments;
+mod counters;
 mod live_visits;
 mod policies;
 mod sites;
