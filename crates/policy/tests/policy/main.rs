@@ -1,0 +1,7 @@
+#![cfg(test)]
+
+mod files;
+mod lists;
+mod rules;
+mod scopes;
+mod support;
