@@ -4,7 +4,9 @@ import assert from "node:assert/strict";
 import { readFileSync, readdirSync } from "node:fs";
 import { test } from "node:test";
 import type { Page } from "playwright-core";
+import { launchPlaywright } from "./support/chromium.ts";
 import { assertAccessible, demoTest, startDemo } from "./support/demo.ts";
+import { TIMEOUT_MS, until } from "./support/process.ts";
 import { type Verdict, jsonLines, kinesic } from "./support/scorer.ts";
 import type { Trace } from "./support/trace.ts";
 
@@ -56,6 +58,37 @@ demoTest(
 
     await page.reload();
     assert.equal(await page.locator("#risk").innerText(), risk);
+  },
+);
+
+demoTest(
+  "a visitor who shows too little is challenged, tries again, and is let in",
+  async (_, url) => {
+    // A browser that admits to being driven is blocked, and no proof lifts that.
+    const agent = "Mozilla/5.0 (X11; Linux x86_64) AppleWebKit/537.36 Safari/537.36";
+    const flags = ["--disable-blink-features=AutomationControlled", `--user-agent=${agent}`];
+    const browser = await launchPlaywright(flags);
+    try {
+      const page = await browser.newPage();
+      const signUp = async () => {
+        await until("a ticket", () => page.evaluate("window.kinesic?.token()"));
+        await page.getByLabel("Full name").fill("Sample Visitor");
+        await page.getByLabel("Email").fill("visitor@example.com");
+        await page.getByLabel("Password").fill("made-up");
+        await page.keyboard.press("Enter");
+        const decision = await page.locator("#decision").innerText();
+        await assertAccessible(page);
+        return [decision, await page.locator("h1").innerText()];
+      };
+      await page.goto(url);
+      assert.deepEqual(await signUp(), ["challenge", "One more step."]);
+      await page.getByRole("link", { name: "Continue" }).click();
+      await page.getByText("Check complete.").waitFor({ timeout: TIMEOUT_MS });
+      await assertAccessible(page);
+      assert.deepEqual(await signUp(), ["monitor", "Welcome in."]);
+    } finally {
+      await browser.close();
+    }
   },
 );
 

@@ -35,7 +35,14 @@ export interface Runtime {
   /** Asks for a ticket at once. Resolves when that has succeeded or failed. */
   connect(): Promise<void>;
   /** Empty with no ticket. `prefilled` holds the fields filled before the loader ran. */
-  token(action: string, form: HTMLFormElement | undefined, prefilled: WeakSet<Element>): string;
+  token(
+    action: string,
+    form: HTMLFormElement | undefined,
+    prefilled: WeakSet<Element>,
+    puzzle?: string | null,
+  ): string;
+  /** Starts on a proof of work. Resolves when a token should be made; `undefined` if that is now. */
+  work?(puzzle: string): Promise<void> | undefined;
   records(): Promise<unknown[]>;
 }
 
@@ -51,8 +58,11 @@ export interface Prefetched {
 
 /** `window.kinesic`. */
 export interface Kinesic {
-  /** A token for one request. Never rejects: it is empty if none could be had within 3 s. */
-  token(action?: string): Promise<string>;
+  /**
+   * A token for one request. Never rejects: it is empty if none could be had within 3 s. Given a
+   * challenge's `work.puzzle`, it first does the proof of work.
+   */
+  token(action?: string, options?: { work?: string | null }): Promise<string>;
   /** The visit's records, as the scorer gets them. */
   inspect(): Promise<Inspection>;
 }

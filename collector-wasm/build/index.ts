@@ -28,6 +28,7 @@ async function files(buildId: string): Promise<Record<string, Buffer>> {
     "kinesic.js": await script("loader", "iife"),
     "runtime.js": await script("runtime"),
     "device.js": await script("device"),
+    "work.js": await script("work"),
     "inspector.js": await script("inspector"),
   };
 }

@@ -40,7 +40,8 @@ export function ticketRequest(sitekey: string): Uint8Array;
 
 /**
  * A token before its base64; empty with no ticket. `filled` is negative where it is unknown.
+ * `spare` is the length of the proof of work that will follow it.
  */
-export function token(action: string, filled: number): Uint8Array;
+export function token(action: string, filled: number, spare: number): Uint8Array;
 export const imports: WebAssembly.Imports;
 export function attach(exports: WebAssembly.Exports): void;

@@ -104,15 +104,16 @@ pub fn acknowledge(reply: &[u8]) -> bool {
 }
 
 /// A token before its base64; empty with no ticket. `filled` is negative where it is unknown.
+/// `spare` is the length of the proof of work that will follow it.
 #[wasm_bindgen]
-pub fn token(action: &str, filled: i32) -> Vec<u8> {
+pub fn token(action: &str, filled: i32, spare: usize) -> Vec<u8> {
     with_visit(|visit| {
         let now = visit.now();
         let tail = visit.extractor.tail(Some(Submitted {
             t: now.page_ms.into(),
             filled: filled.min(u8::MAX.into()).try_into().ok(),
         }));
-        (visit.outbox.token_bytes(action, tail, now)).unwrap_or_default()
+        (visit.outbox.token_bytes(action, tail, now, spare)).unwrap_or_default()
     })
 }
 

@@ -6,11 +6,13 @@ use serde::Deserialize;
 
 #[derive(Deserialize)]
 pub struct Assessment {
+    pub id: String,
     pub risk: u8,
     pub decision: Decision,
     pub reasons: Vec<Reason>,
     pub families: BTreeMap<String, Family>,
     pub token: Token,
+    pub work: Option<Work>,
     pub email: Option<String>,
     pub records: Vec<Record>,
 }
@@ -39,6 +41,12 @@ pub struct Family {
 #[derive(Deserialize)]
 pub struct Token {
     pub error: Option<String>,
+}
+
+#[derive(Deserialize)]
+pub struct Work {
+    pub accepted: bool,
+    pub puzzle: Option<String>,
 }
 
 /// A record has one member, named for its kind. Kinds that the page does not draw are passed over.
@@ -93,6 +101,11 @@ pub struct Fill {
 }
 
 impl Assessment {
+    /// What a challenged visitor's next try must solve.
+    pub fn puzzle(&self) -> Option<&str> {
+        self.work.as_ref()?.puzzle.as_deref()
+    }
+
     pub fn all<T>(&self, kind: fn(&Record) -> &Option<T>) -> Vec<&T> {
         self.records.iter().flat_map(kind).collect()
     }

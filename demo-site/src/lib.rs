@@ -32,7 +32,7 @@ pub fn serve(listener: TcpListener, kinesic: Kinesic) -> io::Result<Server> {
 fn headers(scorer: &str) -> DefaultHeaders {
     let policy = format!(
         "default-src 'none'; script-src 'self' {scorer} 'wasm-unsafe-eval'; connect-src {scorer}; \
-         style-src 'self'; img-src 'self'; form-action 'self'; base-uri 'none'; \
+         worker-src blob:; style-src 'self'; img-src 'self'; form-action 'self'; base-uri 'none'; \
          frame-ancestors 'none'"
     );
     DefaultHeaders::new()

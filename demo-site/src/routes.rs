@@ -51,6 +51,7 @@ pub fn configure(site: &mut ServiceConfig) {
         .route("/", web::get().to(signup_page))
         .route("/scripted", web::get().to(signup_page))
         .route("/signup", web::post().to(sign_up))
+        .route("/retry/{id:[A-Za-z0-9_-]+}", web::get().to(retry_page))
         .route("/result/{id:[A-Za-z0-9_-]+}", web::get().to(result_page))
         .route(
             "/recorder",
@@ -64,7 +65,14 @@ pub fn configure(site: &mut ServiceConfig) {
 }
 
 async fn signup_page(kinesic: Data<Kinesic>) -> Html {
-    Html::new(pages::signup(&kinesic))
+    Html::new(pages::signup(&kinesic, None))
+}
+
+/// A real site would send this form at once, in reply to the challenged post.
+async fn retry_page(kinesic: Data<Kinesic>, id: Path<String>) -> Result<Html, Failure> {
+    let scorer = kinesic.clone();
+    let challenged = call(move || scorer.assessment(&id)).await?;
+    Ok(Html::new(pages::signup(&kinesic, challenged.puzzle())))
 }
 
 /// Redirects, because a reload of the reply would post a spent token.

@@ -10,6 +10,7 @@ mod http;
 mod logging;
 mod model;
 mod outcome;
+mod policies;
 mod random;
 mod routes;
 pub mod scorer;

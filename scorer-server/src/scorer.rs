@@ -8,15 +8,16 @@ use actix_web::web::Data;
 use actix_web::{App, HttpServer};
 use anyhow::Context;
 use kinesic_store::DatabaseUrl;
+use kinesic_wire::SiteId;
 use tempfile::TempDir;
 use tokio::task::JoinHandle;
 
 use crate::http::unread;
-use crate::routes;
 use crate::settings::Settings;
 use crate::sites::{self, Credentials, Origin};
 use crate::state::State;
 use crate::upkeep::Upkeep;
+use crate::{clock, routes};
 
 /// How long requests in progress have to finish.
 const SHUTDOWN_GRACE_S: u64 = 10;
@@ -84,6 +85,14 @@ impl Scorer {
 
     pub async fn add_site(&self, name: &str, origins: &[Origin]) -> anyhow::Result<Credentials> {
         sites::add(&*self.state.store, name, origins).await
+    }
+
+    /// In force when this returns. `text` must be a valid policy.
+    pub async fn apply_policy(&self, site: SiteId, text: &str) -> anyhow::Result<()> {
+        (self.state.store)
+            .add_policy(site, text, clock::now_unix_ms())
+            .await?;
+        Ok(self.state.policies.refresh().await?)
     }
 
     /// Once `stop` is ready, finishes the requests in progress and saves the live visits.

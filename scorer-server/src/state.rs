@@ -10,6 +10,7 @@ use kinesic_wire::TicketKeys;
 
 use crate::assess::signup::Hasher;
 use crate::http::rate_limit::RateLimit;
+use crate::policies::Policies;
 use crate::settings::Settings;
 use crate::sites::Directory;
 use crate::{model, random};
@@ -21,6 +22,7 @@ pub struct State {
     pub store: Arc<dyn Store>,
     pub keys: TicketKeys,
     pub sites: Directory,
+    pub policies: Policies,
     pub visits: LiveVisits,
     pub recent: RecentBehaviour,
     pub counters: Box<dyn Counters>,
@@ -36,6 +38,7 @@ impl State {
             intel: open_intel(&settings)?,
             keys: store.ticket_keys(random::bytes()?).await?,
             sites: Directory::load(store.clone()).await?,
+            policies: Policies::load(store.clone()).await?,
             visits: LiveVisits::restore(store.clone(), settings.visits).await?,
             recent: RecentBehaviour::default(),
             counters: Box::new(MemoryCounters::restore(&*store, settings.max_counted).await?),

@@ -21,6 +21,7 @@ pub struct Upkeep {
     saving: JoinHandle<Result<()>>,
     cleaning: JoinHandle<()>,
     following_intel: JoinHandle<()>,
+    following_policies: JoinHandle<()>,
 }
 
 impl Upkeep {
@@ -31,6 +32,7 @@ impl Upkeep {
             saving: tokio::spawn(save_visits(state.clone(), stop)),
             cleaning: tokio::spawn(clean(state.clone())),
             following_intel: tokio::spawn(state.intel.clone().keep_current()),
+            following_policies: tokio::spawn(state.policies.clone().keep_current()),
         }
     }
 
@@ -38,6 +40,7 @@ impl Upkeep {
     pub async fn finish(self) -> anyhow::Result<()> {
         self.cleaning.abort();
         self.following_intel.abort();
+        self.following_policies.abort();
         drop(self.stop_saving);
         Ok(self.saving.await??)
     }

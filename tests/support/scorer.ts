@@ -16,6 +16,7 @@ export interface Verdict {
 
 export interface Assessment extends Verdict {
   id: string;
+  work: { accepted: boolean; error: string | null; puzzle: string | null; cost: number } | null;
   token: { valid: boolean; error: string | null; action: string | null };
 }
 
@@ -74,6 +75,10 @@ export class Scorer {
   async addSite(name: string, origins: string[]): Promise<Credentials> {
     const flags = [...origins.flatMap((origin) => ["--origin", origin]), ...this.database];
     return JSON.parse(await kinesic(["site", "add", name, "--json", ...flags])) as Credentials;
+  }
+
+  async applyPolicy({ sitekey }: Credentials, policy: string): Promise<void> {
+    await kinesic(["policy", "apply", "-", "--site", sitekey, ...this.database], policy);
   }
 
   /** A backend's call: a POST if there is a body. */

@@ -80,6 +80,10 @@ export class Site {
     return this.scorer.call(this.credentials, "/v1/assess", { token, ...facts });
   }
 
+  applyPolicy(policy: string): Promise<void> {
+    return this.scorer.applyPolicy(this.credentials, policy);
+  }
+
   /** The records that an assessment was made from. */
   async records({ id }: Assessment): Promise<VisitRecord[]> {
     const path = `/v1/assessments/${id}`;

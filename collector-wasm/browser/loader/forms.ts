@@ -8,6 +8,7 @@
 import { attempt } from "../shared.ts";
 import type { Link } from "./link.ts";
 import { type Root, listen, wrap } from "./roots.ts";
+import { waitForWork } from "./work.ts";
 
 const FIELD = "kinesic-token";
 /** The `formdata` event of a submit comes within this time, and takes the submit's token. */
@@ -19,16 +20,16 @@ type Submitter = HTMLButtonElement | null | undefined;
 /** Returns the function that starts guarding a root's forms. */
 export function guardForms(
   link: Link,
-  makeToken: (action: string | null, form: Form) => string,
+  makeToken: (action: string | null, form: Form, puzzle: string | null) => string,
 ): (root: Root) => void {
   const held = new WeakSet<Form>();
   const unused = new WeakMap<Form, [token: string, madeMs: number]>();
-  const tokenFor = (form: Form) => makeToken(actionOf(form), form);
+  const tokenFor = (form: Form) => makeToken(actionOf(form), form, puzzleOf(form));
 
   /** True if the collector is not ready, and `send` is left for later. */
   const hold = (form: Form, send: () => unknown): boolean => {
     if (held.has(form)) return true;
-    const wait = link.wait();
+    const wait = waitForWork(link, puzzleOf(form));
     if (!wait) return false;
     held.add(form);
     // In a task of its own: a form ignores a submit made while it dispatches another.
@@ -90,6 +91,10 @@ function isGuarded(target: unknown): target is Form {
 
 function actionOf(form: Form): string | null {
   return Element.prototype.getAttribute.call(form, "data-kinesic");
+}
+
+function puzzleOf(form: Form): string | null {
+  return Element.prototype.getAttribute.call(form, "data-kinesic-work");
 }
 
 function tokenField(form: Form): HTMLInputElement {

@@ -7,13 +7,14 @@ import { guardForms } from "./forms.ts";
 import { type LoadRuntime, openLink } from "./link.ts";
 import { watchRoots } from "./roots.ts";
 import { watchSecrets } from "./secrecy.ts";
+import { waitForWork } from "./work.ts";
 
 export function install(load: LoadRuntime): Kinesic {
   const link = openLink(load);
   const prefilled = new WeakSet<Element>();
-  const token = (action: unknown, form?: HTMLFormElement) => {
+  const token = (action: unknown, form?: HTMLFormElement, puzzle?: string | null) => {
     const name = typeof action === "string" && action ? action : "submit";
-    return attempt(() => link.runtime()?.token(name, form, prefilled)) ?? "";
+    return attempt(() => link.runtime()?.token(name, form, prefilled, puzzle)) ?? "";
   };
   const guardFormsIn = guardForms(link, token);
   captureEvents(link.observe);
@@ -25,9 +26,9 @@ export function install(load: LoadRuntime): Kinesic {
     }
   });
   return {
-    async token(action) {
-      await link.wait();
-      return token(action);
+    async token(action, options) {
+      await waitForWork(link, options?.work);
+      return token(action, undefined, options?.work);
     },
     async inspect() {
       await link.wait();

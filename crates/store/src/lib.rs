@@ -86,13 +86,9 @@ pub trait Store: Send + Sync {
     /// The newest version of each site that has a policy.
     async fn latest_policies(&self) -> Result<Vec<(SiteId, u32)>>;
 
-    /// False if the puzzle's proof of work has paid for another assessment.
-    async fn spend_proof(
-        &self,
-        puzzle: &[u8],
-        assessment: &str,
-        expires_unix_ms: u64,
-    ) -> Result<bool>;
+    /// False if the puzzle's proof of work came with another token. `token` is any name for this one:
+    /// it may ask again, because a call that failed is retried.
+    async fn spend_proof(&self, puzzle: &[u8], token: &str, expires_unix_ms: u64) -> Result<bool>;
 
     /// Forgets spent tokens and proofs whose tickets and puzzles expired before this time.
     async fn forget_spent_tokens(&self, before_unix_ms: u64) -> Result<()>;

@@ -12,6 +12,7 @@ pub mod record;
 mod refusal;
 mod ticket;
 mod visit_key;
+pub mod work;
 
 pub use batch::{Ack, Batch, Clock, Submission, encode_token};
 pub use log::{RecordLog, VisitRecords};

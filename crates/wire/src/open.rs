@@ -3,7 +3,9 @@
 use ed25519_dalek::{SIGNATURE_LENGTH, Signature, VerifyingKey};
 
 use crate::batch::decode_token;
-use crate::{Batch, Clock, Record, Refusal, Ticket, TicketKeys, decode, limits, strip_version};
+use crate::{
+    Batch, Clock, Record, Refusal, Ticket, TicketKeys, decode, limits, strip_version, work,
+};
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct OpenBatch {
@@ -21,6 +23,8 @@ pub struct OpenToken {
     pub counter: u32,
     pub tail: Vec<Record>,
     pub made_unix_ms: u64,
+    /// Not checked yet: see [`crate::work::Puzzle::answered_by`].
+    pub proof: Option<String>,
 }
 
 pub fn open_batch(bytes: &[u8], keys: &TicketKeys, now_unix_ms: u64) -> Result<OpenBatch, Refusal> {
@@ -37,6 +41,10 @@ pub fn open_token(token: &str, keys: &TicketKeys, now_unix_ms: u64) -> Result<Op
     if token.len() > limits::MAX_TOKEN_CHARS {
         return Err(Refusal::TooLarge);
     }
+    let (token, proof) = match token.split_once(work::SEPARATOR) {
+        Some((token, proof)) => (token, Some(proof.into())),
+        None => (token, None),
+    };
     let bytes = decode_token(token).ok_or(Refusal::Malformed)?;
     let (batch, submission) = open(&bytes, keys, now_unix_ms)?;
     let submission = submission.ok_or(Refusal::Malformed)?;
@@ -60,6 +68,7 @@ pub fn open_token(token: &str, keys: &TicketKeys, now_unix_ms: u64) -> Result<Op
         counter: submission.counter,
         tail: submission.tail,
         made_unix_ms,
+        proof,
     })
 }
 

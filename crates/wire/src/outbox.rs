@@ -123,11 +123,18 @@ impl Outbox {
     ///
     /// To fit, it gives up paths first, then whole records in the order that a long visit does.
     pub fn token(&mut self, action: &str, tail: Vec<Record>, now: Now) -> Option<String> {
-        Some(encode_token(&self.token_bytes(action, tail, now)?))
+        Some(encode_token(&self.token_bytes(action, tail, now, 0)?))
     }
 
-    /// A token before its base64, which a browser can add without any code of ours.
-    pub fn token_bytes(&mut self, action: &str, tail: Vec<Record>, now: Now) -> Option<Vec<u8>> {
+    /// A token before its base64, which a browser can add without any code of ours. It leaves `spare`
+    /// bytes of a token's limit unused, for a proof of work.
+    pub fn token_bytes(
+        &mut self,
+        action: &str,
+        tail: Vec<Record>,
+        now: Now,
+        spare: usize,
+    ) -> Option<Vec<u8>> {
         const MAX_BYTES: usize = limits::MAX_TOKEN_CHARS / 4 * 3;
         self.tokens = self.tokens.saturating_add(1);
         let first = self.first_unsent(now);
@@ -144,7 +151,7 @@ impl Outbox {
                 tail,
             };
             let body = self.body(now, first, records, Some(submission))?;
-            let excess = (body.len() + SIGNATURE_LENGTH).saturating_sub(MAX_BYTES);
+            let excess = (body.len() + SIGNATURE_LENGTH + spare).saturating_sub(MAX_BYTES);
             if excess == 0 {
                 return Some(self.key.sign(body));
             }

@@ -1,12 +1,15 @@
 //! A ticket binds a visit's public key to a site, an origin and the scorer's time.
 
 use hmac::{Hmac, KeyInit, Mac};
+use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use sha2::Sha256;
 
 use crate::{Refusal, decode, encode, limits, strip_version};
 
 const MAC_BYTES: usize = 16;
+
+pub(crate) type Purpose = [u8; 6];
 
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Ticket {
@@ -65,13 +68,26 @@ pub struct TicketKey {
 
 impl TicketKeys {
     pub fn seal(&self, ticket: &Ticket) -> Vec<u8> {
-        let mut sealed = encode(&(self.current.id, ticket));
-        let tag = self.current.mac(&sealed).finalize().into_bytes();
+        self.seal_for(b"ticket", ticket)
+    }
+
+    pub fn open(&self, sealed: &[u8]) -> Result<Ticket, Refusal> {
+        self.open_for(b"ticket", sealed)
+    }
+
+    /// What is sealed for one purpose opens for no other.
+    pub(crate) fn seal_for(&self, purpose: &Purpose, contents: &impl Serialize) -> Vec<u8> {
+        let mut sealed = encode(&(self.current.id, contents));
+        let tag = self.current.mac(purpose, &sealed).finalize().into_bytes();
         sealed.extend(tag.iter().take(MAC_BYTES));
         sealed
     }
 
-    pub fn open(&self, sealed: &[u8]) -> Result<Ticket, Refusal> {
+    pub(crate) fn open_for<T: DeserializeOwned>(
+        &self,
+        purpose: &Purpose,
+        sealed: &[u8],
+    ) -> Result<T, Refusal> {
         let (body, tag) = sealed
             .split_last_chunk::<MAC_BYTES>()
             .ok_or(Refusal::ForgedTicket)?;
@@ -80,20 +96,20 @@ impl TicketKeys {
             .chain(&self.retired)
             .find(|key| Some(&key.id) == key_id)
             .ok_or(Refusal::ForgedTicket)?;
-        key.mac(body)
+        key.mac(purpose, body)
             .verify_truncated_left(tag)
             .map_err(|_| Refusal::ForgedTicket)?;
-        decode::<(u8, Ticket)>(body).map(|(_, ticket)| ticket)
+        decode::<(u8, T)>(body).map(|(_, contents)| contents)
     }
 }
 
 impl TicketKey {
-    fn mac(&self, body: &[u8]) -> Hmac<Sha256> {
+    fn mac(&self, purpose: &Purpose, body: &[u8]) -> Hmac<Sha256> {
         // HMAC pads a short key with zeros; doing it here leaves no length error to handle.
         let mut block = hmac::digest::Key::<Hmac<Sha256>>::default();
         for (byte, secret) in block.iter_mut().zip(self.secret) {
             *byte = secret;
         }
-        Hmac::new(&block).chain_update(body)
+        Hmac::new(&block).chain_update(purpose).chain_update(body)
     }
 }

@@ -11,6 +11,7 @@ const BENCHMARKS: &[Benchmark] = &[
     ("traffic", || in_browser("traffic")),
     ("handlers", || in_browser("handlers")),
     ("memory", || in_browser("memory")),
+    ("work", || in_browser("work")),
     ("facts", facts),
     ("counters", || in_rust("kinesic-store", "counters")),
     ("assess", || in_rust("kinesic", "assess")),

@@ -73,7 +73,7 @@ mod tests {
 
     #[test]
     fn the_committed_bundle_holds_no_path_of_the_machine_that_built_it() {
-        for name in [size::ALWAYS, size::ON_REQUEST].concat() {
+        for name in size::ALWAYS.into_iter().chain(size::ON_REQUEST) {
             let bytes = fs::read(committed().join(name)).unwrap();
             let text = String::from_utf8_lossy(&bytes);
             for path in [

@@ -32,7 +32,7 @@ pub fn result(assessment: &Assessment, order: &FieldOrder) -> Markup {
                 (panel("Typing rhythm", rhythm::figure(assessment)))
             }
         }
-        div.actions { a.button href="/" { "Try again" } (script_button()) }
+        div.actions { a.button.quiet[assessment.puzzle().is_some()] href="/" { "Start over" } (script_button()) }
     };
     layout(
         "Result",
@@ -50,6 +50,9 @@ fn verdict(assessment: &Assessment) -> Markup {
             div {
                 h1 { (headline) }
                 p.lead { (advice) }
+                @if assessment.puzzle().is_some() {
+                    div.actions { a.button href={ "/retry/" (assessment.id) } { "Continue" } }
+                }
                 @if let Some(email) = &assessment.email { p.hint { "Signup for " bdi { (email) } } }
             }
             div {
@@ -68,6 +71,10 @@ fn wording(assessment: &Assessment) -> (&'static str, &'static str) {
         let advice = "The form came without a valid token, as it does when scripts are blocked or a page is sent twice.";
         return ("This visit could not be checked.", advice);
     }
+    if assessment.work.as_ref().is_some_and(|work| work.accepted) {
+        let advice = "Thank you for trying again. Your browser passed its check, so a site would create the account and keep an eye on it.";
+        return ("Welcome in.", advice);
+    }
     match assessment.decision {
         Decision::Allow => (
             "Welcome in.",
@@ -79,7 +86,7 @@ fn wording(assessment: &Assessment) -> (&'static str, &'static str) {
         ),
         Decision::Challenge => (
             "One more step.",
-            "This visit looks unusual, or showed too little to tell. A site would ask for a check, such as a code by email.",
+            "We could not confirm this signup yet, which can happen to anyone. Send the form once more, and your browser will do a short check by itself.",
         ),
         Decision::Block => (
             "This visit looks automated.",

@@ -5,7 +5,8 @@ use maud::{Markup, html};
 use super::{inputs, layout, script_button};
 use crate::Kinesic;
 
-pub fn signup(kinesic: &Kinesic) -> Markup {
+/// `puzzle` is there on the try that follows a challenge.
+pub fn signup(kinesic: &Kinesic, puzzle: Option<&str>) -> Markup {
     let head = html! {
         script src="/signup.js" {}
         script src={ (kinesic.url) "/v1/kinesic.js" } data-sitekey=(kinesic.sitekey) async {}
@@ -13,21 +14,36 @@ pub fn signup(kinesic: &Kinesic) -> Markup {
     let main = html! {
         div.split {
             section.intro {
-                h1 { "No puzzle. " br; em { "Just sign up." } }
-                p.lead {
-                    "Kinesic tells a person from a script by how the form gets filled. "
-                    "Make up some details, then see what it saw."
+                @if puzzle.is_some() {
+                    h1 { "Once more, " br; em { "please." } }
+                    p.lead {
+                        "Your browser is running a short check while you fill in the form. "
+                        "You need do nothing for it."
+                    }
+                } @else {
+                    h1 { "No puzzle. " br; em { "Just sign up." } }
+                    p.lead {
+                        "Kinesic tells a person from a script by how the form gets filled. "
+                        "Make up some details, then see what it saw."
+                    }
                 }
             }
             section.card aria-labelledby="form-title" {
                 h2 #form-title { "Create an account" }
-                form #signup method="post" action="/signup" data-kinesic="signup" {
+                form #signup method="post" action="/signup" data-kinesic="signup" data-kinesic-work=[puzzle] {
                     (inputs())
                     input type="hidden" name="order";
                     button.button type="submit" { "Create account" }
                 }
-                p.or #status role="status" { "or, to compare" }
-                (script_button())
+                @if puzzle.is_some() {
+                    div #work {
+                        progress aria-label="The browser's check" {}
+                        p.hint role="status" { "Checking. If you finish first, the form waits for it." }
+                    }
+                } @else {
+                    p.or #status role="status" { "or, to compare" }
+                    (script_button())
+                }
             }
             div {
                 (sketch())

@@ -1,11 +1,13 @@
-//! From a token to a durable verdict: parse, gather facts, detect, record, reply.
+//! From a token to a durable verdict: parse, gather facts, detect, apply policy, record, reply.
 
+mod decide;
 pub mod reply;
 mod request;
 pub mod signup;
 mod token;
+mod work;
 
-use kinesic_detect::{Facts, Verdict, judge};
+use kinesic_detect::{Facts, Verdict};
 use kinesic_store::{Assessment, Recorded, Site, Spend, VisitKey};
 use kinesic_wire::{OpenToken, VisitRecords};
 
@@ -39,13 +41,13 @@ pub async fn assess(
     loop {
         let mut evidence = case.gather(token.as_ref()).await?;
         signup.describe(&mut evidence.facts);
-        let verdict = judge(&evidence.visit, &evidence.facts, &state.model);
-        signup.settle(&verdict, evidence.spend.as_mut()).await?;
-        let reply = reply::assessed(&case.id, &verdict, &report, signup.report(&evidence.facts))?;
+        let decided = case.decide(&evidence, token.as_ref(), &report).await?;
+        (signup.settle(decided.blame, evidence.spend.as_mut())).await?;
+        let reply = reply::assessed(&case.id, &decided, &report, signup.report(&evidence.facts))?;
         let assessment = case.assessment(&evidence, &report, &reply);
         match state.store.record(assessment, evidence.spend).await? {
             Recorded::Stored => {
-                case.log(&verdict, &report);
+                case.log(&decided.verdict, &report);
                 return Ok(reply);
             }
             Recorded::AlreadySpent => (token, report.error) = (None, Some(TokenError::Reused)),

@@ -1,11 +1,11 @@
 //! An assessment as JSON.
 
-use kinesic_detect::Verdict;
 use kinesic_store::{Assessment, Outcome};
 use kinesic_wire::{Record, VisitRecords};
 use serde::Serialize;
 use serde_json::{Map, Value};
 
+use super::decide::Decided;
 use super::signup::Report;
 use super::token::{TokenError, TokenReport};
 use crate::http::Problem;
@@ -15,7 +15,7 @@ use crate::{clock, outcome};
 struct Assessed<'a> {
     id: &'a str,
     #[serde(flatten)]
-    verdict: &'a Verdict,
+    decided: &'a Decided,
     token: Token<'a>,
     facts: Report<'a>,
 }
@@ -38,7 +38,6 @@ struct Stored<'a> {
     ip: Option<&'a str>,
     email: Option<&'a str>,
     account: Option<&'a str>,
-    model: &'a str,
     outcome: Option<outcome::Shown>,
     records: Vec<Record>,
     records_complete: bool,
@@ -47,7 +46,7 @@ struct Stored<'a> {
 /// The reply to `POST /v1/assess`.
 pub(super) fn assessed(
     id: &str,
-    verdict: &Verdict,
+    decided: &Decided,
     report: &TokenReport,
     facts: Report<'_>,
 ) -> Result<String, Problem> {
@@ -60,7 +59,7 @@ pub(super) fn assessed(
     };
     serde_json::to_string(&Assessed {
         id,
-        verdict,
+        decided,
         token,
         facts,
     })
@@ -77,7 +76,6 @@ pub fn stored(assessment: &Assessment, outcome: Option<Outcome>) -> Result<Strin
         ip: assessment.ip.as_deref(),
         email: assessment.email.as_deref(),
         account: assessment.account.as_deref(),
-        model: &assessment.model,
         outcome: outcome.map(Into::into),
         records: visit.records,
         records_complete: visit.complete,

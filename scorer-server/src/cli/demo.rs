@@ -12,6 +12,7 @@ use crate::scorer::Scorer;
 use crate::{logging, shutdown};
 
 const USUAL_PORT: u16 = 8700;
+const POLICY: &str = "format = 1\nproof_of_work = true\n";
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -40,6 +41,7 @@ async fn serve(listener: TcpListener) -> anyhow::Result<()> {
     let scorer = Scorer::start_temporary().await?;
     let origin = url.parse().map_err(anyhow::Error::msg)?;
     let keys = scorer.add_site("demo", &[origin]).await?;
+    scorer.apply_policy(keys.site.id, POLICY).await?;
     let scorer_url = format!("http://{}", scorer.address());
     let kinesic = Kinesic::new(scorer_url, keys.site.sitekey, &keys.secret);
     let site = kinesic_demo_site::serve(listener, kinesic)?;

@@ -5,6 +5,7 @@ mod gym;
 mod import;
 mod intel;
 mod jsonl;
+mod policy;
 mod score;
 mod serve;
 mod site;
@@ -28,6 +29,8 @@ enum Command {
     Serve(serve::Args),
     /// Add, list, rotate and remove sites
     Site(site::Args),
+    /// Check, apply and show a site's policy
+    Policy(policy::Args),
     /// Judge recorded traces, and print one JSON verdict a line
     Score(score::Args),
     /// Turn a public corpus of recordings into traces
@@ -44,6 +47,7 @@ impl Command {
             Self::Demo(args) => demo::run(args),
             Self::Serve(args) => serve::run(args),
             Self::Site(args) => site::run(args),
+            Self::Policy(args) => policy::run(args),
             Self::Score(args) => score::run(args),
             Self::Import(args) => import::run(args),
             Self::Gym(args) => gym::run(args),

@@ -54,9 +54,9 @@ enum Action {
 }
 
 /// What a command prints, in both forms.
-struct Output {
-    json: Value,
-    text: String,
+pub(super) struct Output {
+    pub json: Value,
+    pub text: String,
 }
 
 pub fn run(args: Args) -> anyhow::Result<ExitCode> {
@@ -94,7 +94,7 @@ async fn perform(action: Action, store: &dyn Store) -> anyhow::Result<Output> {
     })
 }
 
-async fn find(store: &dyn Store, wanted: &str) -> anyhow::Result<Site> {
+pub(super) async fn find(store: &dyn Store, wanted: &str) -> anyhow::Result<Site> {
     let sites = store.sites().await?;
     (sites.iter().find(|site| site.sitekey == wanted.trim()))
         .or_else(|| sites.iter().find(|site| site.name == wanted.trim()))

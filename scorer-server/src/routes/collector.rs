@@ -36,10 +36,11 @@ macro_rules! asset {
 
 const BUILD: &str = include_str!("../../../collector-wasm/dist/build-id");
 static LOADER: Asset = asset!("kinesic.js", SCRIPT);
-static PARTS: [Asset; 5] = [
+static PARTS: [Asset; 6] = [
     asset!("runtime.js", SCRIPT),
     asset!("core.wasm", WASM),
     asset!("device.js", SCRIPT),
+    asset!("work.js", SCRIPT),
     asset!("inspector.js", SCRIPT),
     asset!("inspector.wasm", WASM),
 ];

@@ -57,6 +57,7 @@ pub fn direct(visit: Measured) -> VisitRecords {
         next = log.add(&batch(next, records)).next;
     }
     log.as_of(&OpenToken {
+        proof: None,
         batch: batch(next, &[]),
         action: String::new(),
         counter: 1,

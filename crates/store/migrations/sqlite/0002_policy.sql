@@ -17,7 +17,7 @@ CREATE TABLE outcomes (
 
 CREATE TABLE spent_proofs (
     puzzle BLOB PRIMARY KEY,
-    assessment TEXT NOT NULL,
+    token TEXT NOT NULL,
     expires_unix_ms INTEGER NOT NULL
 ) STRICT, WITHOUT ROWID;
 

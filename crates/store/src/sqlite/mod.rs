@@ -111,13 +111,8 @@ impl Store for Sqlite {
         policies::latest(&self.readers).await
     }
 
-    async fn spend_proof(
-        &self,
-        puzzle: &[u8],
-        assessment: &str,
-        expires_unix_ms: u64,
-    ) -> Result<bool> {
-        proofs::spend(&self.writer, puzzle, assessment, expires_unix_ms).await
+    async fn spend_proof(&self, puzzle: &[u8], token: &str, expires_unix_ms: u64) -> Result<bool> {
+        proofs::spend(&self.writer, puzzle, token, expires_unix_ms).await
     }
 
     async fn forget_spent_tokens(&self, before_unix_ms: u64) -> Result<()> {

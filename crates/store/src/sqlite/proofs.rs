@@ -8,12 +8,12 @@ use crate::Result;
 pub async fn spend(
     writer: &SqlitePool,
     puzzle: &[u8],
-    assessment: &str,
+    token: &str,
     expires_unix_ms: u64,
 ) -> Result<bool> {
-    let sql = "INSERT INTO spent_proofs (puzzle, assessment, expires_unix_ms) VALUES (?1, ?2, ?3)
-               ON CONFLICT DO UPDATE SET expires_unix_ms = ?3 WHERE assessment = ?2";
-    let query = sqlx::query(sql).bind(puzzle).bind(assessment);
+    let sql = "INSERT INTO spent_proofs (puzzle, token, expires_unix_ms) VALUES (?1, ?2, ?3)
+               ON CONFLICT DO UPDATE SET expires_unix_ms = ?3 WHERE token = ?2";
+    let query = sqlx::query(sql).bind(puzzle).bind(token);
     let result = query.bind(signed(expires_unix_ms)).execute(writer).await?;
     Ok(result.rows_affected() > 0)
 }

@@ -34,10 +34,10 @@ async fn each_site_numbers_its_own_policies_and_loses_them_when_removed() {
 }
 
 #[tokio::test]
-async fn a_proof_pays_for_one_assessment_until_it_expires() {
+async fn a_proof_pays_for_one_token_until_it_expires() {
     let database = Database::new();
     let store = database.open().await;
-    let spend = async |assessment| store.spend_proof(b"puzzle", assessment, 100).await.unwrap();
+    let spend = async |token| store.spend_proof(b"puzzle", token, 100).await.unwrap();
     assert!(spend("first").await);
     assert!(spend("first").await);
     store.forget_spent_tokens(100).await.unwrap();

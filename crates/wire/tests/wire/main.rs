@@ -5,3 +5,4 @@ mod delivery;
 mod refusals;
 mod support;
 mod tokens;
+mod work;

@@ -9,7 +9,7 @@ mod origin;
 mod report;
 
 use kinesic_detect::facts::History;
-use kinesic_detect::{Decision, Facts, Verdict};
+use kinesic_detect::{Decision, Facts};
 use kinesic_intel::{EmailFacts, IpFacts};
 use kinesic_store::{Sighting, Site, Spend, VisitKey};
 use kinesic_wire::record::Environment;
@@ -84,14 +84,14 @@ impl<'a> Signup<'a> {
     /// with the token.
     pub async fn settle(
         &self,
-        verdict: &Verdict,
+        decision: Decision,
         spend: Option<&mut Spend>,
     ) -> Result<(), Problem> {
         let Some((counted, spend)) = self.counted.as_ref().zip(spend) else {
             return Ok(());
         };
         spend.sightings.push(counted.sighting.clone());
-        if verdict.decision == Decision::Block && !counted.as_abuser.keys.is_empty() {
+        if decision == Decision::Block && !counted.as_abuser.keys.is_empty() {
             self.state.counters.add(&counted.as_abuser).await?;
             spend.sightings.push(counted.as_abuser.clone());
         }

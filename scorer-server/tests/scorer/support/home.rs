@@ -51,6 +51,12 @@ impl Home {
         serde_json::from_str(&printed).unwrap()
     }
 
+    /// Gives the site `shop` a policy of format 1.
+    pub fn apply(&self, policy: &str) -> String {
+        self.write("policy.toml", format!("format = 1\n{policy}"));
+        self.run(&["policy", "apply", "policy.toml", "--site", "shop"])
+    }
+
     pub fn serve(&self, flags: &[&str]) -> Server {
         let mut command = self.command(&["serve", "--listen", "127.0.0.1:0"]);
         Server::spawn(command.args(flags))

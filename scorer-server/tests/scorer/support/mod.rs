@@ -19,6 +19,15 @@ pub fn start(flags: &[&str]) -> (Home, Site, Server) {
     (home, site, server)
 }
 
+/// The same, with a policy in force.
+pub fn start_with_policy(policy: &str) -> (Home, Site, Server) {
+    let home = Home::new();
+    let site = home.add_site("shop");
+    home.apply(policy);
+    let server = home.serve(&[]);
+    (home, site, server)
+}
+
 #[track_caller]
 pub fn wait_for<T>(what: &str, mut attempt: impl FnMut() -> Option<T>) -> T {
     let started = Instant::now();

@@ -35,8 +35,10 @@ impl Server {
         server.address = wait_for("the scorer to listen", || {
             let exit = server.process.try_wait().unwrap();
             assert_eq!(exit, None, "{}", server.log());
-            let line: Value = serde_json::from_str(server.log().lines().next()?).ok()?;
-            line["address"].as_str().map(String::from)
+            server.log().lines().find_map(|line| {
+                let line: Value = serde_json::from_str(line).ok()?;
+                line["address"].as_str().map(String::from)
+            })
         });
         server
     }

@@ -1,0 +1,126 @@
+//! From facts to the answer: the site's policy, the proof of work, and shadow mode, in that order.
+
+use kinesic_detect::{Decision, Verdict, judge_with};
+use kinesic_policy::{Identity, Selected, Subject, Variant};
+use kinesic_wire::{OpenToken, Record};
+use serde::Serialize;
+
+use super::token::{TokenError, TokenReport};
+use super::work::{self, Work};
+use super::{Case, Evidence};
+use crate::http::Problem;
+use crate::policies::InForce;
+
+/// The members of a reply that say what was decided, and by what.
+#[derive(Serialize)]
+pub struct Decided {
+    #[serde(flatten)]
+    pub verdict: Verdict,
+    /// For the abuse history. A list or a rule can excuse a visitor, but only evidence can blame
+    /// one, and shadow mode must leave the history that enforcing would.
+    #[serde(skip)]
+    pub blame: Decision,
+    tags: Vec<String>,
+    work: Option<Work>,
+    shadow: Option<Shadow>,
+    policy: Applied,
+    model: String,
+}
+
+/// What would have been answered.
+#[derive(Serialize)]
+struct Shadow {
+    decision: Decision,
+    tags: Vec<String>,
+}
+
+#[derive(Serialize)]
+struct Applied {
+    version: u32,
+    experiment: Option<String>,
+    variant: Option<Variant>,
+    decided_by: String,
+    rules: Vec<String>,
+}
+
+impl Case<'_> {
+    pub(super) async fn decide(
+        &self,
+        evidence: &Evidence,
+        token: Option<&OpenToken>,
+        report: &TokenReport,
+    ) -> Result<Decided, Problem> {
+        let in_force = self.state.policies.in_force(self.site.id);
+        let action = (self.request.action.as_deref()).or(report.action.as_deref());
+        let policy = self.select(&in_force, action, evidence, token);
+        let (facts, model) = (&evidence.facts, &self.state.model);
+        let mut verdict = judge_with(&evidence.visit, facts, model, &policy.tuning());
+        let subject = Subject {
+            verdict: &verdict,
+            facts,
+            action,
+            account: self.request.account.as_deref(),
+            ip: self.request.ip,
+            token_error: report.error.map(TokenError::code),
+        };
+        let mut ruling = policy.decide(&subject);
+        let blame = verdict.decision.min(ruling.decision);
+        let (mut work, mut shadow) = (None, None);
+        if policy.shadow() {
+            shadow = Some(Shadow {
+                decision: std::mem::replace(&mut ruling.decision, subject.floor()),
+                tags: std::mem::take(&mut ruling.tags),
+            });
+        } else if let (Decision::Challenge, Some(factor), Some(action)) =
+            (ruling.decision, policy.proof_of_work(), action)
+        {
+            work = Some(self.work(token, action, work::cost(factor, facts)).await?);
+        }
+        // The proof is a cost, and no sign of a person: the site should still watch.
+        if work.as_ref().is_some_and(|work| work.accepted) {
+            (ruling.decision, ruling.decided_by) = (Decision::Monitor, "work".into());
+        }
+        verdict.decision = ruling.decision;
+        Ok(Decided {
+            verdict,
+            blame,
+            tags: ruling.tags,
+            work,
+            shadow,
+            policy: Applied {
+                version: in_force.version,
+                experiment: policy.variant.map(|(name, _)| name.into()),
+                variant: policy.variant.map(|(_, variant)| variant),
+                decided_by: ruling.decided_by,
+                rules: ruling.rules,
+            },
+            model: model.version().into(),
+        })
+    }
+
+    fn select<'p>(
+        &self,
+        in_force: &'p InForce,
+        action: Option<&str>,
+        evidence: &Evidence,
+        token: Option<&OpenToken>,
+    ) -> Selected<'p> {
+        let ip = self.request.ip.map(|ip| ip.to_string());
+        let device = evidence
+            .visit
+            .records
+            .iter()
+            .find_map(|record| match record {
+                Record::Environment(page) => page.device_key.as_ref(),
+                _ => None,
+            });
+        let identity = Identity {
+            account: self.request.account.as_deref(),
+            email: (evidence.facts.email.as_ref()).and_then(|email| email.canonical.as_deref()),
+            device: device.and_then(|key| str::from_utf8(key).ok()),
+            ip: ip.as_deref(),
+            visit: token.map(|token| token.batch.ticket.visit.0.as_slice()),
+        };
+        in_force.policy.select(action, &identity)
+    }
+}
