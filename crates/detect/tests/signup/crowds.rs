@@ -49,15 +49,15 @@ fn a_rise_counts_only_against_the_usual_share() {
     for (code, place) in places {
         let busy = plain().at_work("jo@firm.com").but(|it| {
             it.history.site = Tally {
-                hour: 40,
+                hour: 60,
                 day: 100,
-                week: 700,
+                week: 1400,
             }
         });
         let sudden = busy.but(|it| *place(&mut it.history) = Some(strangers(25)));
         sudden.fires(code).passes();
         sudden
-            .but(|it| place(&mut it.history).as_mut().unwrap().tally.week = 200)
+            .but(|it| place(&mut it.history).as_mut().unwrap().tally.week = 400)
             .is(Allow);
     }
 }
