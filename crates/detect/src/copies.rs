@@ -12,14 +12,13 @@ use std::collections::VecDeque;
 use kinesic_wire::VisitId;
 
 /// The sketches of one site's latest visits.
+#[derive(Clone)]
 pub struct Memory {
     capacity: usize,
     sketches: VecDeque<(VisitId, Sketch)>,
 }
 
 impl Memory {
-    pub const BYTES_PER_VISIT: usize = size_of::<(VisitId, Sketch)>() + path::Path::HEAP_BYTES;
-
     pub fn new(capacity: usize) -> Self {
         Self {
             capacity,

@@ -51,6 +51,8 @@ pub struct Reading {
     /// Calibrated, and not yet bounded.
     pub raw_evidence: f32,
     ceiling: f32,
+    /// It is odd in a way that a tremor, a remote desktop or one finger could explain.
+    excusable: bool,
     ample: bool,
     inputs: Inputs,
 }
@@ -63,7 +65,22 @@ enum Inputs {
     Typing(Vec<f32>),
 }
 
-pub fn read_pointer(records: &[Record], model: &Model) -> Option<Reading> {
+/// The readings of the pointer and of the keys. Where one is clearly a person's, an oddness in the
+/// other that a disability or a device could explain is not enough to stop the visit.
+pub fn read(
+    records: &[Record],
+    typing: &Typing<'_>,
+    model: &Model,
+) -> (Option<Reading>, Option<Reading>) {
+    let mut readings = (read_pointer(records, model), read_typing(typing, model));
+    if let (Some(pointer), Some(typing)) = &mut readings {
+        pointer.excuse_by(typing);
+        typing.excuse_by(pointer);
+    }
+    readings
+}
+
+fn read_pointer(records: &[Record], model: &Model) -> Option<Reading> {
     let parameters = model.parameters();
     let summary = movement::Movement::new(records, parameters)?;
     let movement = measure(movement::INPUTS, &summary);
@@ -71,6 +88,7 @@ pub fn read_pointer(records: &[Record], model: &Model) -> Option<Reading> {
         raw_evidence: parameters.movement_scale * parameters.movement.log_odds(&movement),
         // The model knows next to no fingers or pens, so they can be vouched for but not accused.
         ceiling: if summary.by_touch { 0.0 } else { MAX_EVIDENCE },
+        excusable: summary.is_shaky_or_coarse(),
         ample: summary.inputs.len() >= AMPLE_STROKES && !summary.by_touch,
         inputs: Inputs::Pointer {
             strokes: summary.inputs,
@@ -79,7 +97,7 @@ pub fn read_pointer(records: &[Record], model: &Model) -> Option<Reading> {
     })
 }
 
-pub fn read_typing(typing: &Typing<'_>, model: &Model) -> Option<Reading> {
+fn read_typing(typing: &Typing<'_>, model: &Model) -> Option<Reading> {
     let parameters = model.parameters();
     let rhythm = typing::Rhythm::new(typing)?;
     let inputs = measure(typing::INPUTS, &rhythm);
@@ -94,6 +112,7 @@ pub fn read_typing(typing: &Typing<'_>, model: &Model) -> Option<Reading> {
     Some(Reading {
         raw_evidence: evidence.min(evidence * discount),
         ceiling: MAX_EVIDENCE,
+        excusable: rhythm.is_slow(),
         ample: rhythm.gap_count() >= AMPLE_GAPS,
         inputs: Inputs::Typing(inputs),
     })
@@ -107,6 +126,12 @@ impl Reading {
     /// Whether the reading is enough to judge the visit by.
     pub fn suffices(&self) -> bool {
         self.ample || self.raw_evidence < 0.75 * STOP
+    }
+
+    fn excuse_by(&mut self, other: &Self) {
+        if self.excusable && other.raw_evidence <= -MAX_CREDIT {
+            self.ceiling = self.ceiling.min(STOP);
+        }
     }
 
     /// The two causes that did most to make this look like a bot.

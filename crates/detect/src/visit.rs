@@ -34,6 +34,7 @@ pub struct Visit<'a> {
 impl<'a> Visit<'a> {
     pub fn new(all: &'a VisitRecords, facts: &'a Facts, model: &'a Model) -> Self {
         let typing = Typing::new(&all.records);
+        let (pointer_reading, typing_reading) = dynamics::read(&all.records, &typing, model);
         let mut visit = Self {
             all,
             facts,
@@ -45,8 +46,8 @@ impl<'a> Visit<'a> {
             fills: Vec::new(),
             focuses: Vec::new(),
             submit: None,
-            pointer_reading: dynamics::read_pointer(&all.records, model),
-            typing_reading: dynamics::read_typing(&typing, model),
+            pointer_reading,
+            typing_reading,
             typing,
         };
         for record in &all.records {

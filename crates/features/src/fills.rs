@@ -8,6 +8,7 @@ use crate::{Event, Field, Kind, millis};
 /// An input this soon after a key, a paste or a drop is its effect, even on a busy page.
 const CAUSE_MS: f64 = 1_000.0;
 const SECRET_COUNT_STEP: u16 = 8;
+const SECRET_DURATION_STEP_MS: u32 = 500;
 
 #[derive(Clone, Copy, Default)]
 pub struct Fills {
@@ -82,6 +83,8 @@ impl Fills {
                     .saturating_mul(SECRET_COUNT_STEP)
             };
             (fill.inputs, fill.chars) = (blur(fill.inputs), blur(fill.chars));
+            // With two keys, the exact duration would be their interval.
+            fill.duration_ms -= fill.duration_ms % SECRET_DURATION_STEP_MS;
         }
         out.push(Record::Fill(fill));
     }

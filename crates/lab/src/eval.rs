@@ -1,6 +1,10 @@
 //! Measures a model on people who were held out from fitting, and on bots from a seed of their own.
 
+mod charts;
 mod cohorts;
+mod copies;
+pub mod report;
+pub mod table;
 mod tally;
 
 pub use cohorts::{Cohort, Cohorts, Section};
@@ -16,7 +20,13 @@ pub fn evaluate(cohorts: &Cohorts, model: &Model, progress: &dyn Progress) -> Ve
         progress.advance();
         Tally::of(cohort, model)
     };
-    cohorts.all().iter().map(tally).collect()
+    let (replayed, alone): (Vec<&Cohort>, Vec<_>) = cohorts
+        .all()
+        .iter()
+        .partition(|cohort| cohort.section >= Section::FirstUses);
+    let mut tallies: Vec<Tally> = alone.into_iter().map(tally).collect();
+    tallies.extend(copies::tallies(replayed.into_iter(), model));
+    tallies
 }
 
 /// Each corpus and each bot family again, under a model fitted without it.
@@ -34,7 +44,11 @@ pub fn evaluate_left_out(
             Err(TrainError::TooLittle { .. }) => continue,
             blind => blind?,
         };
-        for cohort in cohorts.all().iter().filter(|cohort| cohort.name == name) {
+        for cohort in cohorts
+            .all()
+            .iter()
+            .filter(|cohort| cohort.name == name && cohort.section < Section::FirstUses)
+        {
             tallies.push(Tally {
                 left_out: true,
                 ..Tally::of(cohort, &blind)

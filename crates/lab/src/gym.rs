@@ -2,6 +2,7 @@
 
 pub mod alone;
 pub mod copies;
+mod device;
 mod form;
 pub mod keystrokes;
 pub mod lookalikes;

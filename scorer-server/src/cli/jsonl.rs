@@ -34,6 +34,6 @@ pub fn print(
 }
 
 /// A cause can quote the input, which must not drive the terminal.
-fn printable(text: &str) -> String {
+pub fn printable(text: &str) -> String {
     text.replace(char::is_control, "\u{fffd}")
 }

@@ -1,14 +1,17 @@
 //! The command line. Each command has a file here, with its `Args` and a `run` that takes them.
 
 mod demo;
+mod eval;
 mod gym;
 mod import;
 mod intel;
 mod jsonl;
 mod policy;
+mod recordings;
 mod score;
 mod serve;
 mod site;
+mod train;
 
 use std::process::ExitCode;
 
@@ -37,6 +40,10 @@ enum Command {
     Import(import::Args),
     /// Generate bots' form fills as traces
     Gym(gym::Args),
+    /// Fit a model on labelled traces
+    Train(train::Args),
+    /// Measure a model on held-out people and on bots
+    Eval(eval::Args),
     /// Update and inspect the data behind IP facts
     Intel(intel::Args),
 }
@@ -51,6 +58,8 @@ impl Command {
             Self::Score(args) => score::run(args),
             Self::Import(args) => import::run(args),
             Self::Gym(args) => gym::run(args),
+            Self::Train(args) => train::run(args),
+            Self::Eval(args) => eval::run(args),
             Self::Intel(args) => intel::run(args),
         }
     }

@@ -33,8 +33,6 @@ struct Point {
 }
 
 impl Path {
-    pub const HEAP_BYTES: usize = MAX_REACHES * size_of::<Point>();
-
     pub fn of(records: &[Record]) -> Option<Self> {
         let strokes: Vec<Vec<Point>> = crate::dynamics::strokes::readable(records)
             .into_iter()

@@ -3,7 +3,7 @@
 use kinesic_wire::Record;
 use kinesic_wire::record::{Device, Measure, Shape};
 
-use super::causes::{OUTLIER, SAMENESS};
+use super::causes::{ENDS, OUTLIER, OUTLINE, SAMENESS, SPEED, TEXTURE};
 use super::{Input, measure, strokes, winslow};
 use crate::model::Parameters;
 use crate::stats::{Sorted, correlation, deviation, mean, share};
@@ -29,7 +29,7 @@ pub const INPUTS: &[Input<Movement>] = &[
         measure: |m| Some((m.shapes.len() as f32).ln()),
     },
     Input {
-        name: "mean_odds",
+        name: "typical_odds",
         cause: None,
         measure: |m| Some(m.weighted_log_odds),
     },
@@ -87,6 +87,56 @@ pub const INPUTS: &[Input<Movement>] = &[
         name: "same_last_step",
         cause: Some(&SAMENESS),
         measure: |m| m.sameness(Measure::LastStep),
+    },
+    Input {
+        name: "mean_launch_angle",
+        cause: Some(&ENDS),
+        measure: |m| m.typical(Measure::LaunchAngle),
+    },
+    Input {
+        name: "mean_landing_angle",
+        cause: Some(&ENDS),
+        measure: |m| m.typical(Measure::LandingAngle),
+    },
+    Input {
+        name: "mean_overshoot",
+        cause: Some(&ENDS),
+        measure: |m| m.typical(Measure::Overshoot),
+    },
+    Input {
+        name: "mean_ripple",
+        cause: Some(&SPEED),
+        measure: |m| m.typical(Measure::Ripple),
+    },
+    Input {
+        name: "mean_half_time",
+        cause: Some(&SPEED),
+        measure: |m| m.typical(Measure::HalfTime),
+    },
+    Input {
+        name: "mean_speed_by_curvature",
+        cause: Some(&SPEED),
+        measure: |m| m.typical(Measure::SpeedByCurvature),
+    },
+    Input {
+        name: "mean_fast_turning",
+        cause: Some(&OUTLINE),
+        measure: |m| m.typical(Measure::FastTurning),
+    },
+    Input {
+        name: "mean_turn_persistence",
+        cause: Some(&TEXTURE),
+        measure: |m| m.typical(Measure::TurnPersistence),
+    },
+    Input {
+        name: "mean_reversals",
+        cause: Some(&TEXTURE),
+        measure: |m| m.typical(Measure::Reversals),
+    },
+    Input {
+        name: "mean_axis_steps",
+        cause: Some(&TEXTURE),
+        measure: |m| m.typical(Measure::AxisSteps),
     },
     Input {
         name: "fitts",
@@ -147,13 +197,31 @@ impl Movement {
         })
     }
 
+    /// Whether the pointer often doubles back, as with a tremor, or is seen only now and then.
+    pub fn is_shaky_or_coarse(&self) -> bool {
+        let median = |measure| {
+            Sorted::new(self.shapes.iter().map(|shape| shape.value(measure)))
+                .map_or(0.0, |values| values.median())
+        };
+        median(Measure::Reversals) >= 0.1 || median(Measure::Period) >= 50.0
+    }
+
+    /// The mean of a measure, where there are enough strokes for it to be a habit.
+    fn typical(&self, measure: Measure) -> Option<f32> {
+        mean(&self.habit(measure)?)
+    }
+
+    fn habit(&self, measure: Measure) -> Option<Vec<f32>> {
+        (self.shapes.len() >= 4).then(|| {
+            self.shapes
+                .iter()
+                .map(|shape| shape.byte(measure).into())
+                .collect()
+        })
+    }
+
     /// Rises as the strokes agree in a measure. A generator has one profile; an arm has many.
     fn sameness(&self, measure: Measure) -> Option<f32> {
-        let values: Vec<f32> = self
-            .shapes
-            .iter()
-            .map(|shape| shape.byte(measure).into())
-            .collect();
-        Some(-(deviation(&values).filter(|_| values.len() >= 4)? + 1.0).ln())
+        Some(-(deviation(&self.habit(measure)?)? + 1.0).ln())
     }
 }

@@ -28,7 +28,8 @@ pub const INPUTS: &[Input<Stroke>] = &[
     Input {
         name: "period",
         cause: None,
-        measure: |stroke| Some(stroke.shape?.byte(Measure::Period).into()),
+        // Coarse, or it would name the recorder.
+        measure: |stroke| Some((log_of(stroke, Measure::Period)? - 0.2).floor()),
     },
     Input {
         name: "duration",

@@ -6,9 +6,10 @@ use kinesic_wire::VisitRecords;
 use rayon::prelude::*;
 
 use crate::dice::Dice;
+use crate::gym::copies::Disguise;
 use crate::gym::pointer::Curve;
 use crate::gym::typist::Pace;
-use crate::gym::{Family, lookalikes, recorder};
+use crate::gym::{Family, alone, lookalikes, recorder};
 use crate::recordings::{Recording, map_in_parallel};
 use crate::replay::extract;
 use crate::trace::{EventType, Label, Trace};
@@ -32,8 +33,8 @@ pub enum Section {
     CapturedBots,
     PointerAlone,
     KeysAlone,
-    Copies,
     FirstUses,
+    Copies,
 }
 
 type Member = ((Section, String), (String, VisitRecords));
@@ -84,8 +85,8 @@ impl Section {
             Self::CapturedBots => "Bots recorded by others",
             Self::PointerAlone => "Bots seen through 30 s of pointer moves alone",
             Self::KeysAlone => "Bots seen through 40 keys alone",
-            Self::Copies => "Second uses of a recording",
-            Self::FirstUses => "First uses, beside all the others at one site",
+            Self::Copies => "The same fills used a second time",
+            Self::FirstUses => "Form fills, one after another at one site",
         }
     }
 
@@ -118,6 +119,11 @@ fn recorded(recording: &Recording, seed: u64) -> Vec<Member> {
     for mut visit in recording.visits().into_iter().filter(is_a_visit) {
         members.push(member(Section::People, recording.source, &visit));
         if recording.is_whole_visit() {
+            members.push(member(Section::FirstUses, recording.source, &visit));
+            members.extend(
+                Disguise::ALL
+                    .map(|kind| member(Section::Copies, kind.name(), &kind.apply(&visit, dice))),
+            );
             let lookalikes = lookalikes::ALL.iter();
             members.extend(
                 lookalikes
@@ -158,14 +164,14 @@ fn generated(seed: u64, index: usize) -> Vec<Member> {
         member(
             Section::PointerAlone,
             curve.name(),
-            &crate::gym::alone::moves(curve, seed, index),
+            &alone::moves(curve, seed, index),
         )
     });
     let keys = Pace::ALL.map(|pace| {
         member(
             Section::KeysAlone,
             pace.name(),
-            &crate::gym::alone::keys(pace, seed, index),
+            &alone::keys(pace, seed, index),
         )
     });
     whole.chain(moves).chain(keys).collect()

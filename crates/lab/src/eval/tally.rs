@@ -39,16 +39,29 @@ pub struct Interval {
 impl Tally {
     pub fn of(cohort: &Cohort, model: &Model) -> Self {
         let facts = Facts::default();
+        let outcome = |(person, records): &(String, _)| Outcome::of(person, records, &facts, model);
+        Self::new(cohort, cohort.visits.par_iter().map(outcome).collect())
+    }
+
+    pub fn new(cohort: &Cohort, outcomes: Vec<Outcome>) -> Self {
         Self {
             section: cohort.section,
             name: cohort.name.clone(),
             left_out: false,
-            outcomes: cohort
-                .visits
-                .par_iter()
-                .map(|(person, records)| Outcome::of(person, records, &facts, model))
-                .collect(),
+            outcomes,
         }
+    }
+
+    /// The tallies of one section as one.
+    pub fn pooled(tallies: &[Self]) -> Option<Self> {
+        Some(Self {
+            name: "all".into(),
+            outcomes: tallies
+                .iter()
+                .flat_map(|tally| tally.outcomes.clone())
+                .collect(),
+            ..*tallies.first()?
+        })
     }
 
     pub fn people(&self) -> usize {

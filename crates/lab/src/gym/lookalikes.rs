@@ -63,6 +63,10 @@ pub const ALL: &[Lookalike] = &[
         change: pointing::eye_tracker,
     },
     Lookalike {
+        name: "head tracker",
+        change: pointing::head_tracker,
+    },
+    Lookalike {
         name: "pen",
         change: pointing::pen,
     },
@@ -154,17 +158,33 @@ fn remote_desktop(events: &mut Vec<TraceEvent>, dice: &mut Dice) {
     recorder::grid(events, 15.625);
 }
 
-/// One key at a time, slowly, and more evenly than a practised typist.
+/// One key at a time, slowly. From a little to all of the person's own rhythm is lost in the travel.
 fn one_finger(events: &mut Vec<TraceEvent>, dice: &mut Dice) {
-    let (travel_ms, mut delay_ms) = (dice.between(200.0, 600.0), 0.0);
+    let (travel_ms, spread, kept) = (
+        dice.between(350.0, 800.0),
+        dice.between(0.12, 0.3),
+        dice.pick([0.0, 0.3, 1.0]),
+    );
     let mut keys = keystrokes::take(events);
-    let times: Vec<f64> = keys.iter().map(|key| key.down.t).collect();
-    for event in events.iter_mut() {
-        event.t += travel_ms * times.partition_point(|t| *t <= event.t) as f64;
+    // From each of these times on, everything happens this much later.
+    let mut delays = vec![(f64::NEG_INFINITY, 0.0)];
+    let mut delay_ms = 0.0;
+    for [a, b] in keys
+        .array_windows()
+        .filter(|[a, b]| a.down.field == b.down.field)
+    {
+        delay_ms +=
+            dice.log_normal(travel_ms, spread) - (1.0 - kept) * (b.down.t - a.down.t).min(1_000.0);
+        delays.push((b.down.t, delay_ms));
     }
-    for key in &mut keys {
-        delay_ms += travel_ms;
-        key.down.t += delay_ms;
+    for event in events
+        .iter_mut()
+        .chain(keys.iter_mut().map(|key| &mut key.down))
+    {
+        event.t += delays
+            .iter()
+            .rfind(|(from, _)| *from <= event.t)
+            .map_or(0.0, |(_, delay_ms)| *delay_ms);
     }
     keystrokes::put(events, keys);
 }

@@ -10,12 +10,13 @@ use crate::trace::{EventType, TraceEvent};
 
 const FRAME_MS: f64 = 1000.0 / 60.0;
 
-/// A random screen, event rate and clock.
+/// A random mouse, screen, event rate and clock.
 pub fn pointer(events: &mut Vec<TraceEvent>, dice: &mut Dice) {
-    let scale = if dice.chance(0.5) {
+    super::device::vary(events, dice);
+    let scale = if dice.chance(0.4) {
         1.0
     } else {
-        dice.scale(0.5, 2.0)
+        dice.scale(0.5, 2.8)
     };
     let (turned, mirror) = (dice.chance(0.3), dice.sign());
     reposition(events, |x, y| {
@@ -31,7 +32,7 @@ pub fn pointer(events: &mut Vec<TraceEvent>, dice: &mut Dice) {
         11 | 12 => coalesce(events, dice.scale(8.0, 60.0), dice.between(0.0, 0.5), dice),
         13 | 14 => coalesce(
             events,
-            dice.between(60.0, 130.0),
+            dice.pick([1.0, 1.0, 1.0, 2.0]) * dice.between(60.0, 130.0),
             dice.between(0.0, 0.3),
             dice,
         ),

@@ -15,7 +15,7 @@ use crate::replay::extract;
 use crate::trace::{EventType, Label, Trace, TraceEvent};
 
 /// Recorders for each piece of movement.
-const MOVING_VARIANTS: usize = 4;
+const MOVING_VARIANTS: usize = 6;
 /// Typing is cut at random into this many overlapping pieces for every 50 keys.
 const TYPING_PIECES: usize = 24;
 const BOTS_PER_FAMILY: usize = 200;
@@ -156,12 +156,12 @@ impl<'a> Maker<'a> {
                 self.add_moving(twin, Some(curve.name()));
             }
             // The corpora's people are young and steady-handed. Not everyone is.
-            if self.dice.chance(0.06) {
+            if self.dice.chance(0.07) {
                 lookalikes::tremor(&mut events, &mut self.dice);
             }
         }
-        if self.dice.chance(0.4) {
-            lookalikes::slow_down(&mut events, self.dice.scale(0.75, 1.8));
+        if self.dice.chance(0.6) {
+            lookalikes::slow_down(&mut events, self.dice.scale(0.7, 1.8));
         }
         self.add_moving(events, None);
     }

@@ -30,8 +30,8 @@ pub fn fit(
         .collect();
     balance(&mut rows);
     let shape = Shape {
-        trees: 260,
-        leaves: 28,
+        trees: 450,
+        leaves: 32,
         learning_rate: 0.18,
         rising: Vec::new(),
         seed,
@@ -54,12 +54,17 @@ pub fn fit(
         .filter_map(|piece| movement_row(piece, &by_fold))
         .collect();
     balance(&mut rows);
-    let is_context = |name| matches!(name, "strokes" | "fitts");
-    let rising = (movement::INPUTS.iter().enumerate()).filter(|(_, input)| !is_context(input.name));
+    let is_suspicion = |name: &str| {
+        name.ends_with("_odds")
+            || name.starts_with("same_")
+            || matches!(name, "isolation" | "winslow")
+    };
+    let rising =
+        (movement::INPUTS.iter().enumerate()).filter(|(_, input)| is_suspicion(input.name));
     let shape = Shape {
-        trees: 80,
-        leaves: 6,
-        learning_rate: 0.2,
+        trees: 150,
+        leaves: 8,
+        learning_rate: 0.12,
         rising: rising.map(|(at, _)| at).collect(),
         seed,
     };

@@ -10,6 +10,7 @@ pub struct FieldId(pub u8);
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Fill {
     pub start_ms: u32,
+    /// In a secret field, rounded down to a multiple of 500.
     pub duration_ms: u32,
     pub field: FieldId,
     pub secret: bool,

@@ -94,6 +94,11 @@ impl Rhythm {
         self.summary.count
     }
 
+    /// Slow enough for one finger, a mouth stick or a switch, which can be very even.
+    pub fn is_slow(&self) -> bool {
+        self.summary.gap.is_some_and(|(mean, _)| mean >= log(300.0))
+    }
+
     /// The share of intervals under half the mean.
     pub fn burstiness(&self) -> Option<f32> {
         let gaps_ms = self.gaps.as_ref()?.plain.values();

@@ -3,6 +3,7 @@
 use std::f64::consts::TAU;
 
 use crate::dice::Dice;
+use crate::gym::recorder;
 use crate::trace::{EventType, TraceEvent};
 
 pub fn remove(events: &mut Vec<TraceEvent>, _: &mut Dice) {
@@ -75,6 +76,11 @@ pub fn eye_tracker(events: &mut Vec<TraceEvent>, dice: &mut Dice) {
     });
 }
 
+/// The pointer follows the head, but is placed only a few times a second.
+pub fn head_tracker(events: &mut Vec<TraceEvent>, dice: &mut Dice) {
+    recorder::coalesce(events, dice.between(120.0, 400.0), 0.3, dice);
+}
+
 /// It is seen only while it hovers just above the tablet.
 pub fn pen(events: &mut Vec<TraceEvent>, dice: &mut Dice) {
     let hover_ms = dice.between(100.0, 600.0);
@@ -118,7 +124,13 @@ pub fn tremor(events: &mut Vec<TraceEvent>, dice: &mut Dice) {
         dice.scale(1.5, 10.0),
         dice.between(0.0, TAU),
     );
-    let (noise_px, mut phase) = (dice.pick([0.0, 0.1, 0.3]) * size_px, 0.0);
+    // Spasms, and a worn sensor, have no rhythm at all.
+    let (size_px, noise_px) = dice.pick([
+        (size_px, 0.0),
+        (size_px, 0.2 * size_px),
+        (0.0, 0.5 * size_px),
+    ]);
+    let mut phase = 0.0;
     for event in events {
         phase += dice.normal(0.1);
         let angle = TAU * hz * event.t / 1000.0 + phase;
