@@ -1,12 +1,12 @@
 //! People who open many accounts. Their hands and browsers are like anyone's.
 
-use super::world::{HOUR_S, Net, Submission, World};
+use super::world::{Group, HOUR_S, Net, Submission, World};
 
 /// A trial abuser who drew no habit that ties two accounts together.
 pub const CAREFUL: &str = "trial abuser who reuses nothing";
 
 pub fn add(world: &mut World, size: usize) {
-    let groups: [(usize, fn(&mut World)); _] = [
+    let groups: [(usize, Group); _] = [
         (2 + size / 300, alias_hunter),
         (4 + size / 150, trial_abuser),
         (1 + size / 2000, datacenter_burst),

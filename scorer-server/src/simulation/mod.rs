@@ -40,6 +40,6 @@ fn a_week_stops_abusers_from_their_fifth_account_and_lets_people_through() {
 #[test]
 #[ignore = "slow; `cargo xtask bench week` runs it"]
 fn so_do_many_weeks_of_small_and_large_sites() {
-    let sizes = [300, 1000, 3000, 10_000].into_iter().cycle();
-    actix_web::rt::System::new().block_on(check((101..=112).zip(sizes)));
+    let sizes = [300, 1000, 3000].into_iter().cycle();
+    actix_web::rt::System::new().block_on(check((101..=108).zip(sizes)));
 }

@@ -1,9 +1,9 @@
 //! Honest people, above all those who have something in common.
 
-use super::world::{HOUR_S, Net, Submission, World};
+use super::world::{Group, HOUR_S, Net, Submission, World};
 
 pub fn add(world: &mut World, size: usize) {
-    let groups: [(usize, fn(&mut World)); _] = [
+    let groups: [(usize, Group); _] = [
         (size, ordinary),
         (size / 10, vpn_user),
         (size / 10, relay_user),

@@ -62,6 +62,9 @@ pub enum Net {
     Tor = 70,
 }
 
+/// Adds one person, or several who belong together.
+pub type Group = fn(&mut World);
+
 #[derive(Clone)]
 pub struct Submission {
     pub group: &'static str,
