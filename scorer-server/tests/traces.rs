@@ -146,3 +146,26 @@ fn what_import_prints_score_reads() {
         json!(["monaco/4/input/0", "monaco/4/input/1"])
     );
 }
+
+#[test]
+fn a_copy_keeps_the_events_but_not_their_places_or_times() {
+    let original = run(&["gym", "--family", "person-like", "--count", "1"], "");
+    let copy_by = |seed| {
+        run(
+            &["gym", "--copies-of", "-", "--seed", seed],
+            &original.stdout,
+        )
+    };
+    let copy = copy_by("1");
+    assert_eq!(copy.column("id"), json!(["gym/person-like/1/0/jittered"]));
+    assert_eq!(copy.column("label"), json!(["bot"]));
+    let values = |ran: &Ran, name: &str| -> Vec<Value> {
+        let events = ran.column("events")[0].as_array().unwrap().clone();
+        events.iter().map(|event| event[name].clone()).collect()
+    };
+    assert_eq!(values(&copy, "type"), values(&original, "type"));
+    assert_ne!(values(&copy, "x"), values(&original, "x"));
+    assert_ne!(values(&copy, "t"), values(&original, "t"));
+    assert_eq!(copy.stdout, copy_by("1").stdout);
+    assert_ne!(copy.stdout, copy_by("2").stdout);
+}

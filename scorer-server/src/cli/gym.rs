@@ -1,10 +1,13 @@
 //! `kinesic gym`.
 
 use std::convert::Infallible;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
+use kinesic_lab::dice::Dice;
 use kinesic_lab::gym::Family;
+use kinesic_lab::gym::copies::Disguise;
 
 use super::jsonl;
 
@@ -19,6 +22,9 @@ pub struct Args {
     /// The same seed gives the same traces
     #[arg(long, env = "KINESIC_SEED", default_value_t = 1)]
     seed: u64,
+    /// Print a shifted, scaled and jittered copy of each of these traces; `-` reads standard input
+    #[arg(long, value_name = "FILE", env = "KINESIC_COPIES_OF", conflicts_with_all = ["family", "count"])]
+    copies_of: Option<PathBuf>,
 }
 
 pub fn run(
@@ -26,8 +32,12 @@ pub fn run(
         family,
         count,
         seed,
+        copies_of,
     }: Args,
 ) -> anyhow::Result<ExitCode> {
+    if let Some(file) = copies_of {
+        return print_copies(&file, seed);
+    }
     let families = if family.is_empty() {
         Family::bots()
     } else {
@@ -40,6 +50,13 @@ pub fn run(
             .flat_map(traces)
             .map(Ok::<_, Infallible>),
     )
+}
+
+fn print_copies(file: &Path, seed: u64) -> anyhow::Result<ExitCode> {
+    jsonl::map_traces(file, |trace| {
+        let dice = &mut Dice::new(seed, &trace.id.to_string());
+        Ok(Disguise::Jittered.apply(&trace, dice))
+    })
 }
 
 fn family_parser() -> impl TypedValueParser<Value = Family> {

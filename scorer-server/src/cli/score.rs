@@ -3,10 +3,8 @@
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use anyhow::Context;
 use kinesic_detect::{Facts, Model, Verdict, judge};
 use kinesic_lab::replay;
-use kinesic_lab::text::{Line, Lines};
 use kinesic_lab::trace::{Id, Trace};
 use serde::Serialize;
 
@@ -33,23 +31,10 @@ struct Scored {
 
 pub fn run(args: Args) -> anyhow::Result<ExitCode> {
     let model = model::load(args.model.as_deref())?;
-    let lines = if args.file.as_os_str() == "-" {
-        Lines::new(std::io::stdin()).context("cannot read standard input")?
-    } else {
-        Lines::open(&args.file).with_context(|| format!("cannot read {}", args.file.display()))?
-    };
-    let mut lines = lines.peekable();
-    if lines.peek().is_none() {
-        eprintln!("warning: the input holds no trace");
-    }
-    jsonl::print(lines.map(|line| {
-        let Line { number, text } = line.map_err(|error| error.to_string())?;
-        score(&text, &model).map_err(|cause| format!("line {number}: {cause}"))
-    }))
+    jsonl::map_traces(&args.file, |trace| score(trace, &model))
 }
 
-fn score(line: &str, model: &Model) -> anyhow::Result<Scored> {
-    let trace = Trace::from_line(line)?;
+fn score(trace: Trace, model: &Model) -> anyhow::Result<Scored> {
     let verdict = judge(&replay::records(&trace)?, &Facts::default(), model);
     Ok(Scored {
         id: trace.id,
