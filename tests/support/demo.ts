@@ -32,7 +32,7 @@ export async function startDemo() {
     async stop() {
       await running.stop("SIGINT");
       const leftovers = readdirSync(folder.path);
-      folder.remove();
+      await folder.remove();
       return { status: running.child.exitCode, printed, leftovers };
     },
   };

@@ -2,13 +2,19 @@
 
 import { type ChildProcess, type SpawnOptions, spawn } from "node:child_process";
 import { once } from "node:events";
-import { mkdtempSync, rmSync } from "node:fs";
+import { mkdtempSync } from "node:fs";
+import { rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 
 /** Generous, as only a failing test waits this long. */
 export const TIMEOUT_MS = Number(process.env.KINESIC_TEST_TIMEOUT_MS ?? 60_000);
+
+const children = new Set<ChildProcess>();
+process.once("exit", () => {
+  for (const child of children) child.kill();
+});
 
 export interface Running {
   child: ChildProcess;
@@ -24,9 +30,8 @@ export function start(program: string, parameters: string[], options: SpawnOptio
   for (const stream of [child.stdout, child.stderr]) {
     stream?.on("data", (chunk: Buffer) => (output += chunk.toString()));
   }
-  const kill = () => child.kill();
-  process.once("exit", kill);
-  const exited = once(child, "exit").finally(() => process.off("exit", kill));
+  children.add(child);
+  const exited = once(child, "exit").finally(() => children.delete(child));
   return {
     child,
     output: () => output,
@@ -56,12 +61,11 @@ export async function until<T>(
   throw new Error(`timed out waiting for ${what}`);
 }
 
-export function temporaryFolder(): { path: string; remove: () => void } {
+export function temporaryFolder(): { path: string; remove: () => Promise<void> } {
   const path = mkdtempSync(join(tmpdir(), "kinesic-test-"));
   return {
     path,
-    remove() {
-      rmSync(path, { recursive: true, force: true, maxRetries: 10 });
-    },
+    // A browser's helpers go on writing for a moment, and only this form looks again for new files.
+    remove: () => rm(path, { recursive: true, force: true, maxRetries: 10 }),
   };
 }

@@ -93,6 +93,6 @@ export class Scorer {
 
   async close(): Promise<void> {
     await this.process?.stop("SIGKILL");
-    this.folder.remove();
+    await this.folder.remove();
   }
 }

@@ -1,7 +1,7 @@
 /** A customer's site: pages, and a backend that keeps what forms post. */
 
-import { fileURLToPath } from "node:url";
-import { buildSync } from "esbuild";
+import { randomUUID } from "node:crypto";
+import { bundle } from "./bundle.ts";
 import { type Listening, listen } from "./http.ts";
 import { until } from "./process.ts";
 import { Proxy } from "./proxy.ts";
@@ -47,7 +47,7 @@ export class Site {
     });
     site.url = site.server.url;
     const origins = [site.url, site.url.replace("127.0.0.1", INSECURE_HOST)];
-    site.credentials = await scorer.addSite(`site-${new URL(site.url).port}`, origins);
+    site.credentials = await scorer.addSite(`site-${randomUUID()}`, origins);
     return site;
   }
 
@@ -65,9 +65,9 @@ export class Site {
 
   /** Serves a module of `support/page/`, and returns a tag that runs it. */
   script(name: string): string {
-    const entryPoints = [fileURLToPath(new URL(`page/${name}.ts`, import.meta.url))];
-    const [file] = buildSync({ entryPoints, bundle: true, write: false }).outputFiles;
-    const address = this.serve(file?.text ?? "", { "content-type": "text/javascript" });
+    const address = this.serve(bundle(new URL(`page/${name}.ts`, import.meta.url)), {
+      "content-type": "text/javascript",
+    });
     return `<script src="${address}"></script>`;
   }
 

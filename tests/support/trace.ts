@@ -23,6 +23,7 @@ export interface TraceEvent {
 
 export interface Trace {
   id: string;
+  person?: string;
   events: TraceEvent[];
 }
 

@@ -19,7 +19,8 @@ Usage: cargo xtask COMMAND
   lint               rustfmt, clippy, Prettier, tsc and ESLint
   bundle             rebuild collector-wasm/dist from source
   bundle --check     build it elsewhere, and fail if the committed one is stale
-  bench [NAME]       run every benchmark, or the one named";
+  bench [NAME]       run every benchmark, or the one named
+  live [FLAGS]       play bots and people into real browsers, and count who is stopped";
 
 fn main() -> ExitCode {
     match run() {
@@ -44,6 +45,11 @@ fn run() -> Result<()> {
         ["bundle", "--check"] => bundle::check(),
         ["bench"] => bench::run(None),
         ["bench", name] => bench::run(Some(name)),
+        ["live", ref flags @ ..] => shell::run(
+            checks::node_with_scorer()?
+                .arg("tests/live/main.ts")
+                .args(flags),
+        ),
         [] | ["help" | "--help" | "-h"] => {
             println!("{USAGE}");
             Ok(())

@@ -31,11 +31,12 @@ export class Desktop {
   }
 
   /** The page's coordinates are the screen's. */
-  open(address: string): void {
+  open(address: string, flags: string[] = []): Running {
     const window = ["--kiosk", "--window-position=0,0", `--window-size=${this.size.join()}`];
     // Without --test-type, a bar that warns of the other flags pushes the page down.
     const profile = ["--test-type", `--user-data-dir=${this.profile.path}`];
-    this.launch(CHROMIUM, [...FLAGS, "--ozone-platform=x11", ...window, ...profile, address]);
+    const all = [...FLAGS, "--ozone-platform=x11", ...window, ...profile, ...flags];
+    return this.launch(CHROMIUM, [...all, address]);
   }
 
   async run(line: string): Promise<void> {
@@ -58,7 +59,7 @@ export class Desktop {
 
   async close(): Promise<void> {
     for (const program of this.programs.reverse()) await program.stop();
-    this.profile.remove();
+    await this.profile.remove();
   }
 
   private launch(program: string, parameters: string[]): Running {

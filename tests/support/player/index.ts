@@ -21,28 +21,49 @@ export interface Played {
   token: string;
   /** The events as the page saw them, noted without the collector. */
   seen: Trace;
+  /** All that the form posted. */
+  fields: URLSearchParams;
 }
 
-export async function play(site: Site, trace: Trace): Promise<Played> {
-  const commands = commandsOf(trace.events);
+/** Opens the page, and returns what acts on it once it is ready. */
+export type Driver = (
+  desktop: Desktop,
+  address: string,
+  trace: Trace,
+) => Promise<() => Promise<void>>;
+
+export const xdotool: Driver = (desktop, address, { events }) => {
+  const commands = commandsOf(events);
+  desktop.open(address);
+  return Promise.resolve(() => desktop.perform(commands));
+};
+
+/** Another `driver` may act on the same page, and `extra` is added to its HTML. */
+export async function play(
+  site: Site,
+  trace: Trace,
+  driver = xdotool,
+  extra = "",
+): Promise<Played> {
   const { html, screen, pointer } = layOut(trace.events);
   const cue = await listenForCue();
   const desktop = await Desktop.start(screen);
   try {
     await desktop.run(`mousemove ${pointer.join(" ")}`);
     const stage = `${html}<meta name="cue" content="${cue.url}">${site.script("player")}`;
-    desktop.open(site.page(site.script("recorder") + site.tag() + stage));
+    const address = site.page(site.script("recorder") + site.tag() + stage + extra);
+    const act = await driver(desktop, address, trace);
     await until("the page", cue.asked);
-    await desktop.perform(commands);
+    await act();
     await sleep(SETTLE_MS);
     const submitted = site.submission(site.submissions.length);
     cue.give();
     const { token, fields } = await submitted;
     const events = JSON.parse(fields.get("events") ?? "") as Trace["events"];
-    return { token, seen: { id: trace.id, events } };
+    return { token, seen: { id: trace.id, events }, fields };
   } finally {
-    await desktop.close();
     cue.close();
+    await desktop.close();
   }
 }
 

@@ -29,6 +29,7 @@ export function layOut(events: TraceEvent[]) {
     html: `<style>input, button { display: block; box-sizing: border-box }</style>
       <form method="post" action="/signup" data-kinesic="signup" data-targets='${JSON.stringify(targets)}'>
       ${inputs.join("")}<button id="button" type="button">Sign up</button></form>`,
+    targets,
     screen: [extent("x", MIN_SCREEN[0]), extent("y", MIN_SCREEN[1])] satisfies Size,
     pointer: [points[0]?.x ?? 0, points[0]?.y ?? 0].map((px) => Math.max(0, Math.round(px))),
   };
