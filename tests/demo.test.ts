@@ -61,36 +61,33 @@ demoTest(
   },
 );
 
-demoTest(
-  "a visitor who shows too little is challenged, tries again, and is let in",
-  async (_, url) => {
-    // A browser that admits to being driven is blocked, and no proof lifts that.
-    const agent = "Mozilla/5.0 (X11; Linux x86_64) AppleWebKit/537.36 Safari/537.36";
-    const flags = ["--disable-blink-features=AutomationControlled", `--user-agent=${agent}`];
-    const browser = await launchPlaywright(flags);
-    try {
-      const page = await browser.newPage();
-      const signUp = async () => {
-        await until("a ticket", () => page.evaluate("window.kinesic?.token()"));
-        await page.getByLabel("Full name").fill("Sample Visitor");
-        await page.getByLabel("Email").fill("visitor@example.com");
-        await page.getByLabel("Password").fill("made-up");
-        await page.keyboard.press("Enter");
-        const decision = await page.locator("#decision").innerText();
-        await assertAccessible(page);
-        return [decision, await page.locator("h1").innerText()];
-      };
-      await page.goto(url);
-      assert.deepEqual(await signUp(), ["challenge", "One more step."]);
-      await page.getByRole("link", { name: "Continue" }).click();
-      await page.getByText("Check complete.").waitFor({ timeout: TIMEOUT_MS });
+demoTest("a challenged visitor tries again, and is let in", async (_, url) => {
+  // A browser that admits to being driven is blocked, and no proof lifts that.
+  const agent = "Mozilla/5.0 (X11; Linux x86_64) AppleWebKit/537.36 Safari/537.36";
+  const flags = ["--disable-blink-features=AutomationControlled", `--user-agent=${agent}`];
+  const browser = await launchPlaywright(flags);
+  try {
+    const page = await browser.newPage();
+    const signUp = async () => {
+      await until("a ticket", () => page.evaluate("window.kinesic?.token()"));
+      await page.getByLabel("Full name").fill("Sample Visitor");
+      await page.getByLabel("Email").fill("visitor@example.com");
+      await page.getByLabel("Password").fill("made-up");
+      await page.keyboard.press("Enter");
+      const decision = await page.locator("#decision").innerText();
       await assertAccessible(page);
-      assert.deepEqual(await signUp(), ["monitor", "Welcome in."]);
-    } finally {
-      await browser.close();
-    }
-  },
-);
+      return [decision, await page.locator("h1").innerText()];
+    };
+    await page.goto(url);
+    assert.deepEqual(await signUp(), ["challenge", "One more step."]);
+    await page.getByRole("link", { name: "Continue" }).click();
+    await page.getByText("Check complete.").waitFor({ timeout: TIMEOUT_MS });
+    await assertAccessible(page);
+    assert.deepEqual(await signUp(), ["monitor", "Welcome in."]);
+  } finally {
+    await browser.close();
+  }
+});
 
 demoTest("a post with no token gets a result, and its text stays text", async (page, url) => {
   const email = `"><img src=x>@example.com`;

@@ -100,3 +100,19 @@ for (const fault of ["a damaged puzzle", "code that does not load"]) {
     assert.deepEqual([decision, typeof work?.puzzle], ["challenge", "string"]);
   });
 }
+
+pageTest("work that never ends holds the form for a minute at most", async (stage) => {
+  const { site, page } = stage;
+  await page.addInitScript("window.Worker = class {}");
+  await page.clock.install();
+  await stage.open(formWith(await challenge(stage)));
+  await until("the work's code", () => site.proxy.to("work.js")[0]?.status);
+  await page.click("button");
+  await page.clock.runFor(5000);
+  assert.equal(site.submissions.length, 0);
+  await until("the form", async () => {
+    await page.clock.runFor(10_000);
+    return site.submissions.length || (await page.evaluate(() => performance.now() > 180_000));
+  });
+  assert.equal(site.submissions.length, 1);
+});

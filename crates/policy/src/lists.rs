@@ -68,6 +68,11 @@ impl List {
         Ok(())
     }
 
+    /// A range counts once for each CIDR block that it takes.
+    pub fn size(&self) -> usize {
+        self.entries.len()
+    }
+
     fn add_networks(&mut self, networks: &[IpNet]) {
         for network in networks {
             self.prefixes.insert(network.prefix_len());

@@ -1,5 +1,6 @@
 //! Reads a policy's TOML, and goes on past each mistake so that all are reported at once.
 
+mod file;
 mod sections;
 mod values;
 
@@ -9,9 +10,9 @@ use toml::de::DeTable;
 
 use crate::experiment::{self, Experiment};
 use crate::{Arm, Policy, scope};
+pub use file::{MAX_BYTES, decode};
 use values::{Item, Reader};
 
-pub const MAX_BYTES: usize = 2 << 20;
 const FORMAT: u8 = 1;
 const MAX_ACTIONS: usize = 200;
 
@@ -20,17 +21,6 @@ pub struct Mistake {
     /// From 1.
     pub line: usize,
     pub message: String,
-}
-
-/// A file's text, in whatever encoding and with whatever line ends it was saved.
-pub fn decode(bytes: &[u8]) -> Result<String, Mistake> {
-    if bytes.len() > MAX_BYTES {
-        return Err(Mistake::whole(format!(
-            "the file is over the limit of {} MiB",
-            MAX_BYTES >> 20
-        )));
-    }
-    kinesic_intel::decode_text(bytes).map_err(|_| Mistake::whole("the file is not text"))
 }
 
 pub fn policy(text: &str) -> Result<Policy, Vec<Mistake>> {
@@ -120,15 +110,6 @@ fn check_tiers(reader: &mut Reader<'_>, policy: &Policy) {
                 let found = format!("monitor {monitor}, challenge {challenge}, block {block}");
                 reader.fail(at, format!("tiers must rise, but they come to {found}"));
             }
-        }
-    }
-}
-
-impl Mistake {
-    fn whole(message: impl Into<String>) -> Self {
-        Self {
-            line: 1,
-            message: message.into(),
         }
     }
 }

@@ -50,10 +50,10 @@ fn verdict(assessment: &Assessment) -> Markup {
             div {
                 h1 { (headline) }
                 p.lead { (advice) }
+                @if let Some(email) = &assessment.email { p.hint { "Signup for " bdi { (email) } } }
                 @if assessment.puzzle().is_some() {
                     div.actions { a.button href={ "/retry/" (assessment.id) } { "Continue" } }
                 }
-                @if let Some(email) = &assessment.email { p.hint { "Signup for " bdi { (email) } } }
             }
             div {
                 dl.score {
@@ -72,7 +72,7 @@ fn wording(assessment: &Assessment) -> (&'static str, &'static str) {
         return ("This visit could not be checked.", advice);
     }
     if assessment.work.as_ref().is_some_and(|work| work.accepted) {
-        let advice = "Thank you for trying again. Your browser passed its check, so a site would create the account and keep an eye on it.";
+        let advice = "Thank you for trying again. The risk is still that of the visit, but your browser did its check, so a site would create the account.";
         return ("Welcome in.", advice);
     }
     match assessment.decision {

@@ -22,6 +22,7 @@ const KEYS: [&str; 8] = [
     "rules",
 ];
 const MAX_WEIGHT: f32 = 100.0;
+const MAX_ENTRIES: usize = 200_000;
 const MAX_RULES: usize = 200;
 const MAX_PATTERNS: usize = 50;
 
@@ -55,7 +56,7 @@ fn tiers(reader: &mut Reader<'_>, item: &Item<'_>) -> Option<PartialTiers> {
     let [monitor, challenge, block] = NAMES.map(|name| {
         let item = table.get(name)?;
         let risk = match item.get_ref().as_str() {
-            Some("never") => Some(NEVER),
+            Some(word) if word.trim().eq_ignore_ascii_case("never") => Some(NEVER),
             _ => (0..NEVER).find(|risk| to_number(item) == Some(f32::from(*risk))),
         };
         reader.expect(item, risk, "a whole number from 0 to 100, or \"never\"")
@@ -90,8 +91,14 @@ fn list(reader: &mut Reader<'_>, item: &Item<'_>) -> Option<List> {
             if let Err(problem) = list.add(kind, &entry) {
                 reader.fail(at, format!("{} {problem}", suggest::quoted(&entry)));
             }
+            if reader.entries + list.size() > MAX_ENTRIES {
+                reader.entries += list.size();
+                reader.fail(at, format!("the lists have over {MAX_ENTRIES} entries"));
+                return None;
+            }
         }
     }
+    reader.entries += list.size();
     Some(list)
 }
 

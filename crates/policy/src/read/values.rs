@@ -22,6 +22,7 @@ pub struct Reader<'a> {
     /// How many the whole policy has so far.
     pub rules: usize,
     pub patterns: usize,
+    pub entries: usize,
 }
 
 impl<'a> Reader<'a> {
@@ -33,6 +34,7 @@ impl<'a> Reader<'a> {
             mistakes: BTreeSet::new(),
             rules: 0,
             patterns: 0,
+            entries: 0,
         }
     }
 
@@ -140,6 +142,7 @@ pub fn to_number(item: &Item<'_>) -> Option<f32> {
     match item.get_ref() {
         DeValue::Integer(it) => Some(i64::from_str_radix(it.as_str(), it.radix()).ok()? as f32),
         DeValue::Float(it) => it.as_str().parse().ok(),
+        DeValue::String(it) => it.trim().parse().ok(),
         _ => None,
     }
 }

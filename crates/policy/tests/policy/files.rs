@@ -68,10 +68,33 @@ fn a_file_saved_on_windows_reads_the_same() {
 }
 
 #[test]
+fn another_code_page_is_refused_unless_only_comments_use_it() {
+    let cyrillic = b"\xcf\xe5\xe2\xe0";
+    let after = |start: &[u8]| decode(&[b"format = 1\n", start, cyrillic].concat());
+    assert_eq!(after(b"deny.accounts = '").unwrap_err().line, 2);
+    assert!(after(b"shadow = true # ").is_ok());
+    assert!(decode(b"deny.accounts = 'Zo\xc3\xab Zo\xeb'").is_err());
+}
+
+#[test]
+fn text_copied_from_a_web_page_loads() {
+    let text = "format\u{a0}=\u{a0}'1'\ntiers.block = 'Never'";
+    assert_eq!(mistakes(&decode(text.as_bytes()).unwrap()), []);
+}
+
+#[test]
 fn what_is_empty_or_past_a_limit_is_refused() {
     assert!(decode(&vec![b' '; MAX_BYTES + 1]).is_err());
     let rules = (0..201).map(|n| format!("[[rules]]\nname = 'r{n}'\nwhen = 'true'\ntag = 't'\n"));
+    let ranges = (1..2000).map(|n| format!("{n:x}::1 - {n:x}:ffff::ffff\n"));
     for (text, cause) in [
+        (
+            format!(
+                "format = 1\ndeny.ips = '''{}'''",
+                ranges.collect::<String>()
+            ),
+            "200000 entries",
+        ),
         (String::new(), "starts with"),
         (
             format!("format = 1\n{}", rules.collect::<String>()),
