@@ -16,7 +16,7 @@ export const humanised: Plans = async (count, seed) => {
   const families = [...CURVES, ...PACES];
   const each = Math.ceil(count / families.length);
   const groups = await Promise.all(families.map((family) => generate(family, each, seed)));
-  return inTurn(groups).slice(0, count);
+  return inTurn(groups).slice(0, count).map(releasingFirst);
 };
 
 /** Those that a mouse and a keyboard can play: they click every field, and type. */
@@ -28,7 +28,7 @@ export const agentsByHand: Plans = async (count, seed) => {
 };
 
 /** Different fills, by as many as possible of the people whom `kinesic train` holds out. */
-export async function heldOut(corpus: string, count: number): Promise<Trace[]> {
+export async function heldOut(corpus: string, count: number, seed: number): Promise<Trace[]> {
   const fills = new Map<string, Trace[]>();
   for (const fill of jsonLines<Trace>(await kinesic(["import", "kmt", join(corpus, "kmt")]))) {
     const { id, person = "" } = fill;
@@ -36,7 +36,8 @@ export async function heldOut(corpus: string, count: number): Promise<Trace[]> {
     if (isHeldOut && id.includes("/owner/"))
       fills.set(person, [...(fills.get(person) ?? []), fill]);
   }
-  return inTurn([...fills.values()]).slice(0, count);
+  const rotated = Array.from(fills.values(), (own) => [...own.splice(seed % own.length), ...own]);
+  return inTurn(rotated).slice(0, count);
 }
 
 /** A jittered copy, moved back onto the screen if its disguise took it off. */
@@ -51,6 +52,19 @@ export async function copyOf(trace: Trace, seed: number): Promise<Trace> {
     }
   }
   return copy;
+}
+
+/** A plan may overlap a doubled letter with itself, but a key must come up to go down again. */
+function releasingFirst(plan: Trace): Trace {
+  const { events } = plan;
+  for (const [index, down] of events.entries()) {
+    if (down.type !== "keydown") continue;
+    const later = events.slice(index + 1).filter(({ code }) => code === down.code);
+    const [again, up] = ["keydown", "keyup"].map((type) => later.find((it) => it.type === type));
+    if (again && up && up.t >= again.t) up.t = Math.max(down.t, again.t - 1);
+    events.sort((a, b) => a.t - b.t);
+  }
+  return plan;
 }
 
 /** The first of each group, then the second of each, and so on. */

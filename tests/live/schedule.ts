@@ -26,7 +26,7 @@ async function recordings({ cohorts, visits, seed }: Options): Promise<Job[]> {
   if (count && !corpus) console.error("KINESIC_CORPUS is not set: people and copies are skipped");
   if (!count || !corpus) return [];
   const jobs: Job[] = [];
-  for (const fill of await heldOut(corpus, count)) {
+  for (const fill of await heldOut(corpus, count, seed)) {
     const job: Job = [[PEOPLE, fill]];
     if (jobs.length < wanted(COPIES)) job.push([COPIES, await copyOf(fill, seed)]);
     jobs.push(job);
