@@ -8,12 +8,13 @@ import { cached } from "./cache.ts";
 
 /** All that Safari 15 has beyond the first version of WebAssembly. wasm-opt refuses the rest. */
 const FEATURES = ["bulk-memory", "mutable-globals", "nontrapping-float-to-int", "sign-ext"];
-/** Chosen for the size after gzip, which inlining makes worse. */
+/** Chosen for the size after gzip, which inlining of long functions makes worse. */
 const FLAGS = [
   ["--mvp-features", ...FEATURES.map((feature) => `--enable-${feature}`)],
-  ["--traps-never-happen", "--closed-world", "--zero-filled-memory"],
+  ["--traps-never-happen", "--closed-world", "--zero-filled-memory", "--low-memory-unused"],
   ["--remove-exports=__wbindgen_realloc", "--remove-exports=__abort*", "--remove-exports=__inst*"],
-  ["--one-caller-inline-max-function-size=0", "-Oz", "--flatten", "--rereloop", "-Oz", "-Oz"],
+  ["--one-caller-inline-max-function-size=60"],
+  ["-Oz", "--flatten", "--rereloop", "-Oz", "--gufa", "-Oz"],
   ["--reorder-functions-by-name"],
   ["--strip-debug", "--strip-producers", "--strip-target-features"],
   ["--minify-imports-and-exports-and-modules"],

@@ -24,7 +24,7 @@ export function hasTicket(): boolean;
 /**
  * Takes a DOM event and its `Context` (see `browser/contract.ts`).
  */
-export function observe(event: object, context: object): void;
+export function observe(event: Event, context: object): void;
 
 /**
  * The visit's records, with those still in progress, for the inspector to decode.

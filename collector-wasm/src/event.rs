@@ -2,6 +2,7 @@
 
 use kinesic_features::{Event, Field, Kind};
 use kinesic_wire::record::FieldId;
+use wasm_bindgen::JsCast;
 
 use crate::properties::Properties;
 
@@ -12,7 +13,8 @@ const COMPOSING_KEY_CODE: f32 = 229.0;
 ///
 /// Every property is read for every kind, which takes less code than telling them apart. The
 /// extractor looks only at those of the event's kind, and takes NaN for a missing number.
-pub fn read(dom: &Properties, context: &Properties, take: impl FnOnce(&Event<'_>)) {
+pub fn read(event: &web_sys::Event, context: &Properties, take: impl FnOnce(&Event<'_>)) {
+    let dom: &Properties = event.unchecked_ref();
     let texts = ["type", "pointerType", "key", "code", "inputType"].map(|name| context.text(name));
     let [kind, pointer_type, key, code, input_type] = texts.each_ref().map(Option::as_deref);
     let Some(kind) = kind.and_then(Kind::from_name) else {
@@ -21,9 +23,9 @@ pub fn read(dom: &Properties, context: &Properties, take: impl FnOnce(&Event<'_>
     let secret = context.is("secret");
     let target_box = ["x", "y", "width", "height"].map(|name| context.float(name));
     take(&Event {
-        t: dom.number("timeStamp"),
+        t: event.time_stamp(),
         kind,
-        is_trusted: dom.flag("isTrusted"),
+        is_trusted: Some(event.is_trusted()),
 
         position: Some((dom.float("clientX"), dom.float("clientY"))),
         pointer_type,

@@ -6,7 +6,7 @@
 mod event;
 mod properties;
 
-use std::cell::RefCell;
+use std::cell::Cell;
 
 use kinesic_features::{Extractor, Submitted};
 use kinesic_wire::{Ack, Now, Outbox};
@@ -32,7 +32,7 @@ struct Visit {
 }
 
 thread_local! {
-    static VISIT: RefCell<Option<&'static mut Visit>> = const { RefCell::new(None) };
+    static VISIT: Cell<Option<&'static mut Visit>> = const { Cell::new(None) };
 }
 
 /// `seed` is 32 random bytes, and `environment` is in postcard. Until
@@ -50,7 +50,7 @@ pub fn begin(seed: &[u8], environment: &[u8]) {
 
 /// Takes a DOM event and its `Context` (see `browser/contract.ts`).
 #[wasm_bindgen]
-pub fn observe(event: &Properties, context: &Properties) {
+pub fn observe(event: &web_sys::Event, context: &Properties) {
     event::read(event, context, |event| {
         with_visit(|visit| {
             let mut completed = Vec::new();
@@ -74,10 +74,10 @@ pub fn ticket_request(sitekey: &str) -> Vec<u8> {
 
 /// False for what cannot be a ticket, such as a captive portal's page.
 #[wasm_bindgen(js_name = setTicket)]
-pub fn set_ticket(sealed: Vec<u8>) -> bool {
+pub fn set_ticket(sealed: &[u8]) -> bool {
     let plausible = sealed.first() == Some(&kinesic_wire::FORMAT_VERSION);
     if plausible {
-        with_visit(|visit| visit.outbox.set_ticket(sealed, visit.now()));
+        with_visit(|visit| visit.outbox.set_ticket(sealed.into(), visit.now()));
     }
     plausible
 }
@@ -124,7 +124,12 @@ pub fn records() -> Vec<u8> {
 }
 
 fn with_visit<T: Default>(work: impl FnOnce(&mut Visit) -> T) -> T {
-    VISIT.with_borrow_mut(|visit| visit.as_deref_mut().map(work).unwrap_or_default())
+    let Some(visit) = VISIT.take() else {
+        return T::default();
+    };
+    let result = work(visit);
+    VISIT.set(Some(visit));
+    result
 }
 
 impl Visit {

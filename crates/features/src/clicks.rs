@@ -39,7 +39,14 @@ impl Clicks {
     }
 
     pub fn finish(&mut self, out: &mut Vec<Record>) {
-        out.extend(self.held.take().map(|(_, click)| Record::Click(click)));
+        self.in_progress(out);
+        self.held = None;
+    }
+
+    pub fn in_progress(&self, out: &mut Vec<Record>) {
+        if let Some((_, click)) = self.held {
+            out.push(Record::Click(click));
+        }
     }
 }
 

@@ -73,7 +73,12 @@ impl Fills {
     }
 
     pub fn finish(&mut self, out: &mut Vec<Record>) {
-        let Some(mut fill) = self.open.take() else {
+        self.in_progress(out);
+        self.open = None;
+    }
+
+    pub fn in_progress(&self, out: &mut Vec<Record>) {
+        let Some(mut fill) = self.open else {
             return;
         };
         if fill.secret {

@@ -39,22 +39,27 @@ fn class(event: &Event<'_>) -> KeyClass {
     let Some(key) = event.key.filter(|key| !key.is_empty()) else {
         return class_by_code(event.code.unwrap_or_default());
     };
-    let mut chars = key.chars();
-    match (chars.next(), chars.next()) {
-        (Some(_), None) if event.command_key => KeyClass::Command,
-        (Some(' '), None) => KeyClass::Space,
-        (Some('0'..='9'), None) => KeyClass::Digit,
-        (Some('A'..='Z'), None)
-            if event.shift_key == Some(false) && event.caps_lock != Some(true) =>
-        {
+    let Some(first) = only_character(key) else {
+        return class_by_name(key);
+    };
+    match first {
+        _ if event.command_key => KeyClass::Command,
+        b' ' => KeyClass::Space,
+        b'0'..=b'9' => KeyClass::Digit,
+        b'A'..=b'Z' if event.shift_key == Some(false) && event.caps_lock != Some(true) => {
             KeyClass::BareCapital
         }
-        (Some('A'..='Z'), None) => KeyClass::Capital,
-        // Unicode's tables are too large for the page, so all other scripts count as letters.
-        (Some('a'..='z' | '\u{c0}'..), None) => KeyClass::Letter,
-        (Some(_), None) => KeyClass::Symbol,
-        _ => class_by_name(key),
+        b'A'..=b'Z' => KeyClass::Capital,
+        // Unicode's tables are too large for the page, so everything from À on counts as a letter.
+        b'a'..=b'z' | 0xc3.. => KeyClass::Letter,
+        _ => KeyClass::Symbol,
     }
+}
+
+/// The first byte of a text that is one character long.
+fn only_character(text: &str) -> Option<u8> {
+    let first = text.bytes().next()?;
+    (text.len() == first.leading_ones().max(1) as usize).then_some(first)
 }
 
 fn class_by_name(name: &str) -> KeyClass {

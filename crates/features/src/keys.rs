@@ -32,14 +32,15 @@ struct Waiting {
 impl Keys {
     /// Emits the first run once it is over and its keys are up.
     pub fn tick(&mut self, t: f64, out: &mut Vec<Record>) {
-        while let Some(run) = self.first_run() {
+        while let Some(run) = first_run(&self.waiting) {
             let idle = run.last().is_some_and(|key| t - key.t > IDLE_MS);
             let over = run.len() < self.waiting.len();
             let up = run.iter().all(|key| key.hold_ms.is_some());
             if !(idle || (over && up) || self.waiting.len() >= MAX_WAITING) {
                 return;
             }
-            self.emit(out);
+            emit(run, out);
+            self.waiting.drain(..run.len());
         }
     }
 
@@ -80,48 +81,51 @@ impl Keys {
     }
 
     pub fn finish(&mut self, out: &mut Vec<Record>) {
-        while !self.waiting.is_empty() {
-            self.emit(out);
+        self.in_progress(out);
+        self.waiting.clear();
+    }
+
+    pub fn in_progress(&self, out: &mut Vec<Record>) {
+        let mut rest = self.waiting.as_slice();
+        while let Some(run) = first_run(rest) {
+            emit(run, out);
+            rest = rest.get(run.len()..).unwrap_or_default();
         }
     }
 
     pub fn fingering(&self) -> Option<Fingering> {
         self.fingers.summary()
     }
+}
 
-    fn first_run(&self) -> Option<&[Waiting]> {
-        let run = self
-            .waiting
-            .chunk_by(|a, b| a.field == b.field && b.t - a.t <= IDLE_MS)
-            .next()?;
-        run.chunks(limits::MAX_RUN_KEYS).next()
-    }
+fn first_run(keys: &[Waiting]) -> Option<&[Waiting]> {
+    let run = keys
+        .chunk_by(|a, b| a.field == b.field && b.t - a.t <= IDLE_MS)
+        .next()?;
+    run.chunks(limits::MAX_RUN_KEYS).next()
+}
 
-    fn emit(&mut self, out: &mut Vec<Record>) {
-        let Some(run @ [first, ..]) = self.first_run() else {
-            return;
-        };
-        let mut record = KeyRun {
-            start_ms: millis(first.t),
-            field: first.field,
-            keys: Vec::new(),
-            repeats: 0,
-            untrusted: 0,
-            hidden: 0,
-        };
-        let mut previous_ms = record.start_ms;
-        for key in run {
-            record.keys.push(Key {
-                class: key.class,
-                gap_ms: (millis(key.t) - previous_ms) as u16,
-                hold_ms: key.hold_ms,
-            });
-            previous_ms = millis(key.t);
-            record.repeats = record.repeats.saturating_add(key.repeats);
-            record.untrusted += u8::from(key.untrusted);
-            record.hidden += u8::from(key.hidden);
-        }
-        self.waiting.drain(..record.keys.len());
-        out.push(Record::Keys(record));
+fn emit(run: &[Waiting], out: &mut Vec<Record>) {
+    let Some(first) = run.first() else { return };
+    let mut record = KeyRun {
+        start_ms: millis(first.t),
+        field: first.field,
+        keys: Vec::new(),
+        repeats: 0,
+        untrusted: 0,
+        hidden: 0,
+    };
+    let mut previous_ms = record.start_ms;
+    for key in run {
+        record.keys.push(Key {
+            class: key.class,
+            gap_ms: (millis(key.t) - previous_ms) as u16,
+            hold_ms: key.hold_ms,
+        });
+        previous_ms = millis(key.t);
+        record.repeats = record.repeats.saturating_add(key.repeats);
+        record.untrusted += u8::from(key.untrusted);
+        record.hidden += u8::from(key.hidden);
     }
+    out.push(Record::Keys(record));
 }

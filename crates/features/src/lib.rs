@@ -2,6 +2,9 @@
 //!
 //! The same code runs in the browser and on traces. It has no clock: the records depend on the
 //! events alone, so both give the same result. It measures and never judges.
+//!
+//! Every page downloads it. A `push` where `collect` or `extend` would do, and each
+//! `#[inline(never)]`, is there because it makes that download smaller.
 
 mod clicks;
 mod event;
@@ -92,21 +95,32 @@ impl Extractor {
     /// page may make tokens as often as it likes.
     pub fn tail(&self, submit: Option<Submitted>) -> Vec<Record> {
         let mut out = Vec::new();
-        self.clone().finish(&mut out);
-        out.extend(self.keys.fingering().map(Record::Fingering));
-        out.extend(submit.map(|submit| {
-            Record::Submit(Submit {
+        self.in_progress(&mut out);
+        if let Some(fingering) = self.keys.fingering() {
+            out.push(Record::Fingering(fingering));
+        }
+        if let Some(submit) = submit {
+            out.push(Record::Submit(Submit {
                 at_ms: millis(submit.t),
                 filled: submit.filled,
                 touched: self.fills.touched(),
-            })
-        }));
+            }));
+        }
         out
     }
 
     /// The time of the latest event.
     pub fn now_ms(&self) -> u32 {
         millis(self.now_ms)
+    }
+
+    fn in_progress(&self, out: &mut Vec<Record>) {
+        self.strokes.in_progress(out);
+        self.clicks.in_progress(out);
+        self.keys.in_progress(out);
+        self.secret.in_progress(out);
+        self.fills.in_progress(out);
+        self.scrolls.in_progress(out);
     }
 
     fn finish(&mut self, out: &mut Vec<Record>) {
@@ -168,10 +182,12 @@ pub struct Submitted {
 }
 
 /// Rounds, and saturates at both ends.
+#[inline(never)]
 fn millis(ms: f64) -> u32 {
     (ms + 0.5) as u32
 }
 
+#[inline(never)]
 fn short_millis(ms: f64) -> u16 {
     (ms + 0.5) as u16
 }

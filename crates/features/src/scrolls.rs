@@ -45,6 +45,13 @@ impl Scrolls {
     }
 
     pub fn finish(&mut self, out: &mut Vec<Record>) {
-        out.extend(self.open.take().map(Record::Scroll));
+        self.in_progress(out);
+        self.open = None;
+    }
+
+    pub fn in_progress(&self, out: &mut Vec<Record>) {
+        if let Some(burst) = self.open {
+            out.push(Record::Scroll(burst));
+        }
     }
 }

@@ -69,27 +69,31 @@ impl SecretTyping {
     }
 
     pub fn finish(&mut self, out: &mut Vec<Record>) {
-        let done = core::mem::take(self);
-        let Some((start_ms, field)) = done.start.filter(|_| done.keys >= MIN_KEYS) else {
+        self.in_progress(out);
+        *self = Self::default();
+    }
+
+    pub fn in_progress(&self, out: &mut Vec<Record>) {
+        let Some((start_ms, field)) = self.start.filter(|_| self.keys >= MIN_KEYS) else {
             return;
         };
         let typical_ms = |logs: &Moments| nearest_ms(logs.mean());
         let hundredths = |logs: &Moments| (logs.deviation() * 100.0 + 0.5) as u8;
-        let has_holds = done.log_holds.count() + 1.0 >= f32::from(MIN_KEYS);
+        let has_holds = self.log_holds.count() + 1.0 >= f32::from(MIN_KEYS);
         out.push(Record::SecretKeys(SecretKeys {
             start_ms: millis(start_ms),
             field,
-            keys: done.keys.saturating_add(MIN_KEYS - 1) / MIN_KEYS * MIN_KEYS,
-            gap_ms: typical_ms(&done.log_gaps),
-            gap_spread: hundredths(&done.log_gaps),
-            hold_ms: has_holds.then(|| typical_ms(&done.log_holds)),
+            keys: self.keys.saturating_add(MIN_KEYS - 1) / MIN_KEYS * MIN_KEYS,
+            gap_ms: typical_ms(&self.log_gaps),
+            gap_spread: hundredths(&self.log_gaps),
+            hold_ms: has_holds.then(|| typical_ms(&self.log_holds)),
             hold_spread: if has_holds {
-                hundredths(&done.log_holds)
+                hundredths(&self.log_holds)
             } else {
                 0
             },
-            overlap_percent: (done.overlaps.mean() * 10.0 + 0.5) as u8 * 10,
-            untrusted: done.untrusted,
+            overlap_percent: (self.overlaps.mean() * 10.0 + 0.5) as u8 * 10,
+            untrusted: self.untrusted,
         }));
     }
 }

@@ -53,9 +53,18 @@ fn cross(a: Vector, b: Vector) -> f32 {
     a.0 * b.1 - a.1 * b.0
 }
 
-/// From 0 to π.
+/// From 0 to π, within 0.00001. `atan2f` would add 300 bytes to the collector.
 fn angle(a: Vector, b: Vector) -> f32 {
-    libm::atan2f(cross(a, b).abs(), dot(a, b))
+    const HALVINGS: u32 = 10;
+    let (along, across) = (dot(a, b), cross(a, b).abs());
+    // Adding a vector's length to its x halves its angle, and a small angle equals its tangent.
+    let far = (0..HALVINGS).fold(along.abs(), |x, _| x + norm(x, across));
+    let acute = (across / far).max(0.0) * (1 << HALVINGS) as f32;
+    if along.is_sign_negative() {
+        core::f32::consts::PI - acute
+    } else {
+        acute
+    }
 }
 
 /// Not a function pointer: with one, the collector could not shed its table of dead functions.
@@ -86,40 +95,65 @@ fn resample(points: &[Point], steps: usize, spacing: Spacing) -> Vec<Point> {
         }
         covered += width;
     }
-    even.resize(steps + 1, points.last().copied().unwrap_or_default());
+    while even.len() <= steps {
+        even.push(points.last().copied().unwrap_or_default());
+    }
     even
 }
 
 /// Root mean square of what the best polynomial of `degree` leaves of evenly spaced `values`.
-fn residual(mut values: Vec<f32>, degree: usize) -> f32 {
+fn residual(values: &[f32], degree: usize) -> f32 {
     let n = values.len() as f32;
     // Gram's polynomials are orthogonal on an even grid, so each is removed by one projection.
-    let mut basis = vec![(0.0_f32, 1.0_f32); values.len()];
-    for order in 0..=degree.min(values.len().saturating_sub(1)) {
+    let mut rows = Vec::new();
+    for value in values {
+        rows.push([*value, 0.0, 1.0]);
+    }
+    for order in 0..values.len().min(degree + 1) {
         let (mut along, mut squares) = (0.0, 0.0);
-        for (value, (_, term)) in values.iter().zip(&basis) {
+        for [value, _, term] in &rows {
             along += value * term;
             squares += term * term;
         }
         let k = order as f32;
         let damping = k * k * (1.0 - k * k / (n * n)) / (4.0 * k * k - 1.0);
-        for (index, (value, (previous, term))) in values.iter_mut().zip(&mut basis).enumerate() {
+        for (index, [value, previous, term]) in rows.iter_mut().enumerate() {
             *value -= *term * along / squares;
             let x = (2.0 * index as f32 + 1.0) / n - 1.0;
             (*previous, *term) = (*term, x * *term - damping * *previous);
         }
     }
-    (values.iter().map(|value| value * value).sum::<f32>() / n).sqrt()
+    (rows.iter().map(|[value, ..]| value * value).sum::<f32>() / n).sqrt()
+}
+
+/// The distance from each point to the one `span` later.
+fn strides(points: &[Point], span: usize) -> Vec<f32> {
+    let mut strides = Vec::new();
+    for (a, b) in points.iter().zip(points.get(span..).unwrap_or_default()) {
+        strides.push(a.distance(b));
+    }
+    strides
 }
 
 #[cfg(test)]
 mod tests {
-    use super::residual;
+    use super::{angle, cross, dot, residual};
+
+    #[test]
+    fn angles_agree_with_the_arctangent_at_every_size() {
+        let steps = [0.0, 0.001, 1.0, 3.0, 70.0, 32_000.0];
+        let parts = || steps.into_iter().flat_map(|step| [step, -step]);
+        let vectors = || parts().flat_map(|x| parts().map(move |y| (x, y)));
+        for (a, b) in vectors().flat_map(|a| vectors().map(move |b| (a, b))) {
+            let exact = cross(a, b).abs().atan2(dot(a, b));
+            assert!((angle(a, b) - exact).abs() < 1e-5, "{a:?} {b:?}");
+        }
+    }
 
     #[test]
     fn a_polynomial_leaves_no_residual_at_its_own_degree() {
-        let cubic = || (0..33).map(|i| 0.02 * (i as f32 - 9.0).powi(3)).collect();
-        assert!(residual(cubic(), 3) < 0.001);
-        assert!(residual(cubic(), 2) > 5.0);
+        let cubic: Vec<f32> = (0..33).map(|i| 0.02 * (i as f32 - 9.0).powi(3)).collect();
+        assert!(residual(&cubic, 3) < 0.001);
+        assert!(residual(&cubic, 2) > 5.0);
     }
 }

@@ -70,11 +70,13 @@ pub fn norm(dx: f32, dy: f32) -> f32 {
     (dx * dx + dy * dy).sqrt()
 }
 
+#[inline(never)]
 pub fn pixels(px: f32) -> i16 {
     (px + 0.5).floor() as i16
 }
 
 /// Rounds a distance, and saturates.
+#[inline(never)]
 pub fn span(px: f32) -> u16 {
     (px + 0.5) as u16
 }

@@ -93,8 +93,14 @@ impl Strokes {
     }
 
     pub fn finish(&mut self, out: &mut Vec<Record>) {
-        out.extend(self.stroke().map(Record::Stroke));
+        self.in_progress(out);
         self.points.clear();
+    }
+
+    pub fn in_progress(&self, out: &mut Vec<Record>) {
+        if let Some(stroke) = self.stroke() {
+            out.push(Record::Stroke(stroke));
+        }
     }
 
     fn stroke(&self) -> Option<Stroke> {

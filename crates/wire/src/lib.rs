@@ -28,7 +28,7 @@ pub const FORMAT_VERSION: u8 = 1;
 /// Postcard behind a version byte.
 fn encode<T: serde::Serialize>(value: &T) -> Vec<u8> {
     // Writing to a vector fails only on sequences of unknown length, which no type here has.
-    postcard::to_extend(value, vec![FORMAT_VERSION]).unwrap_or_default()
+    postcard::to_allocvec(&(FORMAT_VERSION, value)).unwrap_or_default()
 }
 
 fn decode<T: serde::de::DeserializeOwned>(bytes: &[u8]) -> Result<T, Refusal> {

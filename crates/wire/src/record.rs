@@ -101,11 +101,11 @@ pub(crate) enum Retention {
 /// Which record to forget when there is no room: the oldest plentiful one while those are a third
 /// of all, so that idle movement cannot push the form out, nor the form every stroke.
 pub(crate) fn evictee(records: impl Iterator<Item = Retention> + Clone) -> Option<usize> {
-    let plentiful = records.clone().filter(|r| *r == Retention::Plentiful);
-    let crowded = plentiful.count() * 3 >= records.clone().count();
-    let oldest = |kind| records.clone().position(|r| r == kind);
-    (oldest(Retention::Plentiful).filter(|_| crowded))
-        .or_else(|| oldest(Retention::Ordinary))
-        .or_else(|| oldest(Retention::Plentiful))
-        .or_else(|| oldest(Retention::Last))
+    use Retention::*;
+    let surplus: isize = (records.clone())
+        .map(|kind| if kind == Plentiful { 2 } else { -1 })
+        .sum();
+    let order = [Plentiful, Ordinary, Plentiful, Last];
+    (order.iter().skip(usize::from(surplus < 0)))
+        .find_map(|wanted| records.clone().position(|kind| kind == *wanted))
 }

@@ -15,7 +15,7 @@ pub struct VisitKey {
 
 impl VisitKey {
     pub fn new(seed: &[u8; 32]) -> Self {
-        let (low, high) = Sha512::digest(seed).split::<U32>();
+        let (low, high) = Sha512::new().chain_update(seed).finalize().split::<U32>();
         // Signing needs the wide reduction anyway. The narrow one would add 700 bytes to the page.
         let mut wide = [0; 64];
         for (byte, clamped) in wide.iter_mut().zip(clamp_integer(low.into())) {

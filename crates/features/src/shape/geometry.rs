@@ -34,11 +34,14 @@ fn outline(points: &[Point], length: f32, shape: &mut Shape) -> Option<()> {
     let (launch, landing) = (even.get(EVEN_STEPS / 10)?, even.get(EVEN_STEPS * 9 / 10)?);
     shape.set(Measure::LaunchAngle, angle(chord, first.to(launch)));
     shape.set(Measure::LandingAngle, angle(chord, landing.to(last)));
-    for (measure, degree) in [(Measure::CoarseResidual, 3), (Measure::FineResidual, 7)] {
-        let x = residual(even.iter().map(|point| point.x - first.x).collect(), degree);
-        let y = residual(even.iter().map(|point| point.y - first.y).collect(), degree);
-        shape.set(measure, norm(x, y));
+    let (mut xs, mut ys) = (Vec::new(), Vec::new());
+    for point in &even {
+        xs.push(point.x - first.x);
+        ys.push(point.y - first.y);
     }
+    let distance_from_curve = |degree| norm(residual(&xs, degree), residual(&ys, degree));
+    shape.set(Measure::CoarseResidual, distance_from_curve(3));
+    shape.set(Measure::FineResidual, distance_from_curve(7));
     Some(())
 }
 

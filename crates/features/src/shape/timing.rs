@@ -2,7 +2,7 @@
 
 use kinesic_wire::record::{Measure, Shape};
 
-use super::{Point, Spacing, angle, resample, residual};
+use super::{Point, Spacing, angle, resample, residual, strides};
 use crate::stats::{Correlation, Moments, ln};
 
 const GRID_MS: f32 = 25.0;
@@ -19,7 +19,8 @@ pub fn measure(points: &[Point], length: f32, shape: &mut Shape) -> Option<()> {
     let steps = ((duration / GRID_MS) as usize).max(MIN_GRID_STEPS);
     let step_ms = duration / steps as f32;
     let even = resample(&points, steps, Spacing::Time);
-    let speeds: Vec<f32> = (even.array_windows().map(|[a, b]| a.distance(b) / step_ms)).collect();
+    let mut speeds = strides(&even, 1);
+    speeds.iter_mut().for_each(|speed| *speed /= step_ms);
     speed(&speeds, step_ms, shape);
     progress(&speeds, shape);
     bends(&even, length, shape);
@@ -132,7 +133,7 @@ fn submovements(speeds: &[f32], peak: f32) -> u8 {
 
 fn progress(speeds: &[f32], shape: &mut Shape) {
     let total: f32 = speeds.iter().sum();
-    let mut covered = vec![0.0];
+    let mut covered = Vec::new();
     let mut done = 0.0;
     for (index, speed) in speeds.iter().enumerate() {
         let step = speed / total;
@@ -149,10 +150,11 @@ fn progress(speeds: &[f32], shape: &mut Shape) {
                 );
             }
         }
-        done += step;
         covered.push(done);
+        done += step;
     }
-    shape.set(Measure::ProfileResidual, residual(covered, 6));
+    covered.push(done);
+    shape.set(Measure::ProfileResidual, residual(&covered, 6));
 }
 
 fn bends(even: &[Point], length: f32, shape: &mut Shape) {
@@ -170,7 +172,7 @@ fn bends(even: &[Point], length: f32, shape: &mut Shape) {
 
 fn ripple(even: &[Point], shape: &mut Shape) {
     // Three grid steps at a time, which is well clear of the pixel grid and the event rate.
-    let strides: Vec<f32> = (even.array_windows().map(|[a, _, _, d]| a.distance(d))).collect();
+    let strides = strides(even, 3);
     let mut ripple = Moments::default();
     for [a, _, _, b, _, _, c] in strides.array_windows() {
         ripple.add(ln((a + 3.0) * (c + 3.0) / ((b + 3.0) * (b + 3.0))));

@@ -34,6 +34,22 @@ const RUSTFLAGS: [&str; 8] = [
     "-Clink-arg=-zstack-size=65536",
     "--cfg=sha2_backend_soft=\"compact\"",
 ];
+/// For the last crate of each module, where all of its machine code is made.
+const CODEGEN_FLAGS: &[&str] = &[
+    // One `memory.copy` or `memory.fill` is shorter than a row of loads and stores.
+    "-Cllvm-args=-max-store-memcpy=1",
+    "-Cllvm-args=-max-store-memmove=1",
+    "-Cllvm-args=-max-store-memset=1",
+    // A `select` is shorter than a branch, and so is computing a value twice.
+    "-Cllvm-args=-phi-node-folding-threshold=16",
+    "-Cllvm-args=-two-entry-phi-node-folding-threshold=32",
+    "-Cllvm-args=-enable-pre=false",
+    "-Cllvm-args=-enable-load-pre=false",
+];
+/// The curve's crate insists on inlining its long multiplications. These inline only what is short.
+const CURVE_FLAGS: &[&str] = &["-Zinline-llvm=no", "-Zinline-mir=yes"];
+/// Otherwise the key and the signature each get a copy of SHA-512's padding.
+const WIRE_FLAGS: &[&str] = &["-Zshare-generics=no"];
 
 pub fn modules_and_bindings(generated: &Path) -> Result<()> {
     // Apart from the workspace's builds, which may use another compiler.
@@ -44,8 +60,12 @@ pub fn modules_and_bindings(generated: &Path) -> Result<()> {
     cargo.args([
         "-Zbuild-std=std,panic_abort",
         "-Zbuild-std-features=optimize_for_size",
+        "-Zprofile-rustflags",
     ]);
     cargo.args(PROFILE.map(|setting| format!("--config=profile.release.{setting}")));
+    cargo.args(MODULES.map(|(package, _)| flags_for(package, CODEGEN_FLAGS)));
+    cargo.arg(flags_for("curve25519-dalek", CURVE_FLAGS));
+    cargo.arg(flags_for("kinesic-wire", WIRE_FLAGS));
     cargo.env("CARGO_TARGET_DIR", &target_dir);
     cargo.env("CARGO_ENCODED_RUSTFLAGS", RUSTFLAGS.join("\x1f"));
     shell::run(cargo.env("RUSTC_BOOTSTRAP", "1").env("RUSTC_WRAPPER", ""))?;
@@ -60,6 +80,10 @@ pub fn modules_and_bindings(generated: &Path) -> Result<()> {
             .generate(generated)?;
     }
     Ok(())
+}
+
+fn flags_for(package: &str, flags: &[&str]) -> String {
+    format!("--config=profile.release.package.{package}.rustflags={flags:?}")
 }
 
 pub fn package_flags() -> [String; 2] {
