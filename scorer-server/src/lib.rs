@@ -19,6 +19,8 @@ mod shutdown;
 #[cfg(test)]
 mod simulation;
 pub mod sites;
+mod siteverify;
 mod state;
+mod status;
 mod upkeep;
 mod visit;

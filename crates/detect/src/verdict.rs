@@ -57,6 +57,11 @@ impl Decision {
         crate::Tiers::default().decision(risk)
     }
 
+    pub fn named(name: &str) -> Option<Self> {
+        let all = [Self::Allow, Self::Monitor, Self::Challenge, Self::Block];
+        all.into_iter().find(|decision| decision.name() == name)
+    }
+
     pub fn stops(self) -> bool {
         self >= Self::Challenge
     }

@@ -1,4 +1,4 @@
-//! What downloads and RDAP lookups share.
+//! What every outbound request shares.
 
 use std::error::Error;
 
@@ -46,10 +46,15 @@ pub fn client(url: &Url) -> ClientBuilder {
 }
 
 /// The whole body of a 200 response.
-pub async fn body(mut response: Response, limit: usize) -> Result<Vec<u8>, FetchError> {
+pub async fn body(response: Response, limit: usize) -> Result<Vec<u8>, FetchError> {
     if response.status() != reqwest::StatusCode::OK {
         return Err(FetchError::Status(response.status()));
     }
+    any_body(response, limit).await
+}
+
+/// The whole body, whatever the status.
+pub async fn any_body(mut response: Response, limit: usize) -> Result<Vec<u8>, FetchError> {
     if response.content_length() > Some(limit as u64) {
         return Err(FetchError::TooLarge(limit));
     }

@@ -59,6 +59,11 @@ impl Intel {
         facts
     }
 
+    /// The age of the oldest source in memory.
+    pub fn data_age(&self) -> Option<Duration> {
+        self.data.as_ref()?.age()
+    }
+
     /// Takes up an update of the folder, if there was one, blocking while it is read.
     pub fn reload(&self) {
         if let Some(data) = &self.data {

@@ -4,7 +4,7 @@
 
 mod data;
 mod email;
-mod http;
+pub mod http;
 mod intel;
 mod ip;
 mod online;

@@ -7,6 +7,9 @@ use crate::{Sighting, VisitKey};
 /// How many of a visit's earlier tokens an assessment looks at.
 pub const MAX_EARLIER_TOKENS: u32 = 32;
 
+/// A hash of a caller's idempotency key and request.
+pub type RetryKey = [u8; 32];
+
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Assessment {
     pub site: SiteId,
@@ -21,6 +24,8 @@ pub struct Assessment {
     pub reply: String,
     /// An encoded [`kinesic_wire::VisitRecords`].
     pub records: Vec<u8>,
+    /// No two assessments of a site have the same one.
+    pub retry_key: Option<RetryKey>,
 }
 
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -60,4 +65,6 @@ pub enum Recorded {
     /// Nothing was stored: another token of the visit was spent meanwhile, so judge again. This
     /// happens at most [`MAX_EARLIER_TOKENS`] times to a token.
     Overtaken,
+    /// Nothing was stored: an assessment with this retry key is there already.
+    Repeated,
 }

@@ -18,7 +18,7 @@ use std::sync::Arc;
 use async_trait::async_trait;
 use kinesic_wire::{SiteId, Ticket, TicketKeys, VisitId};
 
-pub use assessment::{Assessment, MAX_EARLIER_TOKENS, Recorded, Spend};
+pub use assessment::{Assessment, MAX_EARLIER_TOKENS, Recorded, RetryKey, Spend};
 pub use counters::{
     COUNTED_FOR_MS, Counted, Counters, Earlier, Key, MAX_OTHERS, MemoryCounters, Sighting,
 };
@@ -63,6 +63,12 @@ pub trait Store: Send + Sync {
     async fn record(&self, assessment: Assessment, spend: Option<Spend>) -> Result<Recorded>;
 
     async fn assessment(&self, site: SiteId, id: &str) -> Result<Option<Assessment>>;
+
+    async fn assessment_by_retry_key(
+        &self,
+        site: SiteId,
+        key: RetryKey,
+    ) -> Result<Option<Assessment>>;
 
     /// What the report leaves out stays as it was. Returns the outcome as it now stands, or `None`
     /// if the site has no such assessment.

@@ -1,5 +1,6 @@
 //! One tenant.
 
+use kinesic_detect::Decision;
 use kinesic_wire::SiteId;
 
 pub type SecretHash = [u8; 32];
@@ -12,6 +13,8 @@ pub struct Site {
     pub secret_hash: SecretHash,
     /// As browsers write them in the `Origin` header.
     pub origins: Vec<String>,
+    /// A test site's fixed decision.
+    pub always: Option<Decision>,
     pub created_unix_ms: u64,
 }
 
@@ -21,5 +24,6 @@ pub struct NewSite {
     pub sitekey: String,
     pub secret_hash: SecretHash,
     pub origins: Vec<String>,
+    pub always: Option<Decision>,
     pub created_unix_ms: u64,
 }

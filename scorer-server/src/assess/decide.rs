@@ -7,7 +7,7 @@ use serde::Serialize;
 
 use super::token::{TokenError, TokenReport};
 use super::work::{self, Work};
-use super::{Case, Evidence};
+use super::{Case, Evidence, test_site};
 use crate::http::Problem;
 use crate::policies::InForce;
 
@@ -25,6 +25,7 @@ pub struct Decided {
     shadow: Option<Shadow>,
     policy: Applied,
     model: String,
+    test: bool,
 }
 
 /// What would have been answered.
@@ -66,7 +67,10 @@ impl Case<'_> {
         let mut ruling = policy.decide(&subject);
         let blame = verdict.decision.min(ruling.decision);
         let (mut work, mut shadow) = (None, None);
-        if policy.shadow() {
+        if let Some(always) = self.site.always {
+            (ruling.decision, verdict.risk) = test_site::ruling(always, token.is_some());
+            ruling.decided_by = "test_site".into();
+        } else if policy.shadow() {
             shadow = Some(Shadow {
                 decision: std::mem::replace(&mut ruling.decision, subject.floor()),
                 tags: std::mem::take(&mut ruling.tags),
@@ -95,6 +99,7 @@ impl Case<'_> {
                 rules: ruling.rules,
             },
             model: model.version().into(),
+            test: self.site.always.is_some(),
         })
     }
 

@@ -3,7 +3,9 @@
 mod decide;
 pub mod reply;
 mod request;
+pub mod retry;
 pub mod signup;
+mod test_site;
 mod token;
 mod work;
 
@@ -52,6 +54,7 @@ pub async fn assess(
             }
             Recorded::AlreadySpent => (token, report.error) = (None, Some(TokenError::Reused)),
             Recorded::Overtaken => {}
+            Recorded::Repeated => return retry::first_reply(state, site, request).await,
         }
     }
 }
@@ -103,6 +106,7 @@ impl Case<'_> {
             model: self.state.model.version().to_string(),
             reply: reply.into(),
             records: evidence.visit.encode(),
+            retry_key: self.request.retry_key,
         }
     }
 

@@ -27,6 +27,7 @@ struct Token<'a> {
     message: Option<String>,
     action: Option<&'a str>,
     origin: Option<&'a str>,
+    time: Option<String>,
 }
 
 #[derive(Serialize)]
@@ -56,6 +57,7 @@ pub(super) fn assessed(
         message: report.error.map(|error| error.to_string()),
         action: report.action.as_deref(),
         origin: report.origin.as_deref(),
+        time: report.made_unix_ms.map(clock::rfc3339),
     };
     serde_json::to_string(&Assessed {
         id,

@@ -2,6 +2,7 @@
 
 use std::net::IpAddr;
 
+use kinesic_store::RetryKey;
 use kinesic_wire::limits::MAX_ACTION_BYTES;
 
 use super::signup::Claims;
@@ -20,6 +21,7 @@ pub struct AssessRequest {
     pub email: Option<String>,
     pub account: Option<String>,
     pub claims: Claims,
+    pub retry_key: Option<RetryKey>,
 }
 
 impl AssessRequest {
@@ -32,6 +34,7 @@ impl AssessRequest {
             email: fields.text("email", MAX_EMAIL_BYTES)?,
             account: fields.id("account", MAX_ACCOUNT_BYTES)?,
             claims: Claims::read(&fields)?,
+            retry_key: None,
         })
     }
 }

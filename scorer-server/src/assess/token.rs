@@ -12,6 +12,7 @@ pub struct TokenReport {
     pub error: Option<TokenError>,
     pub action: Option<String>,
     pub origin: Option<String>,
+    pub made_unix_ms: Option<u64>,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -40,6 +41,7 @@ pub fn check(
     };
     report.action = Some(token.action.clone());
     report.origin = Some(token.batch.ticket.origin.clone());
+    report.made_unix_ms = Some(token.made_unix_ms);
     if (request.action.as_ref()).is_some_and(|action| *action != token.action) {
         report.error = Some(TokenError::WrongAction);
         return (None, report);

@@ -1,6 +1,8 @@
 //! The command line. Each command has a file here, with its `Args` and a `run` that takes them.
 
+mod completions;
 mod demo;
+mod doctor;
 mod eval;
 mod gym;
 mod import;
@@ -46,6 +48,10 @@ enum Command {
     Eval(eval::Args),
     /// Update and inspect the data behind IP facts
     Intel(intel::Args),
+    /// Check a deployment, and say how to fix what is wrong
+    Doctor(doctor::Args),
+    /// Print a completion script for a shell
+    Completions(completions::Args),
 }
 
 impl Command {
@@ -61,6 +67,8 @@ impl Command {
             Self::Train(args) => train::run(args),
             Self::Eval(args) => eval::run(args),
             Self::Intel(args) => intel::run(args),
+            Self::Doctor(args) => doctor::run(args),
+            Self::Completions(args) => completions::run(args),
         }
     }
 }

@@ -4,7 +4,8 @@ use std::io::{self, Write};
 use std::process::ExitCode;
 
 use anyhow::Context;
-use clap::builder::FalseyValueParser;
+use clap::builder::{FalseyValueParser, PossibleValuesParser};
+use kinesic_detect::Decision;
 use kinesic_store::{DatabaseUrl, Site, Store};
 use serde_json::{Value, json};
 
@@ -38,6 +39,10 @@ enum Action {
         #[arg(long = "origin", value_name = "URL", env = "KINESIC_ORIGIN")]
         #[arg(required = true, value_delimiter = ',')]
         origins: Vec<Origin>,
+        /// Make a test site, whose every valid token gets this decision
+        #[arg(long, value_name = "DECISION", env = "KINESIC_ALWAYS")]
+        #[arg(value_parser = PossibleValuesParser::new(["allow", "challenge", "block"]))]
+        always: Option<String>,
     },
     /// List the sites
     List,
@@ -78,7 +83,14 @@ pub fn run(args: Args) -> anyhow::Result<ExitCode> {
 
 async fn perform(action: Action, store: &dyn Store) -> anyhow::Result<Output> {
     Ok(match action {
-        Action::Add { name, origins } => credentials(&sites::add(store, &name, &origins).await?),
+        Action::Add {
+            name,
+            origins,
+            always,
+        } => {
+            let always = always.as_deref().and_then(Decision::named);
+            credentials(&sites::add(store, &name, &origins, always).await?)
+        }
         Action::List => list(&store.sites().await?),
         Action::Rotate { site } => {
             credentials(&sites::rotate(store, find(store, &site).await?).await?)
@@ -106,9 +118,10 @@ fn credentials(Credentials { site, secret }: &Credentials) -> Output {
     Output {
         json: json!({ "sitekey": site.sitekey, "secret": secret }),
         text: format!(
-            "site     {}\norigins  {}\nsitekey  {}\nsecret   {secret}\n\n\
+            "site     {}{}\norigins  {}\nsitekey  {}\nsecret   {secret}\n\n\
              Keep the secret on your server. It is not shown again.",
             site.name,
+            test_mark(site),
             site.origins.join(" "),
             site.sitekey,
         ),
@@ -120,7 +133,12 @@ fn list(sites: &[Site]) -> Output {
     let width = name_chars.max().unwrap_or(0);
     let row = |site: &Site| {
         let origins = site.origins.join(" ");
-        format!("{:width$}  {}  {origins}", site.name, site.sitekey)
+        format!(
+            "{:width$}  {}  {origins}{}",
+            site.name,
+            site.sitekey,
+            test_mark(site)
+        )
     };
     Output {
         json: sites.iter().map(describe).collect(),
@@ -131,11 +149,17 @@ fn list(sites: &[Site]) -> Output {
     }
 }
 
+fn test_mark(site: &Site) -> String {
+    let mark = |always: Decision| format!("  (test site: always {})", always.name());
+    site.always.map(mark).unwrap_or_default()
+}
+
 fn describe(site: &Site) -> Value {
     json!({
         "name": site.name,
         "sitekey": site.sitekey,
         "origins": site.origins,
+        "always": site.always,
         "created": clock::rfc3339(site.created_unix_ms),
     })
 }

@@ -5,7 +5,7 @@ use actix_web::web::{Data, Path, Payload};
 use actix_web::{HttpRequest, HttpResponse};
 use kinesic_store::Label;
 
-use crate::assess::{self, AssessRequest};
+use crate::assess::{self, retry};
 use crate::clock;
 use crate::http::{Problem, auth, body};
 use crate::outcome;
@@ -23,8 +23,8 @@ pub async fn assess(
     let site = auth::site(&state, &request).await?;
     let timeout = state.settings.request_timeout;
     let body = body::read(&request, payload, MAX_BODY_BYTES, timeout).await?;
-    let request = AssessRequest::parse(&body)?;
-    let reply = assess::assess(&state, &site, &request, clock::now_unix_ms()).await?;
+    let key = retry::key_of(&request)?;
+    let reply = retry::assess_once(&state, &site, &body, key, clock::now_unix_ms()).await?;
     Ok(json(reply))
 }
 

@@ -34,7 +34,7 @@ macro_rules! asset {
     };
 }
 
-const BUILD: &str = include_str!("../../../collector-wasm/dist/build-id");
+pub const BUILD: &str = include_str!("../../../collector-wasm/dist/build-id");
 static LOADER: Asset = asset!("kinesic.js", SCRIPT);
 static PARTS: [Asset; 6] = [
     asset!("runtime.js", SCRIPT),

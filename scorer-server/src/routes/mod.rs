@@ -5,12 +5,14 @@ mod collector;
 mod health;
 mod lookup;
 mod page;
+mod siteverify;
 
 use actix_web::http::{Method, StatusCode, header};
 use actix_web::web::{self, ServiceConfig};
 use actix_web::{FromRequest, Handler, Resource, Responder};
 
 use crate::http::Problem;
+use crate::siteverify::Dialect::{HCaptcha, Recaptcha, Turnstile};
 
 pub fn configure(routes: &mut ServiceConfig) {
     routes
@@ -22,6 +24,10 @@ pub fn configure(routes: &mut ServiceConfig) {
         .service(get("/v1/assessments/{id}", assessments::show))
         .service(post("/v1/assessments/{id}/outcome", assessments::report))
         .service(post("/v1/lookup", lookup::lookup))
+        .service(siteverify::resource("/turnstile/v0/siteverify", Turnstile))
+        .service(siteverify::resource("/recaptcha/api/siteverify", Recaptcha))
+        .service(siteverify::resource("/siteverify", HCaptcha))
+        .service(get("/v1/status", health::status))
         .service(get("/healthz", health::alive))
         .service(get("/readyz", health::ready))
         .default_service(web::to(not_found));
@@ -56,4 +62,18 @@ async fn not_found() -> Result<&'static str, Problem> {
 fn no_such_route() -> Problem {
     let detail = "The scorer has no such route.";
     Problem::new(StatusCode::NOT_FOUND, "not_found", detail)
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn the_manual_lists_every_route() {
+        let manual = include_str!("../../../docs/api.md");
+        let (source, _) = include_str!("mod.rs").split_once("fn get<").unwrap();
+        let paths = Vec::from_iter(source.split('"').filter(|text| text.starts_with('/')));
+        assert!(paths.contains(&"/v1/assess"));
+        for path in paths {
+            assert!(manual.contains(&format!("{path}`")), "{path}");
+        }
+    }
 }

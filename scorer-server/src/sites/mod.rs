@@ -3,6 +3,7 @@
 mod directory;
 mod origin;
 
+use kinesic_detect::Decision;
 use kinesic_store::{NewSite, SecretHash, Site, Store};
 use sha2::{Digest, Sha256};
 
@@ -16,7 +17,12 @@ pub struct Credentials {
     pub secret: String,
 }
 
-pub async fn add(store: &dyn Store, name: &str, origins: &[Origin]) -> anyhow::Result<Credentials> {
+pub async fn add(
+    store: &dyn Store,
+    name: &str,
+    origins: &[Origin],
+    always: Option<Decision>,
+) -> anyhow::Result<Credentials> {
     let mut origins: Vec<String> = origins.iter().map(Origin::to_string).collect();
     origins.sort();
     origins.dedup();
@@ -26,6 +32,7 @@ pub async fn add(store: &dyn Store, name: &str, origins: &[Origin]) -> anyhow::R
         sitekey: format!("kpk_{}", random::hex::<12>()?),
         secret_hash: hash(&secret),
         origins,
+        always,
         created_unix_ms: clock::now_unix_ms(),
     };
     let site = store.add_site(site).await?;

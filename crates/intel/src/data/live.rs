@@ -1,6 +1,7 @@
 //! The folder's contents in memory. A lookup sees all of an update or none of it.
 
 use std::sync::{Arc, Mutex, PoisonError};
+use std::time::Duration;
 
 use arc_swap::ArcSwap;
 
@@ -40,6 +41,10 @@ impl LiveData {
         let loaded = self.loaded.load();
         add_geo(&loaded, facts);
         add_flags(&loaded, facts);
+    }
+
+    pub fn age(&self) -> Option<Duration> {
+        self.loaded.load().iter().map(|it| it.from.age()).max()
     }
 
     /// Whether it took up a new manifest.

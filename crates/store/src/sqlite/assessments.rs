@@ -5,13 +5,13 @@ use sqlx::sqlite::SqliteRow;
 use sqlx::{Row, SqliteConnection, SqlitePool};
 
 use super::{ROWS_PER_DELETE, signed};
-use crate::{Assessment, Result};
+use crate::{Assessment, Result, RetryKey};
 
 /// A site that was removed a moment ago leaves nothing behind.
 pub async fn insert(connection: &mut SqliteConnection, assessment: &Assessment) -> Result<()> {
     let sql = "INSERT INTO assessments
-               (id, time_unix_ms, action, ip, email, account, model, reply, records, site)
-               SELECT ?, ?, ?, ?, ?, ?, ?, ?, ?, id FROM sites WHERE id = ?";
+               (id, time_unix_ms, action, ip, email, account, model, reply, records, retry_key, site)
+               SELECT ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, id FROM sites WHERE id = ?";
     sqlx::query(sql)
         .bind(&assessment.id)
         .bind(signed(assessment.time_unix_ms))
@@ -22,6 +22,7 @@ pub async fn insert(connection: &mut SqliteConnection, assessment: &Assessment) 
         .bind(&assessment.model)
         .bind(&assessment.reply)
         .bind(&assessment.records)
+        .bind(assessment.retry_key.as_ref().map(RetryKey::as_slice))
         .bind(assessment.site.0)
         .execute(connection)
         .await?;
@@ -32,6 +33,25 @@ pub async fn find(readers: &SqlitePool, site: SiteId, id: &str) -> Result<Option
     let query = sqlx::query("SELECT * FROM assessments WHERE site = ? AND id = ?");
     let row = query.bind(site.0).bind(id).fetch_optional(readers).await?;
     row.as_ref().map(read).transpose()
+}
+
+pub async fn find_by_retry_key(
+    connection: &mut SqliteConnection,
+    site: SiteId,
+    key: RetryKey,
+) -> Result<Option<Assessment>> {
+    let query = sqlx::query("SELECT * FROM assessments WHERE site = ? AND retry_key = ?");
+    let row = (query.bind(site.0).bind(key.as_slice()))
+        .fetch_optional(connection)
+        .await?;
+    row.as_ref().map(read).transpose()
+}
+
+pub async fn is_repeat(connection: &mut SqliteConnection, assessment: &Assessment) -> Result<bool> {
+    Ok(match assessment.retry_key {
+        Some(key) => (find_by_retry_key(connection, assessment.site, key).await?).is_some(),
+        None => false,
+    })
 }
 
 pub async fn remove_all(writer: &SqlitePool, site: SiteId) -> Result<()> {
@@ -46,6 +66,7 @@ pub async fn remove_all(writer: &SqlitePool, site: SiteId) -> Result<()> {
 }
 
 fn read(row: &SqliteRow) -> Result<Assessment> {
+    let retry_key: Option<&[u8]> = row.try_get("retry_key")?;
     Ok(Assessment {
         site: SiteId(row.try_get("site")?),
         id: row.try_get("id")?,
@@ -57,5 +78,6 @@ fn read(row: &SqliteRow) -> Result<Assessment> {
         model: row.try_get("model")?,
         reply: row.try_get("reply")?,
         records: row.try_get("records")?,
+        retry_key: retry_key.and_then(|key| key.try_into().ok()),
     })
 }

@@ -27,6 +27,10 @@ const MIGRATIONS: &[(&str, &str)] = &[
         "sightings",
         include_str!("../../migrations/sqlite/0003_sightings.sql"),
     ),
+    (
+        "retries and test sites",
+        include_str!("../../migrations/sqlite/0004_retries_and_test_sites.sql"),
+    ),
 ];
 
 /// Set by the first migration.

@@ -60,7 +60,9 @@ async fn commit(writer: &SqlitePool, group: &[Write]) -> Result<Vec<Recorded>> {
     let mut transaction = begin(writer).await?;
     let mut outcomes = Vec::with_capacity(group.len());
     for write in group {
+        let is_repeat = assessments::is_repeat(&mut transaction, &write.assessment).await?;
         let outcome = match &write.spend {
+            _ if is_repeat => Recorded::Repeated,
             Some(spend) => tokens::spend(&mut transaction, spend).await?,
             None => Recorded::Stored,
         };

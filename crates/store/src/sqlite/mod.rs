@@ -20,8 +20,8 @@ use sqlx::sqlite::SqliteRow;
 use sqlx::{Row, Sqlite as Driver, SqlitePool, Transaction};
 
 use crate::{
-    Assessment, NewSite, Outcome, PolicyVersion, Recorded, Result, SavedVisit, SecretHash,
-    Sighting, Site, Spend, Store, StoreError, VisitKey,
+    Assessment, NewSite, Outcome, PolicyVersion, Recorded, Result, RetryKey, SavedVisit,
+    SecretHash, Sighting, Site, Spend, Store, StoreError, VisitKey,
 };
 use group_commit::GroupCommit;
 
@@ -80,6 +80,14 @@ impl Store for Sqlite {
 
     async fn assessment(&self, site: SiteId, id: &str) -> Result<Option<Assessment>> {
         assessments::find(&self.readers, site, id).await
+    }
+
+    async fn assessment_by_retry_key(
+        &self,
+        site: SiteId,
+        key: RetryKey,
+    ) -> Result<Option<Assessment>> {
+        assessments::find_by_retry_key(&mut *self.readers.acquire().await?, site, key).await
     }
 
     async fn report_outcome(

@@ -1,5 +1,6 @@
 //! The `sites` table.
 
+use kinesic_detect::Decision;
 use kinesic_wire::SiteId;
 use sqlx::sqlite::{SqliteQueryResult, SqliteRow};
 use sqlx::{Row, SqlitePool};
@@ -8,14 +9,16 @@ use super::{begin, fixed_bytes, signed};
 use crate::{NewSite, Result, SecretHash, Site, StoreError};
 
 pub async fn add(writer: &SqlitePool, site: NewSite) -> Result<Site> {
-    let sql = "INSERT INTO sites (name, sitekey, secret_hash, origins, created_unix_ms)
-               VALUES (?, ?, ?, ?, ?) ON CONFLICT (name) DO NOTHING RETURNING *";
+    let sql = "INSERT INTO sites
+               (name, sitekey, secret_hash, origins, always_decision, created_unix_ms)
+               VALUES (?, ?, ?, ?, ?, ?) ON CONFLICT (name) DO NOTHING RETURNING *";
     let mut transaction = begin(writer).await?;
     let row = sqlx::query(sql)
         .bind(&site.name)
         .bind(&site.sitekey)
         .bind(site.secret_hash.as_slice())
         .bind(site.origins.join(" "))
+        .bind(site.always.map(Decision::name))
         .bind(signed(site.created_unix_ms))
         .fetch_optional(&mut *transaction)
         .await?;
@@ -48,12 +51,15 @@ fn found(result: &SqliteQueryResult) -> Result<()> {
 
 fn read(row: &SqliteRow) -> Result<Site> {
     let origins: &str = row.try_get("origins")?;
+    let always: Option<&str> = row.try_get("always_decision")?;
+    let decision = |name| Decision::named(name).ok_or(StoreError::Damaged("always_decision"));
     Ok(Site {
         id: SiteId(row.try_get("id")?),
         name: row.try_get("name")?,
         sitekey: row.try_get("sitekey")?,
         secret_hash: fixed_bytes(row, "secret_hash")?,
         origins: origins.split_whitespace().map(String::from).collect(),
+        always: always.map(decision).transpose()?,
         created_unix_ms: row.try_get("created_unix_ms")?,
     })
 }

@@ -18,6 +18,7 @@ fn assessment(site: SiteId, id: &str) -> Assessment {
         model: "m1".into(),
         reply: r#"{"risk":3}"#.into(),
         records: vec![1, 0, 255],
+        retry_key: None,
     }
 }
 
@@ -53,6 +54,35 @@ async fn an_assessment_is_read_back_by_its_own_site_only() {
     let found = store.assessment(shop, "a").await.unwrap();
     assert_eq!(found, Some(assessment(shop, "a")));
     assert_eq!(store.assessment(blog, "a").await.unwrap(), None);
+}
+
+#[tokio::test]
+async fn a_repeated_retry_key_stores_nothing_and_spends_nothing() {
+    let database = Database::new();
+    let store = database.open().await;
+    let (shop, blog) = (
+        add_site(&*store, "shop").await,
+        add_site(&*store, "blog").await,
+    );
+    let keyed = |site, id| Assessment {
+        retry_key: Some([9; 32]),
+        ..assessment(site, id)
+    };
+    let unspent = token(visit(shop, 1), 0, 0);
+    assert_eq!(
+        store.record(keyed(shop, "a"), None).await.unwrap(),
+        Recorded::Stored
+    );
+    let again = store.record(keyed(shop, "b"), Some(unspent.clone())).await;
+    assert_eq!(again.unwrap(), Recorded::Repeated);
+    assert_eq!(spend(&*store, "c", unspent).await, Recorded::Stored);
+    assert_eq!(
+        store.record(keyed(blog, "d"), None).await.unwrap(),
+        Recorded::Stored
+    );
+
+    let first = store.assessment_by_retry_key(shop, [9; 32]).await.unwrap();
+    assert_eq!(first, Some(keyed(shop, "a")));
 }
 
 #[tokio::test]

@@ -27,6 +27,7 @@ pub fn new_site(name: &str) -> NewSite {
             "http://localhost:3000".into(),
             "https://shop.example".into(),
         ],
+        always: None,
         created_unix_ms: 1_000,
     }
 }
