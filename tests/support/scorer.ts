@@ -72,9 +72,11 @@ export class Scorer {
     return this.process?.output() ?? "";
   }
 
-  async addSite(name: string, origins: string[]): Promise<Credentials> {
+  async addSite(name: string, origins: string[], more: string[] = []): Promise<Credentials> {
     const flags = [...origins.flatMap((origin) => ["--origin", origin]), ...this.database];
-    return JSON.parse(await kinesic(["site", "add", name, "--json", ...flags])) as Credentials;
+    return JSON.parse(
+      await kinesic(["site", "add", name, "--json", ...flags, ...more]),
+    ) as Credentials;
   }
 
   async applyPolicy({ sitekey }: Credentials, policy: string): Promise<void> {

@@ -52,7 +52,14 @@ export class Kinesic {
       if (!(error instanceof ScorerUnavailable)) throw error;
       this.#onDegraded(error);
       const { message } = error;
-      const token = { valid: false, error: "unchecked", message, action: null, origin: null };
+      const token = {
+        valid: false,
+        error: "unchecked",
+        message,
+        action: null,
+        origin: null,
+        time: null,
+      };
       return complete({ decision: this.#failOpen ? "allow" : "challenge", token }, true);
     }
   }
@@ -85,7 +92,7 @@ type Reply = Partial<Verdict> & Pick<Verdict, "decision" | "token">;
 function complete(reply: Reply, degraded: boolean): Verdict {
   return {
     ...{ id: null, risk: null, test: false, reasons: [], families: {}, tags: [] },
-    ...{ work: null, shadow: null, policy: null, facts: null },
+    ...{ work: null, shadow: null, policy: null, model: null, facts: null },
     ...reply,
     stopped: reply.decision === "challenge" || reply.decision === "block",
     degraded,

@@ -14,6 +14,7 @@ export interface TokenReport {
   message: string | null;
   action: string | null;
   origin: string | null;
+  time: string | null;
 }
 
 export interface Verdict {
@@ -37,6 +38,7 @@ export interface Verdict {
   /** What would have been answered, were the policy not in shadow mode. */
   shadow: { decision: Decision; tags: string[] } | null;
   policy: Record<string, unknown> | null;
+  model: string | null;
   facts: Record<string, unknown> | null;
 }
 

@@ -3,7 +3,7 @@
 use anyhow::{Result, ensure};
 
 use crate::shell::{self, command};
-use crate::tools;
+use crate::{python, tools};
 
 pub fn test_rust() -> Result<()> {
     shell::run(&mut command("cargo", &["test", "--workspace", "--locked"]))
@@ -14,6 +14,9 @@ pub fn test_end_to_end(name: &str) -> Result<()> {
     files.retain(|file| file.ends_with(".test.ts") && file.contains(name));
     ensure!(!files.is_empty(), "no test file has `{name}` in its path");
     let mut node = node_with_scorer()?;
+    if files.iter().any(|file| file.contains("python")) {
+        node.env("KINESIC_PYTHON", python::install_client()?);
+    }
     // One file at a time: recordings are played in real time, and a second browser would blur it.
     node.args(["--test", "--test-concurrency=1", "--test-reporter=spec"]);
     shell::run(node.args(files))
@@ -35,6 +38,7 @@ pub fn lint() -> Result<()> {
     shell::run(&mut command("cargo", &["fmt", "--all", "--check"]))?;
     tools::require_node_modules()?;
     shell::run(&mut command("npm", &["run", "--silent", "lint"]))?;
+    python::lint()?;
     let clippy = ["clippy", "--workspace", "--all-targets", "--locked"];
     shell::run(command("cargo", &clippy).args(["--", "--deny", "warnings"]))
 }

@@ -3,6 +3,7 @@
 mod bench;
 mod bundle;
 mod checks;
+mod python;
 mod shell;
 mod tools;
 
@@ -16,7 +17,7 @@ Usage: cargo xtask COMMAND
   test               run every test, installing what they need
   test rust          only the Rust tests
   test e2e [NAME]    only the end-to-end tests, or those files with NAME in their path
-  lint               rustfmt, clippy, Prettier, tsc and ESLint
+  lint               rustfmt, clippy, Prettier, tsc, ESLint, ruff and mypy
   bundle             rebuild collector-wasm/dist from source
   bundle --check     build it elsewhere, and fail if the committed one is stale
   bench [NAME]       run every benchmark, or the one named

@@ -1,0 +1,70 @@
+//! The Python client's lints and wheel, in a virtual environment under `target/`.
+
+use std::fs;
+use std::path::PathBuf;
+use std::process::Command;
+
+use anyhow::Result;
+
+use crate::shell::{self, command, root};
+use crate::tools::{self, Tool};
+
+const CLIENT: &str = "clients/python";
+const PIP: [&str; 3] = ["pip", "--quiet", "--disable-pip-version-check"];
+
+pub fn lint() -> Result<()> {
+    require_environment()?;
+    shell::run(&mut module(&["ruff", "format", "--check"]))?;
+    shell::run(&mut module(&["ruff", "check"]))?;
+    shell::run(&mut module(&["mypy"]))
+}
+
+/// Builds the wheel and installs it. Returns the interpreter that has it.
+pub fn install_client() -> Result<PathBuf> {
+    require_environment()?;
+    let wheels = folder().join("wheels");
+    if wheels.exists() {
+        fs::remove_dir_all(&wheels)?;
+    }
+    let build = ["wheel", ".", "--no-deps", "--no-build-isolation", "-w"];
+    shell::run(module(&PIP).args(build).arg(&wheels))?;
+    let install = [
+        "install",
+        "kinesic",
+        "--force-reinstall",
+        "--no-deps",
+        "--no-index",
+        "-f",
+    ];
+    shell::run(module(&PIP).args(install).arg(&wheels))?;
+    Ok(interpreter())
+}
+
+fn require_environment() -> Result<()> {
+    let wanted = fs::read(root().join(CLIENT).join("requirements-dev.txt"))?;
+    let stamp = folder().join("venv/installed-requirements.txt");
+    if interpreter().exists() && fs::read(&stamp).ok().as_ref() == Some(&wanted) {
+        return Ok(());
+    }
+    tools::require(&[Tool("python3", "python3")])?;
+    if shell::read(&mut command("python3", &["-c", "import ensurepip"])).is_err() {
+        tools::apt_install(&["python3-venv"])?;
+    }
+    shell::run(command("python3", &["-m", "venv", "--clear"]).arg(folder().join("venv")))?;
+    shell::run(module(&PIP).args(["install", "--no-compile", "-r", "requirements-dev.txt"]))?;
+    Ok(fs::write(stamp, wanted)?)
+}
+
+fn module(arguments: &[&str]) -> Command {
+    let mut python = command(interpreter(), &["-m"]);
+    python.args(arguments).current_dir(root().join(CLIENT));
+    python
+}
+
+fn interpreter() -> PathBuf {
+    folder().join("venv/bin/python")
+}
+
+fn folder() -> PathBuf {
+    shell::target_dir().join("python")
+}
