@@ -169,3 +169,71 @@ fn a_copy_keeps_the_events_but_not_their_places_or_times() {
     assert_eq!(copy.stdout, copy_by("1").stdout);
     assert_ne!(copy.stdout, copy_by("2").stdout);
 }
+
+#[test]
+fn the_gyms_traces_are_scored_as_they_are_printed() {
+    let bots = run(&["gym", "--family", "stock,even", "--count", "2"], "");
+    let scored = run(&["score", "-"], bots.stdout);
+    assert_eq!(scored.column("id")[2], "gym/even/1/0");
+    let risks = scored.column("risk");
+    assert_eq!(
+        risks
+            .as_array()
+            .unwrap()
+            .iter()
+            .filter(|risk| risk.as_u64().unwrap() > 50)
+            .count(),
+        4
+    );
+}
+
+#[test]
+fn train_says_why_it_cannot_fit() {
+    let bots = run(&["gym", "--family", "even"], "").stdout;
+    let cases = [
+        (
+            &["train", "input.csv"][..],
+            bots.as_str(),
+            "no trace is labelled \"human\"",
+        ),
+        (
+            &["train", "input.csv"],
+            "\n{\"id\":1}",
+            "input.csv: line 2: missing field `events`",
+        ),
+        (&["train", "--corpus", "."], "", "holds no unpacked corpus"),
+        (
+            &["train", "--out", "no/such/folder/m"],
+            "",
+            "cannot write no/such/folder/m",
+        ),
+    ];
+    for (arguments, input, cause) in cases {
+        let ran = run(arguments, input);
+        assert_eq!(ran.status, Some(1));
+        assert!(ran.stderr.contains(cause), "{}", ran.stderr);
+    }
+}
+
+#[test]
+fn eval_prints_a_table_and_writes_a_report() {
+    let folder = tempfile::tempdir().unwrap();
+    let report = folder.path().join("report.html");
+    let ran = run(
+        &["eval", "--bots", "3", "--report", report.to_str().unwrap()],
+        "",
+    );
+    assert_eq!(ran.status, Some(0));
+    let stock = ran
+        .stdout
+        .lines()
+        .find(|line| line.starts_with("| stock"))
+        .unwrap();
+    assert!(stock.contains("3 (100.00%)"), "{stock}");
+    assert!(ran.stderr.contains("no person was measured"));
+    assert!(
+        std::fs::read_to_string(report)
+            .unwrap()
+            .contains("pointer_dynamics")
+    );
+}

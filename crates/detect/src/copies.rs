@@ -11,6 +11,9 @@ use std::collections::VecDeque;
 
 use kinesic_wire::VisitId;
 
+/// Every assessment is compared with all of them, so this bounds time as well as memory.
+pub const VISITS_PER_SITE: usize = 20_000;
+
 /// The sketches of one site's latest visits.
 #[derive(Clone)]
 pub struct Memory {

@@ -26,7 +26,7 @@ pub use error::StoreError;
 pub use live::{LiveVisits, SavedVisit, VisitLimits};
 pub use outcome::{Label, Named, Outcome, StepUp};
 pub use policy::PolicyVersion;
-pub use recent::{RECENT_VISITS_PER_SITE, RecentBehaviour};
+pub use recent::RecentBehaviour;
 pub use site::{NewSite, SecretHash, Site};
 pub use url::DatabaseUrl;
 

@@ -5,13 +5,10 @@
 use std::collections::HashMap;
 use std::sync::{Arc, Mutex, PoisonError};
 
-use kinesic_detect::copies::{Memory, Sketch};
+use kinesic_detect::copies::{Memory, Sketch, VISITS_PER_SITE};
 use kinesic_wire::{Record, SiteId};
 
 use crate::VisitKey;
-
-/// Every assessment is compared with all of them, so this bounds time as well as memory.
-pub const RECENT_VISITS_PER_SITE: usize = 20_000;
 
 #[derive(Default)]
 pub struct RecentBehaviour {
@@ -32,7 +29,7 @@ impl RecentBehaviour {
 
     fn site(&self, site: SiteId) -> Arc<Mutex<Memory>> {
         let mut sites = self.sites.lock().unwrap_or_else(PoisonError::into_inner);
-        let new = || Arc::new(Mutex::new(Memory::new(RECENT_VISITS_PER_SITE)));
+        let new = || Arc::new(Mutex::new(Memory::new(VISITS_PER_SITE)));
         sites.entry(site).or_insert_with(new).clone()
     }
 }

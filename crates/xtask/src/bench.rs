@@ -12,6 +12,7 @@ const BENCHMARKS: &[Benchmark] = &[
     ("handlers", || in_browser("handlers")),
     ("memory", || in_browser("memory")),
     ("work", || in_browser("work")),
+    ("scoring", || in_rust("kinesic-lab", "scoring")),
     ("facts", facts),
     ("counters", || in_rust("kinesic-store", "counters")),
     ("assess", || in_rust("kinesic", "assess")),

@@ -5,6 +5,7 @@
 mod assess;
 mod batches;
 mod configuration;
+mod forgers;
 mod limits;
 mod lookup;
 mod outcomes;

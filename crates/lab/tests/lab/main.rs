@@ -1,7 +1,13 @@
 #![cfg(test)]
 
+mod copies;
 mod corpus;
+mod detection;
+mod fixtures;
+mod hostile;
 mod import;
 mod replay;
+mod signals;
 mod text;
 mod trace;
+mod training;

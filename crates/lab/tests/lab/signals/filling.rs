@@ -1,0 +1,69 @@
+use kinesic_wire::Record;
+use kinesic_wire::record::{FieldId, Method, Referrer};
+
+use super::{Case, Scene, apart, shared};
+
+pub const CASES: &[Case] = &[
+    shared("input_script", |scene| filled(scene, Method::Script, 5)),
+    shared("input_no_event", |scene| {
+        scene.submit(|_, submit| submit.filled = Some(submit.touched + 2))
+    }),
+    shared("input_no_keys", |scene| {
+        filled(scene, Method::Inserted, 3_000)
+    }),
+    shared("input_pasted", |scene| filled(scene, Method::Pasted, 4_000)),
+    apart(
+        "input_rapid_pastes",
+        |scene| filled(scene, Method::Pasted, 300),
+        |scene| filled(scene, Method::Pasted, 2_500),
+    ),
+    shared("form_too_quick", |scene| {
+        let first_stroke = scene
+            .visit
+            .records
+            .iter()
+            .position(|record| matches!(record, Record::Stroke(_)));
+        let stroke = scene.visit.records[first_stroke.unwrap()].clone();
+        let (_, end_ms) = stroke.span_ms().unwrap();
+        scene
+            .visit
+            .records
+            .retain(|record| matches!(record, Record::Submit(_)));
+        scene.visit.records.push(stroke);
+        scene.submit(|_, submit| (submit.at_ms, submit.filled) = (end_ms + 100, Some(0)));
+    }),
+    apart(
+        "form_fields_at_once",
+        |scene| filled(scene, Method::Inserted, 30),
+        |scene| filled(scene, Method::Autofill, 0),
+    ),
+    shared("form_unprompted_focus", |scene| {
+        scene.focuses(|_, focus| focus.prompted = false)
+    }),
+    shared("form_no_pointer", |scene| {
+        scene.browser(|_| {});
+        scene
+            .visit
+            .records
+            .retain(|record| !matches!(record, Record::Stroke(_) | Record::Click(_)));
+    }),
+    shared("form_direct_arrival", |scene| {
+        scene.browser(|browser| browser.referrer = Some(Referrer::None))
+    }),
+];
+
+/// Four fields by one method, `apart_ms` apart.
+fn filled(scene: &mut Scene, method: Method, apart_ms: u32) {
+    let mut fill = None;
+    scene.fills(|_, found| fill = fill.take().or(Some(found.clone())));
+    scene
+        .visit
+        .records
+        .retain(|record| !matches!(record, Record::Fill(_)));
+    for field in 0..4 {
+        let mut fill = fill.clone().unwrap();
+        (fill.field, fill.method, fill.duration_ms, fill.inputs) = (FieldId(field), method, 0, 1);
+        fill.start_ms += u32::from(field) * apart_ms;
+        scene.visit.records.push(Record::Fill(fill));
+    }
+}
