@@ -23,6 +23,8 @@ impl Fills {
     pub fn key(&mut self, event: &Event<'_>, class: KeyClass) {
         let method = match class {
             KeyClass::Composing => Method::Composed,
+            // Chrome's autofill sends a key with no name.
+            KeyClass::Unknown => Method::Autofill,
             KeyClass::Shift | KeyClass::CapsLock | KeyClass::Tab => return,
             _ => Method::Typed,
         };
@@ -118,6 +120,10 @@ impl Fills {
             _ => match cause {
                 Some(Method::Typed) if event.chars.is_some_and(|chars| chars > 2) => {
                     Method::Composed
+                }
+                // So does a trace that leaves its keys unnamed, one character at a time.
+                Some(Method::Autofill) if event.chars.is_none_or(|chars| chars == 1) => {
+                    Method::Typed
                 }
                 Some(cause) => cause,
                 None => Method::Inserted,

@@ -58,9 +58,15 @@ fn chromes_keyless_keydown_and_untyped_input_are_autofill() {
         field: Some(NAME),
         ..event(5.0, Kind::KeyDown)
     };
+    for input_type in ["", "insertText"] {
+        assert_eq!(
+            methods(&[down, input(5.0, input_type, 12, NAME)]),
+            [Method::Autofill]
+        );
+    }
     assert_eq!(
-        methods(&[down, input(5.0, "", 12, NAME)]),
-        [Method::Autofill]
+        methods(&[down, input(5.0, "insertText", 1, NAME)]),
+        [Method::Typed]
     );
 }
 

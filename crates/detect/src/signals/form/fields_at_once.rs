@@ -26,10 +26,12 @@ fn measure(visit: &Visit<'_>) -> Option<f32> {
         .filter(|fill| by_hand(fill.method) && fill.chars >= 3)
         .collect();
     let instant = fills.array_windows().filter(|[a, b]| {
-        a.field != b.field
-            && b.start_ms
-                .saturating_sub(a.start_ms.saturating_add(a.duration_ms))
-                < 100
+        let pause_ms = b
+            .start_ms
+            .saturating_sub(a.start_ms.saturating_add(a.duration_ms));
+        // Only the browser itself fills two fields in one instant; a driver needs a round trip.
+        let one_instant = b.start_ms.saturating_sub(a.start_ms) < 3;
+        a.field != b.field && pause_ms < 100 && !one_instant
     });
     (fills.len() >= 3).then(|| ramp(instant.count() as f32, 1.0, 2.0))
 }

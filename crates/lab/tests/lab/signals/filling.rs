@@ -37,6 +37,11 @@ pub const CASES: &[Case] = &[
         |scene| filled(scene, Method::Inserted, 30),
         |scene| filled(scene, Method::Autofill, 0),
     ),
+    apart(
+        "form_fields_at_once",
+        |scene| filled(scene, Method::Typed, 60),
+        |scene| filled(scene, Method::Inserted, 0),
+    ),
     shared("form_unprompted_focus", |scene| {
         scene.focuses(|_, focus| focus.prompted = false)
     }),
