@@ -36,11 +36,13 @@ export interface Runtime {
   connect(): Promise<void>;
   /** Empty with no ticket. `prefilled` holds the fields filled before the loader ran. */
   token(
-    action: string,
+    action: unknown,
     form: HTMLFormElement | undefined,
     prefilled: WeakSet<Element>,
     puzzle?: string | null,
   ): string;
+  /** Gives the form an input whose value is `take()`. It stays only if a submit's `token` is given. */
+  showField(form: HTMLFormElement, name: string, take: () => string, token?: string): void;
   /** Starts on a proof of work. Resolves when a token should be made; `undefined` if that is now. */
   work?(puzzle: string): Promise<void> | undefined;
   records(): Promise<unknown[]>;
@@ -63,6 +65,8 @@ export interface Kinesic {
    * challenge's `work.puzzle`, it first does the proof of work.
    */
   token(action?: string, options?: { work?: string | null }): Promise<string>;
+  /** For code that cannot wait. It is empty until the collector is ready. */
+  tokenNow(action?: string): string;
   /** The visit's records, as the scorer gets them. */
   inspect(): Promise<Inspection>;
 }

@@ -3,22 +3,35 @@
  * them all. Takes the folder that wasm-bindgen wrote, and the folder to fill.
  */
 
-import { readFileSync, writeFileSync } from "node:fs";
+import { copyFileSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { brotliCompressSync } from "node:zlib";
 import { gzipAsync } from "@gfx/zopfli";
 import { cached, digest } from "./cache.ts";
+import { translate } from "./fallback.ts";
 import { prepareModule } from "./module.ts";
 import { bundleScript } from "./script.ts";
 
+const FALLBACK_TYPES =
+  "export default function (imports: WebAssembly.Imports): WebAssembly.Exports;";
+
 const [generated = "", dist = ""] = process.argv.slice(2);
-const modules = await Promise.all(["core", "inspector"].map((it) => prepareModule(generated, it)));
+const modules = await Promise.all([
+  prepareModule(generated, "core"),
+  prepareModule(generated, "inspector"),
+]);
+const fallback = await translate(generated, modules[0].wasm);
 
 // A build is named for its files, and its scripts hold that name.
 const build = digest(...Object.values(await files("")));
 for (const [name, bytes] of Object.entries(await files(build))) await publish(name, bytes);
 writeFileSync(join(dist, "build-id"), build);
-for (const { name } of modules) writeFileSync(join(dist, `${name}.d.ts`), bindingTypes(name));
+for (const { name, glue } of modules) {
+  writeFileSync(join(dist, `${name}.d.ts`), bindingTypes(name));
+  // The npm package is built from these.
+  copyFileSync(glue, join(dist, `${name}.glue.js`));
+}
+writeFileSync(join(dist, "fallback.d.ts"), FALLBACK_TYPES);
 
 async function files(buildId: string): Promise<Record<string, Buffer>> {
   const script = (folder: string, format: "esm" | "iife" = "esm") =>
@@ -26,6 +39,8 @@ async function files(buildId: string): Promise<Record<string, Buffer>> {
   return {
     ...Object.fromEntries(modules.map(({ name, wasm }) => [`${name}.wasm`, wasm])),
     "kinesic.js": await script("loader", "iife"),
+    "compat.js": await script("compat", "iife"),
+    "fallback.js": fallback,
     "runtime.js": await script("runtime"),
     "device.js": await script("device"),
     "work.js": await script("work"),

@@ -8,9 +8,10 @@ import { cached } from "./cache.ts";
 
 /** All that Safari 15 has beyond the first version of WebAssembly. wasm-opt refuses the rest. */
 const FEATURES = ["bulk-memory", "mutable-globals", "nontrapping-float-to-int", "sign-ext"];
+export const FEATURE_FLAGS = ["--mvp-features", ...FEATURES.map((name) => `--enable-${name}`)];
 /** Chosen for the size after gzip, which inlining of long functions makes worse. */
 const FLAGS = [
-  ["--mvp-features", ...FEATURES.map((feature) => `--enable-${feature}`)],
+  FEATURE_FLAGS,
   ["--traps-never-happen", "--closed-world", "--zero-filled-memory", "--low-memory-unused"],
   ["--remove-exports=__wbindgen_realloc", "--remove-exports=__abort*", "--remove-exports=__inst*"],
   ["--one-caller-inline-max-function-size=60"],
@@ -26,7 +27,30 @@ const SHORTCUTS = [
   ["if (realloc === undefined)", "if (true)"],
   [", wasm.__wbindgen_realloc", ""],
   ["if (!('encodeInto' in cachedTextEncoder))", "if (false)"],
+  // Views are made afresh, so nothing need notice that the memory grew.
+  bodyOf("getDataViewMemory0", "return new DataView(wasm.memory.buffer);"),
+  bodyOf("getUint8ArrayMemory0", "return new Uint8Array(wasm.memory.buffer);"),
+  // Out of memory, the module is lost anyway.
+  [/ catch \(e\) \{\n( +if \(ptr.*\n)+ +throw e;\n +\}/g, " finally {}"],
+  // Objects are lent only for a call, and calls do not nest.
+  [/if \(stack_pointer == 1\) throw .*/g, ""],
 ] as const;
+
+/** The core hands over no text but the names of properties, which are ASCII. */
+const CORE_SHORTCUTS = [
+  bodyOf(
+    "getStringFromWasm0",
+    "return String.fromCharCode.apply(null, getArrayU8FromWasm0(ptr, len));",
+  ),
+  [/^let cachedTextDecoder = .*\ncachedTextDecoder.decode\(\);/gm, ""],
+  // Its numbers are addresses and lengths, far below 2^31.
+  [/ >>> 0\b| [*/] 1\b| \+ 4 \* 0\b/g, ""],
+  [/new Array\(1024\)\.fill\(undefined\);\nheap\.push.*/g, "[];"],
+] as const;
+
+function bodyOf(name: string, body: string): [RegExp, string] {
+  return [new RegExp(`^(function ${name}\\(.*\\{)[^]*?^\\}`, "gm"), `$1 ${body} }`];
+}
 
 export interface Module {
   name: string;
@@ -40,15 +64,25 @@ export async function prepareModule(generated: string, name: string): Promise<Mo
   const result = await cached(generated, [readFileSync(input), FLAGS.join()], () => shrink(input));
   const { wasm, renamed } = JSON.parse(result.toString()) as { wasm: string; renamed: string };
   const glue = join(generated, `${name}_glue.js`);
-  writeFileSync(glue, fitGlue(readFileSync(join(generated, `${name}_bg.js`), "utf8"), renamed));
+  const shortcuts = [...SHORTCUTS, ...(name === "core" ? CORE_SHORTCUTS : [])];
+  const plainer = shortcuts.reduce(
+    (text, [from, to]) => text.replaceAll(from, to),
+    readFileSync(join(generated, `${name}_bg.js`), "utf8"),
+  );
+  writeFileSync(glue, fitGlue(plainer, renamed));
   return { name, wasm: Buffer.from(wasm, "base64"), glue };
 }
 
 async function shrink(input: string): Promise<string> {
   const output = `${input}.shrunk`;
-  const command = ["node_modules/binaryen/bin/wasm-opt", input, ...FLAGS, "-o", output];
-  const { stdout } = await promisify(execFile)(process.execPath, command);
-  return JSON.stringify({ wasm: readFileSync(output, "base64"), renamed: stdout });
+  const renamed = await binaryen("wasm-opt", [input, ...FLAGS, "-o", output]);
+  return JSON.stringify({ wasm: readFileSync(output, "base64"), renamed });
+}
+
+/** Runs one of Binaryen's tools, and returns what it printed. */
+export async function binaryen(tool: string, parameters: string[]): Promise<string> {
+  const command = [`node_modules/binaryen/bin/${tool}`, ...parameters];
+  return (await promisify(execFile)(process.execPath, command)).stdout;
 }
 
 /** `renamed` is wasm-opt's table of the short names that it gave imports and exports. */
@@ -56,8 +90,7 @@ function fitGlue(glue: string, renamed: string): string {
   const table = JSON.parse(renamed) as { imports: string[][]; exports: [string, string][] };
   const shortNames = new Map(table.exports);
   const imports = table.imports.map(([, long, short]) => `${short ?? ""}: ${long ?? ""}`);
-  const plainer = SHORTCUTS.reduce((text, [from, to]) => text.replaceAll(from, to), glue);
-  const fitted = plainer.replace(/\bwasm\.(\w+)/g, (_, long: string) => {
+  const fitted = glue.replace(/\bwasm\.(\w+)/g, (_, long: string) => {
     const short = shortNames.get(long);
     if (!short) throw new Error(`the glue uses ${long}, which the module does not export`);
     return `wasm.${short}`;

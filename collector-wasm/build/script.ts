@@ -4,7 +4,7 @@ import { buildSync } from "esbuild";
 import { minify } from "terser";
 import type { Module } from "./module.ts";
 
-const BROWSERS = ["chrome91", "firefox90", "safari15"];
+export const BROWSERS = ["chrome91", "firefox90", "safari15"];
 
 export async function bundleScript(
   folder: string,
@@ -26,7 +26,7 @@ export async function bundleScript(
   const { code = "" } = await minify(outputFiles.map((file) => file.text).join(""), {
     ecma: 2020,
     module: format === "esm",
-    compress: { passes: 3, unsafe_arrows: true },
+    compress: { passes: 3, unsafe_arrows: true, pure_getters: true },
   });
   return Buffer.from(code);
 }

@@ -22,13 +22,9 @@ pageTest("it runs under the strict policy of the manual", async (stage) => {
   });
   await assertSignsUp(stage);
   assert.doesNotMatch(stage.messages.join(), /policy|trusted|kinesic/i);
-});
-
-pageTest("a policy that forbids Wasm still lets the form through", async (stage) => {
-  const policy = { "content-security-policy": `script-src ${stage.site.proxy.url}` };
-  await stage.show(stage.site.tag() + SIGNUP_FORM, policy);
-  await stage.page.click("button");
-  assert.equal((await stage.site.submission()).token, "");
+  const fetched = stage.site.proxy.exchanges.filter(({ method }) => method === "GET");
+  const names = fetched.map(({ path }) => path.replace(/.*\//, "")).sort();
+  assert.deepEqual(names, ["core.wasm", "kinesic.js", "runtime.js"]);
 });
 
 pageTest("it runs in a cross-origin isolated page", async (stage) => {

@@ -124,6 +124,22 @@ pageTest("a ticket that the scorer disowns is replaced", async ({ site, page, op
   }
 });
 
+pageTest("a wrong origin gives one clear message, however often it is tried", async (stage) => {
+  const { sitekey } = await stage.site.scorer.addSite("elsewhere", ["https://shop.example"]);
+  await stage.page.clock.install();
+  await stage.show(stage.site.tag().replace(stage.site.sitekey, sitekey) + COUNTED_FORM);
+  await until("three tries", async () => {
+    await stage.page.clock.fastForward(70_000);
+    return stage.site.proxy.to("/ticket").length > 2;
+  });
+  await stage.page.fill("input", "Ada");
+  await stage.page.click("button");
+  await stage.sentOnce();
+  const ours = stage.messages.filter((message) => message.startsWith("Kinesic"));
+  assert.equal(ours.length, 1);
+  assert.ok(ours.join().includes(`does not list the origin ${stage.site.url}`));
+});
+
 pageTest("a wrong sitekey gives one clear message, and the form is sent", async (stage) => {
   await stage.show(stage.site.tag().replace('sitekey="', 'sitekey="x') + COUNTED_FORM);
   await stage.page.click("button");

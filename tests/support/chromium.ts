@@ -24,7 +24,7 @@ export function launchPlaywright(flags: string[] = []): Promise<Browser> {
   return chromium.launch({ executablePath: CHROMIUM, args: [...FLAGS, ...flags] });
 }
 
-function onPath(program: string): string {
+export function onPath(program: string): string {
   const paths = (process.env.PATH ?? "").split(delimiter).map((folder) => join(folder, program));
   return paths.find((path) => existsSync(path)) ?? program;
 }

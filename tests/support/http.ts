@@ -26,3 +26,10 @@ export async function listen(handle: Handler): Promise<Listening> {
     },
   };
 }
+
+/** For a server whose address must be known before it starts. */
+export async function freeAddress(): Promise<string> {
+  const { url, close } = await listen(() => undefined);
+  close();
+  return url;
+}

@@ -1,6 +1,7 @@
 /** A customer's site: pages, and a backend that keeps what forms post. */
 
 import { randomUUID } from "node:crypto";
+import { readFileSync } from "node:fs";
 import { bundle } from "./bundle.ts";
 import { type Listening, listen } from "./http.ts";
 import { until } from "./process.ts";
@@ -25,7 +26,12 @@ export interface Submission {
 export class Site {
   readonly submissions: Submission[] = [];
   url = "";
-  private readonly files = new Map<string, { body: string; headers: Record<string, string> }>();
+  /** What the backend answers to a post. With no content, a browser stays on the page. */
+  reply: { status: number; body?: string; headers?: Record<string, string> } = { status: 204 };
+  private readonly files = new Map<
+    string,
+    { body: string | Buffer; headers: Record<string, string> }
+  >();
   private credentials: Credentials = { sitekey: "", secret: "" };
   private server?: Listening;
 
@@ -35,20 +41,32 @@ export class Site {
     readonly proxy: Proxy,
   ) {}
 
-  static async start(scorer: Scorer, subPath = ""): Promise<Site> {
+  static async start(scorer: Scorer, subPath = "", moreOrigins: string[] = []): Promise<Site> {
     const site = new Site(scorer, await Proxy.start(scorer.url, subPath));
-    site.server = await listen(({ method, url = "" }, body, response) => {
-      const path = url.split("?")[0] ?? "";
+    site.server = await listen(async ({ method, url = "", headers }, body, response) => {
+      const [path = "", query = ""] = url.split("?");
       const file = site.files.get(path);
-      if (method === "POST") site.receive(path, body);
-      // With no content, a browser stays on the page that posted.
-      if (method === "POST" || !file) return response.writeHead(204).end();
+      if (method === "POST") {
+        site.receive(path, await fieldsOf(body, headers["content-type"]));
+        const { status, body: content, headers: more } = site.reply;
+        return response.writeHead(status, { "content-type": "text/html", ...more }).end(content);
+      }
+      if (!file && query) site.receive(path, new URLSearchParams(query));
+      if (!file) return response.writeHead(204).end();
       return response.writeHead(200, file.headers).end(file.body);
     });
     site.url = site.server.url;
-    const origins = [site.url, site.url.replace("127.0.0.1", INSECURE_HOST)];
+    const origins = [site.url, site.url.replace("127.0.0.1", INSECURE_HOST), ...moreOrigins];
     site.credentials = await scorer.addSite(`site-${randomUUID()}`, origins);
     return site;
+  }
+
+  get sitekey(): string {
+    return this.credentials.sitekey;
+  }
+
+  get secret(): string {
+    return this.credentials.secret;
   }
 
   /** The script tag of the README. */
@@ -69,6 +87,12 @@ export class Site {
       "content-type": "text/javascript",
     });
     return `<script src="${address}"></script>`;
+  }
+
+  /** Serves a file of `node_modules/`, and returns a tag that runs it. */
+  library(path: string): string {
+    const text = readFileSync(`node_modules/${path}`, "utf8");
+    return `<script src="${this.serve(text, { "content-type": "text/javascript" })}"></script>`;
   }
 
   /** Waits for a post, counting from 0. */
@@ -95,14 +119,29 @@ export class Site {
     this.proxy.close();
   }
 
-  private serve(body: string, headers: Record<string, string>): string {
-    const path = `/${this.files.size}`;
+  /** Serves a file, and returns its address. */
+  serve(
+    body: string | Buffer,
+    headers: Record<string, string>,
+    path = `/${this.files.size}`,
+  ): string {
     this.files.set(path, { body, headers });
     return this.url + path;
   }
 
-  private receive(path: string, body: Buffer): void {
-    const fields = new URLSearchParams(body.toString());
+  private receive(path: string, fields: URLSearchParams): void {
     this.submissions.push({ path, fields, token: fields.get("kinesic-token") ?? "" });
   }
+}
+
+async function fieldsOf(body: Buffer, type = ""): Promise<URLSearchParams> {
+  const text = body.toString();
+  if (type.includes("json")) return new URLSearchParams(JSON.parse(text) as Record<string, string>);
+  if (!type.startsWith("multipart")) return new URLSearchParams(text);
+  const parts = await new Response(text, { headers: { "content-type": type } }).formData();
+  const fields = new URLSearchParams();
+  for (const [name, part] of parts) {
+    fields.append(name, typeof part === "string" ? part : await part.text());
+  }
+  return fields;
 }

@@ -7,7 +7,7 @@ import type { Kinesic } from "../../collector-wasm/browser/contract.ts";
 import { launchPlaywright } from "./chromium.ts";
 import { TIMEOUT_MS, until } from "./process.ts";
 import { type Assessment, Scorer, type VisitRecord } from "./scorer.ts";
-import { Site } from "./site.ts";
+import { Site, type Submission } from "./site.ts";
 
 declare global {
   /** In the page. */
@@ -26,6 +26,8 @@ export interface Stage {
   ready: () => Promise<unknown>;
   /** Assesses a token, and fails unless it is valid for `action`. */
   valid: (token: string, action?: string) => Promise<Assessment>;
+  /** Waits for a submission, and fails unless it is the last and has the name "Ada". */
+  sentOnce: (index?: number) => Promise<Submission>;
   /** The records that the scorer holds, were the page to submit now. */
   received: () => Promise<VisitRecord[]>;
 }
@@ -85,6 +87,18 @@ function stageOf(site: Site, page: Page): Stage {
       const assessment = await site.assess(token, { action });
       assert.equal(assessment.token.error, null);
       return assessment;
+    },
+    async sentOnce(index = 0) {
+      const submission = await site.submission(index);
+      // A held submit that doubled it would be released along with this token, and arrive first.
+      await page.evaluate(async () => {
+        await (window as { kinesic?: Kinesic }).kinesic?.token();
+        await new Promise((resolve) => setTimeout(resolve));
+        await fetch("/after");
+      });
+      assert.equal(site.submissions.length, index + 1);
+      assert.equal(submission.fields.get("name"), "Ada");
+      return submission;
     },
     received: async () =>
       site.records(await stage.valid(await page.evaluate(() => kinesic.token("signup")))),

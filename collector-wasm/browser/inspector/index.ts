@@ -1,7 +1,8 @@
 /** Fetched by the first `kinesic.inspect()`. */
 
 import { attach, decode, imports } from "#inspector";
-import { fetchAsset, instantiate } from "../shared.ts";
+import { fetchAsset } from "../assets.ts";
+import { instantiate } from "../shared.ts";
 
 let started: Promise<void> | undefined;
 

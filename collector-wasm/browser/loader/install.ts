@@ -9,13 +9,18 @@ import { watchRoots } from "./roots.ts";
 import { watchSecrets } from "./secrecy.ts";
 import { waitForWork } from "./work.ts";
 
+/** Sets `window.kinesic`, unless the page has its collector already, and returns it. */
 export function install(load: LoadRuntime): Kinesic {
+  const page = window as { kinesic?: Kinesic };
+  // Only one that still listens counts: `document.write` keeps globals but drops listeners.
+  if (!dispatchEvent(new Event("kinesic", { cancelable: true }))) return page.kinesic as Kinesic;
+  addEventListener("kinesic", (event) => {
+    event.preventDefault();
+  });
   const link = openLink(load);
   const prefilled = new WeakSet<Element>();
-  const token = (action: unknown, form?: HTMLFormElement, puzzle?: string | null) => {
-    const name = typeof action === "string" && action ? action : "submit";
-    return attempt(() => link.runtime()?.token(name, form, prefilled, puzzle)) ?? "";
-  };
+  const token = (action: unknown, form?: HTMLFormElement, puzzle?: string | null) =>
+    attempt(() => link.runtime()?.token(action, form, prefilled, puzzle)) ?? "";
   const guardFormsIn = guardForms(link, token);
   captureEvents(link.observe);
   watchRoots((root) => {
@@ -25,7 +30,8 @@ export function install(load: LoadRuntime): Kinesic {
       if (field.value !== field.defaultValue) prefilled.add(field);
     }
   });
-  return {
+  return (page.kinesic = {
+    tokenNow: (action) => token(action),
     async token(action, options) {
       await waitForWork(link, options?.work);
       return token(action, undefined, options?.work);
@@ -33,7 +39,7 @@ export function install(load: LoadRuntime): Kinesic {
     async inspect() {
       await link.wait();
       const runtime = link.runtime();
-      return { ready: runtime?.ready() ?? false, records: (await runtime?.records()) ?? [] };
+      return { ready: !!runtime?.ready(), records: (await runtime?.records()) ?? [] };
     },
-  };
+  });
 }

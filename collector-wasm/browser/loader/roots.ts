@@ -25,8 +25,8 @@ export function watchRoots(watch: (root: Root) => void): void {
   listen(window, "focusin", (event) => {
     for (const node of event.composedPath()) if (node instanceof ShadowRoot) add(node);
   });
-  wrap(Element.prototype, "attachShadow", (attach) => {
-    const root = attach() as ShadowRoot;
+  wrap(Element.prototype, "attachShadow", (attach, host) => {
+    const root = attach(host) as ShadowRoot;
     attempt(() => {
       add(root);
     });
@@ -53,11 +53,11 @@ export function listen(
 export function wrap<T extends object>(
   prototype: T,
   name: keyof T,
-  around: (original: () => unknown, self: T) => unknown,
+  around: (original: (self: T) => unknown, self: T) => unknown,
 ): void {
   const wrapped = new Proxy(prototype[name] as (...parameters: unknown[]) => unknown, {
     apply: (method, self: T, parameters: unknown[]) =>
-      around(() => method.apply(self, parameters), self),
+      around((on) => method.apply(on, parameters), self),
   });
   Reflect.set(prototype, name, wrapped);
 }

@@ -3,9 +3,9 @@
  * Encoding it here takes 700 bytes less than in the core.
  */
 
+import { importPart } from "../assets.ts";
 import type { Settings } from "../contract.ts";
-import type * as Device from "../device/index.ts";
-import { assetAddress, attempt, ignore } from "../shared.ts";
+import { attempt } from "../shared.ts";
 import { array, byte, numbers, text } from "./postcard.ts";
 
 const U16 = 0xffff;
@@ -20,9 +20,7 @@ interface ClientHints {
 }
 
 export async function readEnvironment({ base, deviceKey, probe }: Settings): Promise<Uint8Array> {
-  const device =
-    (deviceKey || probe) &&
-    ((await import(assetAddress(base, "device.js")).catch(ignore)) as typeof Device | undefined);
+  const device = (deviceKey || probe) && (await importPart(base, "device").catch(() => undefined));
   const { userAgentData: hints } = navigator as { userAgentData?: ClientHints };
   const [navigation] = performance.getEntriesByType("navigation") as PerformanceNavigationTiming[];
   const { referrer } = document;

@@ -1,6 +1,7 @@
 /** Fetches the proof of work's code when a page first shows a puzzle. */
 
-import { assetAddress, ignore } from "../shared.ts";
+import { importPart } from "../assets.ts";
+import { ignore } from "../shared.ts";
 import type * as Work from "../work/index.ts";
 
 const LOAD_PATIENCE_MS = 10_000;
@@ -12,8 +13,8 @@ export function work(base: string, puzzle: string): Promise<void> | undefined {
   if (solver !== undefined) return solver?.wait(puzzle);
   return new Promise((resolve) => {
     setTimeout(resolve, LOAD_PATIENCE_MS);
-    void import(assetAddress(base, "work.js"))
-      .then((loaded) => (solver = loaded as typeof Work), ignore)
+    void importPart(base, "work")
+      .then((loaded) => (solver = loaded), ignore)
       .then(resolve);
   }).then(() => (solver ??= null)?.wait(puzzle));
 }

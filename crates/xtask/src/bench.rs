@@ -10,6 +10,7 @@ const BENCHMARKS: &[Benchmark] = &[
     ("size", bundle::report_committed_size),
     ("traffic", || in_browser("traffic")),
     ("handlers", || in_browser("handlers")),
+    ("throttled", || in_browser("throttled")),
     ("memory", || in_browser("memory")),
     ("work", || in_browser("work")),
     ("scoring", || in_rust("kinesic-lab", "scoring")),

@@ -13,6 +13,9 @@ pub fn test_end_to_end(name: &str) -> Result<()> {
     let mut files = shell::files_under("tests")?;
     files.retain(|file| file.ends_with(".test.ts") && file.contains(name));
     ensure!(!files.is_empty(), "no test file has `{name}` in its path");
+    if files.iter().any(|file| file.starts_with("tests/pages/")) {
+        tools::require(tools::PAGES)?;
+    }
     let mut node = node_with_scorer()?;
     if files.iter().any(|file| file.contains("python")) {
         node.env("KINESIC_PYTHON", python::install_client()?);

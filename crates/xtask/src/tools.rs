@@ -18,6 +18,12 @@ pub const BROWSER: &[Tool] = &[
     Tool("xdotool", "xdotool"),
 ];
 
+pub const PAGES: &[Tool] = &[
+    Tool("firefox-esr", "firefox-esr"),
+    Tool("nginx", "nginx"),
+    Tool("curl", "curl"),
+];
+
 pub fn require(tools: &[Tool]) -> Result<()> {
     let missing = tools.iter().filter(|Tool(program, _)| !is_found(program));
     let (programs, packages): (Vec<_>, Vec<_>) = missing.map(|tool| (tool.0, tool.1)).unzip();
@@ -67,6 +73,7 @@ pub fn apt_install(packages: &[&str]) -> Result<()> {
 /// A variable such as `CHROMIUM` may name the program instead.
 fn is_found(program: &str) -> bool {
     let path = env::var_os("PATH").unwrap_or_default();
-    env::var_os(program.to_uppercase()).is_some()
-        || env::split_paths(&path).any(|folder| folder.join(program).is_file())
+    env::var_os(program.to_uppercase().replace('-', "_")).is_some()
+        || (env::split_paths(&path).chain(["/usr/sbin".into()]))
+            .any(|folder| folder.join(program).is_file())
 }

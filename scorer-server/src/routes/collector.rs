@@ -34,11 +34,16 @@ macro_rules! asset {
     };
 }
 
+/// The core in JavaScript, which like a module fits only its own build.
+const FALLBACK: &str = "fallback.js";
+
 pub const BUILD: &str = include_str!("../../../collector-wasm/dist/build-id");
 static LOADER: Asset = asset!("kinesic.js", SCRIPT);
-static PARTS: [Asset; 6] = [
+static COMPAT: Asset = asset!("compat.js", SCRIPT);
+static PARTS: [Asset; 7] = [
     asset!("runtime.js", SCRIPT),
     asset!("core.wasm", WASM),
+    asset!("fallback.js", SCRIPT),
     asset!("device.js", SCRIPT),
     asset!("work.js", SCRIPT),
     asset!("inspector.js", SCRIPT),
@@ -47,6 +52,10 @@ static PARTS: [Asset; 6] = [
 
 pub async fn loader(request: HttpRequest) -> HttpResponse {
     LOADER.reply(&request, BRIEFLY)
+}
+
+pub async fn compat(request: HttpRequest) -> HttpResponse {
+    COMPAT.reply(&request, BRIEFLY)
 }
 
 /// A loader of another build gets this build's scripts, which fetch their own modules. A module
@@ -58,7 +67,9 @@ pub async fn part(
     let (build, name) = path.into_inner();
     match PARTS.iter().find(|part| part.name == name) {
         Some(part) if build == BUILD => Ok(part.reply(&request, FOREVER)),
-        Some(part) if part.content_type == SCRIPT => Ok(part.reply(&request, NEVER)),
+        Some(part) if part.content_type == SCRIPT && name != FALLBACK => {
+            Ok(part.reply(&request, NEVER))
+        }
         _ => Err(super::no_such_route().with_header(header::CACHE_CONTROL, NEVER)),
     }
 }

@@ -11,8 +11,15 @@ use flate2::write::GzEncoder;
 const LOADER: &str = "kinesic.js";
 /// What every page downloads.
 pub const ALWAYS: [&str; 3] = [LOADER, "runtime.js", "core.wasm"];
-/// For a site that opts in to device traits, for a challenged visitor, and for `kinesic.inspect()`.
-pub const ON_REQUEST: [&str; 4] = ["device.js", "work.js", "inspector.js", "inspector.wasm"];
+/// What only some pages download.
+pub const ON_REQUEST: [&str; 6] = [
+    "compat.js",
+    "fallback.js",
+    "device.js",
+    "work.js",
+    "inspector.js",
+    "inspector.wasm",
+];
 
 const MAX_LOADER_GZIP_BYTES: u64 = 3_000;
 const MAX_TOTAL_GZIP_BYTES: u64 = 30_000;

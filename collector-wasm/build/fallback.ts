@@ -1,0 +1,42 @@
+/** Translates the core to JavaScript, for pages where WebAssembly is missing or forbidden. */
+
+import { readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { minify } from "terser";
+import { cached } from "./cache.ts";
+import { FEATURE_FLAGS, binaryen } from "./module.ts";
+
+const SATURATING_CAST = /\((i32|i64)\.trunc_sat_(f32|f64)_([su])\b/g;
+
+/** An ES module whose default export takes the core's imports and returns its exports. */
+export function translate(generated: string, wasm: Buffer): Promise<Buffer> {
+  return cached(generated, [wasm, readFileSync(new URL(import.meta.url))], async () => {
+    const file = join(generated, "fallback.wasm");
+    const [text, output] = [`${file}.wat`, `${file}.js`];
+    writeFileSync(file, wasm);
+    await binaryen("wasm-dis", [file, "-o", text]);
+    writeFileSync(text, clampCasts(readFileSync(text, "utf8")));
+    await binaryen("wasm2js", [text, "--emscripten", "-O1", ...FEATURE_FLAGS, "-o", output]);
+    const script = readFileSync(output, "utf8");
+    const { code = "" } = await minify(`export default ${script}`, { module: true, ecma: 2020 });
+    return code;
+  });
+}
+
+/** Rust's `as` saturates, but wasm2js lets a float that is out of range wrap around. */
+function clampCasts(text: string): string {
+  const functions = new Set<string>();
+  const calling = text.replace(SATURATING_CAST, (_, to: string, from: string, sign: string) => {
+    const name = `$clamp_${to}_${from}_${sign}`;
+    const bits = Number(to.slice(1)) - (sign === "s" ? 1 : 0);
+    // The greatest float that is in range.
+    const max = 2 ** bits - Math.max(1, 2 ** (bits - 53));
+    const min = sign === "s" ? -(2 ** bits) : 0;
+    const value = from === "f32" ? "(f64.promote_f32 (local.get 0))" : "(local.get 0)";
+    const clamped = `(f64.min (f64.max ${value} (f64.const ${min})) (f64.const ${max}))`;
+    const cast = `(${to}.trunc_sat_f64_${sign} ${clamped})`;
+    functions.add(`(func ${name} (param ${from}) (result ${to}) ${cast})`);
+    return `(call ${name}`;
+  });
+  return calling.replace(/\)\s*$/, () => `${[...functions].join("\n")})`);
+}
