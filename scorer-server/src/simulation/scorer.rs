@@ -38,7 +38,10 @@ impl Simulated {
             ..Settings::defaults().unwrap()
         };
         let state = State::load(settings).await.unwrap();
-        let site = sites::add(&*state.store, "shop", &[]).await.unwrap().site;
+        let site = sites::add(&*state.store, "shop", &[], None)
+            .await
+            .unwrap()
+            .site;
         Self {
             state,
             site,
