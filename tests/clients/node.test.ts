@@ -1,9 +1,7 @@
 /** `kinesic/server` and `kinesic/express`, against the real scorer. */
 
 import assert from "node:assert/strict";
-import { join, resolve } from "node:path";
 import { test } from "node:test";
-import { build } from "esbuild";
 import express from "express";
 import { protect } from "../../clients/node/src/express.ts";
 import {
@@ -13,7 +11,8 @@ import {
   clientAddress,
 } from "../../clients/node/src/index.ts";
 import { listen } from "../support/http.ts";
-import { TIMEOUT_MS, start, temporaryFolder } from "../support/process.ts";
+import { installPackage } from "../support/package.ts";
+import { TIMEOUT_MS, start } from "../support/process.ts";
 import { appendBlocks, signUp } from "./quickstart.ts";
 import { rig, scorer, sites, token } from "./rig.ts";
 
@@ -100,16 +99,9 @@ test("the middleware passes a good token once, and a wrong secret never", async 
   assert.deepEqual([await post("/wrong"), await post("/"), await post("/")], [500, 200, 403]);
 });
 
-test("the Express quick start works", async (t) => {
-  const folder = temporaryFolder();
-  t.after(folder.remove);
-  appendBlocks("docs/quickstart-express.md", folder.path);
-  const outfile = join(folder.path, "server.cjs");
-  const source = (name: string) => resolve(`clients/node/src/${name}.ts`);
-  await build({
-    entryPoints: [join(folder.path, "server.mjs")],
-    alias: { "kinesic/server": source("index"), "kinesic/express": source("express") },
-    ...{ bundle: true, platform: "node", nodePaths: [resolve("node_modules")], outfile },
-  });
-  await signUp((env) => start("node", [outfile], { env }));
+test("the Express quick start works with the packed package", async (t) => {
+  const app = await installPackage(["express"]);
+  t.after(app.remove);
+  appendBlocks("docs/quickstart-express.md", app.path);
+  await signUp((env) => start("node", ["server.mjs"], { cwd: app.path, env }));
 });
