@@ -1,6 +1,6 @@
 /**
  * On a CPU slowed four times: the longest task of a first visit, and the time added to its submit.
- * Both are the page's thread's own time, which other programs on the machine do not lengthen.
+ * Both are the page's thread's own time, which leaves out its waits for a core.
  */
 
 import type { Browser, CDPSession, Page } from "playwright-core";
@@ -9,7 +9,7 @@ import { until } from "../support/process.ts";
 import { SIGNUP_FORM, type Site } from "../support/site.ts";
 import { report, withSite } from "./support.ts";
 
-const ROUNDS = 7;
+const ROUNDS = 5;
 const SLOWDOWN = 4;
 /** The module comes late, after this many events. */
 const EARLY_MOVES = 1000;
