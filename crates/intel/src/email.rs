@@ -34,6 +34,11 @@ impl EmailFacts {
             .unwrap_or_default()
     }
 
+    /// The address with its dots and tags, but without what only wraps it, such as `<…>`.
+    pub fn spelling(text: &str) -> Option<String> {
+        Mailbox::parse(text).map(|mailbox| format!("{}@{}", mailbox.local(), mailbox.domain()))
+    }
+
     pub(crate) fn of(mailbox: &Mailbox) -> Self {
         let provider = Providers::of(mailbox.domain());
         Self {

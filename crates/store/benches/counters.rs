@@ -9,6 +9,8 @@ use kinesic_store::{Counters, MemoryCounters, Sighting};
 use kinesic_wire::SiteId;
 
 const ACCOUNTS: u64 = 1_000_000;
+const ROUNDS: u64 = 2;
+const STEP: u64 = 250_000;
 const TARGET_MB: f64 = 300.0;
 /// How many values there are of each key: the site, IP address, subnet, ASN, mailbox, stem, mail
 /// domain, traits, user agent and card. `ALL` makes each account's its own.
@@ -21,16 +23,16 @@ const ALL: u64 = u64::MAX;
 async fn main() {
     let counters = MemoryCounters::new(ACCOUNTS as usize);
     let (hasher, before_mb) = (RandomState::new(), peak_mb());
-    for round in 0..3 {
+    for step in 0..ROUNDS * ACCOUNTS / STEP {
         let started = Instant::now();
-        for n in round * ACCOUNTS..(round + 1) * ACCOUNTS {
+        for n in step * STEP..(step + 1) * STEP {
             let counted = counters.add(&sighting(&hasher, n)).await.unwrap();
             assert_eq!(u64::from(counted[0].week), ACCOUNTS.min(n + 1));
         }
-        let (each, used_mb) = (started.elapsed() / ACCOUNTS as u32, peak_mb() - before_mb);
+        let (each, used_mb) = (started.elapsed() / STEP as u32, peak_mb() - before_mb);
         println!(
-            "after {} million: peak {used_mb:.0} MB, {each:.1?} an account",
-            round + 1
+            "after {} accounts: peak {used_mb:.0} MB, {each:.1?} an account",
+            (step + 1) * STEP
         );
     }
     assert!(

@@ -51,6 +51,10 @@ impl Figures {
         stopped(traceable.map(|(_, row)| row))
     }
 
+    pub fn all_abusers_stopped(&self) -> f64 {
+        stopped(self.abusers.values())
+    }
+
     pub fn people_stopped(&self) -> f64 {
         stopped(self.people.values())
     }
@@ -86,7 +90,7 @@ impl fmt::Display for Figures {
                 "abusers who reuse something (at least 95%)",
                 self.abusers_stopped(),
             ),
-            ("all abusers", stopped(self.abusers.values())),
+            ("all abusers", self.all_abusers_stopped()),
         ];
         (totals.into_iter())
             .try_for_each(|(who, share)| writeln!(f, "stopped, of {who}: {:.2}%", 100.0 * share))

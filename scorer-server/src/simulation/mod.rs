@@ -22,7 +22,7 @@ async fn run(seed: u64, size: usize, figures: &mut Figures) {
     scorer.stop().await;
 }
 
-async fn check(weeks: impl IntoIterator<Item = (u64, usize)>) {
+async fn check(weeks: impl IntoIterator<Item = (u64, usize)>) -> Figures {
     let mut figures = Figures::default();
     for (seed, size) in weeks {
         run(seed, size, &mut figures).await;
@@ -30,11 +30,13 @@ async fn check(weeks: impl IntoIterator<Item = (u64, usize)>) {
     println!("{figures}");
     assert!(figures.abusers_stopped() >= 0.95);
     assert!(figures.people_stopped() <= 0.01);
+    figures
 }
 
 #[test]
 fn a_week_stops_abusers_from_their_fifth_account_and_lets_people_through() {
-    actix_web::rt::System::new().block_on(check([(1, 300), (2, 300), (3, 600)]));
+    let figures = actix_web::rt::System::new().block_on(check([(1, 300), (2, 300), (3, 600)]));
+    assert!(figures.all_abusers_stopped() >= 0.95);
 }
 
 #[test]

@@ -46,6 +46,9 @@ pub async fn verify(
     dialect: Dialect,
     parameters: &Parameters,
 ) -> Result<Answer, Problem> {
+    if parameters.conflict() {
+        return Ok(Answer::refused(&["bad-request"]));
+    }
     let token = parameters.get("response");
     let Some(secret) = parameters.get("secret") else {
         return Ok(match token {
@@ -63,7 +66,10 @@ pub async fn verify(
     // Libraries send "None", "undefined" or a whole forwarding chain, and the vendors let it pass.
     let ip = parameters.get("remoteip").and_then(|ip| parse_ip(ip).ok());
     let request = json!({ "token": token, "ip": ip }).to_string();
-    let key = parameters.get("idempotency_key").unwrap_or_default();
+    // The other vendors have no such parameter, so there it can only have come with the token.
+    let key = (parameters.get("idempotency_key"))
+        .filter(|_| dialect == Dialect::Turnstile)
+        .unwrap_or_default();
     let now_unix_ms = clock::now_unix_ms();
     let reply = retry::assess_once(
         state,

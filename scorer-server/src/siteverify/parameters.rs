@@ -1,12 +1,22 @@
 //! A siteverify call's parameters, from its body in any encoding and from its query string.
 
 use std::convert::Infallible;
+use std::fmt;
 
 use actix_web::HttpRequest;
 use actix_web::http::header;
 use actix_web::web::Bytes;
-use serde_json::{Map, Value};
+use serde::de::{Deserializer, MapAccess, Visitor};
+use serde_json::Value;
 use url::form_urlencoded;
+
+const KNOWN: [&str; 5] = [
+    "secret",
+    "response",
+    "remoteip",
+    "sitekey",
+    "idempotency_key",
+];
 
 /// Not `Debug`, so that the secret cannot slip into a log.
 pub struct Parameters(Vec<(String, String)>);
@@ -28,8 +38,18 @@ impl Parameters {
         Some(Self(pairs))
     }
 
-    /// Trimmed, and `None` if blank. The first of a name counts, because a backend that pastes a
-    /// visitor's token into a query unescaped lets the visitor add parameters after its own.
+    /// Whether a known parameter has two values. A backend that pastes a visitor's token into its
+    /// request unescaped lets the visitor add parameters, before or after its own.
+    pub fn conflict(&self) -> bool {
+        let mut known = self
+            .0
+            .iter()
+            .filter(|(name, _)| KNOWN.contains(&name.as_str()));
+        let firsts = KNOWN.map(|name| (name, self.get(name).unwrap_or_default()));
+        known.any(|(name, value)| !firsts.contains(&(name.as_str(), value.trim())))
+    }
+
+    /// Trimmed, and `None` if blank.
     pub fn get(&self, wanted: &str) -> Option<&str> {
         let (_, value) = self.0.iter().find(|(name, _)| name == wanted)?;
         Some(value.trim()).filter(|value| !value.is_empty())
@@ -41,13 +61,30 @@ fn form(text: &[u8]) -> Vec<(String, String)> {
 }
 
 fn json(text: &[u8]) -> Option<Vec<(String, String)>> {
-    let fields: Map<String, Value> = serde_json::from_slice(text).ok()?;
+    let mut reader = serde_json::Deserializer::from_slice(text);
+    let fields = (&mut reader).deserialize_map(Members).ok()?;
+    reader.end().ok()?;
     let pairs = fields.into_iter().filter_map(|(name, value)| match value {
         Value::Null => None,
         Value::String(text) => Some((name, text)),
         other => Some((name, other.to_string())),
     });
     Some(pairs.collect())
+}
+
+/// Reads an object with its repeated names, of which a map would keep only the last.
+struct Members;
+
+impl<'de> Visitor<'de> for Members {
+    type Value = Vec<(String, Value)>;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("an object")
+    }
+
+    fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<Self::Value, A::Error> {
+        std::iter::from_fn(|| map.next_entry().transpose()).collect()
+    }
 }
 
 async fn multipart(body: Bytes, boundary: String) -> multer::Result<Vec<(String, String)>> {

@@ -146,4 +146,8 @@ fn only_an_online_scorer_asks_and_a_silent_resolver_spoils_no_other_fact() {
         Some(facts(&server)).filter(|email| email["domain_age_days"].is_u64())
     });
     assert!(online["mx"].is_null() && was_asked());
+
+    let unpaid = server.assess_with(&site, json!({"token": "forged", "email": "jo@shop.com"}));
+    assert_eq!(unpaid["facts"]["email"]["valid"], true);
+    assert!(unpaid["facts"]["email"]["domain_age_days"].is_null());
 }

@@ -92,6 +92,43 @@ fn a_card_is_counted_by_account_site_and_action_and_across_a_crash() {
 }
 
 #[test]
+fn a_visitor_cannot_reset_the_counts_by_choosing_the_action() {
+    let (_home, site, server) = start(&[]);
+    for account in 1..=3 {
+        let mut request = with_card(account);
+        request["token"] = Page::open(&server, &site)
+            .token_for(&format!("a{account}"))
+            .into();
+        assert_eq!(on_card(&server.assess_with(&site, request)), account);
+    }
+}
+
+#[test]
+fn a_fraud_label_on_a_bad_token_blames_no_one() {
+    let (_home, site, server) = start(&[]);
+    let request = |account: u32| json!({"action": "signup", "ip": IP, "account": account});
+    for account in 1..=5 {
+        let refused = server.assess_with(&site, request(account));
+        let path = format!(
+            "/v1/assessments/{}/outcome",
+            refused["id"].as_str().unwrap()
+        );
+        let bearer = site.bearer();
+        (server.send(
+            "POST",
+            &path,
+            &[("authorization", &bearer)],
+            br#"{"label":"fraud"}"#,
+        ))
+        .ok();
+    }
+    assert!(!has(
+        &submit(&server, &site, request(6)),
+        "ip_abuse_history"
+    ));
+}
+
+#[test]
 fn signups_at_once_cannot_all_be_the_first() {
     let (_home, site, server) = start(&[]);
     let count = |account: &u32| on_card(&submit(&server, &site, with_card(*account))).as_u64();
@@ -140,6 +177,8 @@ fn aliases_and_numbered_mailboxes_are_runs_and_a_retyped_address_is_not() {
         "bo@Gmail.com ",
     ]);
     assert_eq!(retyped["facts"]["velocity"]["mailbox"]["week"], 1);
+    let wrapped = last(["<cy@gmx.de>", "mailto:cy@gmx.de", "cy@gmx.de.", "cy@gmx.de"]);
+    assert_eq!(wrapped["facts"]["velocity"]["mailbox"]["week"], 1);
 }
 
 #[test]

@@ -271,7 +271,40 @@ fn a_token_pasted_into_a_query_cannot_swap_the_secret() {
     );
     let path = format!("{RECAPTCHA}?secret={}&response={pasted}", site.secret);
     let reply = server.send("GET", &path, &[], b"");
-    assert_eq!(refusal(&reply), json!(["invalid-input-response"]));
+    assert_eq!(refusal(&reply), json!(["bad-request"]));
+}
+
+#[test]
+fn a_parameter_may_be_repeated_only_with_the_same_value() {
+    let (home, _, server) = start(&[]);
+    let site = test_site(&home, "allow");
+    let token = Page::open(&server, &site).token();
+    let pasted = format!(
+        r#"{{"secret":"ksk_own","response":"{token}","secret":"{}"}}"#,
+        site.secret
+    );
+    let two_ips = [("remoteip", "192.0.2.1"), ("remoteip", "192.0.2.2")];
+    for reply in [
+        post(&server, TURNSTILE, "application/json", &pasted),
+        verify(&server, TURNSTILE, &site, &token, &two_ips),
+    ] {
+        assert_eq!(refusal(&reply), json!(["bad-request"]));
+    }
+    let harmless = [("secret", &*site.secret), ("x", "1"), ("x", "2")];
+    let reply = verify(&server, TURNSTILE, &site, &token, &harmless);
+    assert_eq!(reply.ok()["success"], true);
+}
+
+#[test]
+fn only_turnstile_takes_an_idempotency_key() {
+    let (home, _, server) = start(&[]);
+    let site = test_site(&home, "allow");
+    for path in [RECAPTCHA, HCAPTCHA] {
+        let token = Page::open(&server, &site).token();
+        let send = || verify(&server, path, &site, &token, &[("idempotency_key", "a")]);
+        assert_eq!(send().ok()["success"], true);
+        assert_eq!(send().ok()["success"], false);
+    }
 }
 
 #[test]

@@ -63,6 +63,8 @@ pub struct Marks {
     pub throwaway: bool,
     /// The time zone was of another continent than a home address.
     pub astray: bool,
+    /// It had no email and no account, so one person who moves about is counted as several.
+    pub anonymous: bool,
 }
 
 /// How many honest people may share a key.
@@ -93,6 +95,11 @@ impl History {
         window(tally) as f32 - 3.0 * usual.max(least_share) * rest as f32
     }
 
+    /// Whether most of the site's accounts have this identifier today, and had it before.
+    pub fn is_the_norm(&self, tally: Tally) -> bool {
+        tally.day > self.site.day / 2 && tally.before_today() > self.site.before_today() / 2
+    }
+
     /// The strength of an identifier's rise in the last hour.
     pub fn surge(&self, seen: &Seen) -> Option<f32> {
         let excess = self.excess(seen.tally, |tally| tally.hour, 0.01);
@@ -103,6 +110,13 @@ impl History {
 impl Tally {
     pub fn before_today(self) -> u32 {
         self.week.saturating_sub(self.day)
+    }
+}
+
+impl Other {
+    /// Whether it shares something that a stranger cannot simply type.
+    pub fn is_tied(&self) -> bool {
+        self.same_subnet || self.same_traits
     }
 }
 

@@ -41,6 +41,10 @@ pub const SIGNALS: &[super::Signal] = &[
     site::SIGNAL,
 ];
 
+/// The strength of a run of addresses that a stranger may have typed to harm their owner. Two such
+/// runs and all ambiguous signals together stay short of a stop.
+const HEARSAY: f32 = 0.25;
+
 /// The strength of so many other accounts. A family of four shares a card, a computer and an
 /// address at once, and all of that together must stay slight.
 pub(super) fn beyond_a_household(others: usize) -> f32 {

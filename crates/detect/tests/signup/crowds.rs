@@ -104,3 +104,25 @@ fn a_burst_from_servers_is_stopped_but_not_a_vpn_or_a_company_proxy() {
     });
     as_usual.lacks("hosting_burst").passes();
 }
+
+#[test]
+fn a_domain_of_unknown_age_is_not_held_against_a_team() {
+    let team = (plain().at_work("jo@firm.com"))
+        .but(|it| (it.network.hosting, it.history.asn) = (YES, Some(strangers(9))));
+    team.passes();
+    team.but(|it| it.email.domain_age_days = Some(90))
+        .is(Challenge);
+}
+
+#[test]
+fn a_network_that_always_brings_most_accounts_is_the_sites_own_proxy() {
+    let proxied = plain().but(|it| {
+        let mut everyone = strangers(99);
+        everyone.tally = it.history.site;
+        (it.network.hosting, it.history.asn) = (YES, Some(everyone));
+        it.history.subnet = Some(strangers(9));
+    });
+    proxied.lacks("hosting_burst").passes();
+    let only_today = proxied.but(|it| it.history.asn.as_mut().unwrap().tally.week = 100);
+    only_today.fires("hosting_burst").is(Challenge);
+}

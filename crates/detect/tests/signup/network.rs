@@ -79,6 +79,10 @@ fn a_device_that_is_always_far_from_home_is_stopped_and_travellers_are_not() {
     proxied.fires("residential_proxy").is(Challenge);
 
     proxied.but(|it| it.network.hosting = None).passes();
+    proxied
+        .but(|it| it.history.marks.anonymous = true)
+        .lacks("residential_proxy")
+        .passes();
     let mut mostly_at_home = scattered(6, astray);
     mostly_at_home.others.extend(strangers(20).others);
     far.but(|it| it.history.traits = Some(mostly_at_home))

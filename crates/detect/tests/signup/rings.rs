@@ -17,7 +17,7 @@ fn numbered(own: u32, others: &[u32], other: Other) -> Scene {
 
 #[test]
 fn the_fourth_spelling_of_a_mailbox_is_stopped() {
-    let after = |others| plain().but(|it| it.history.mailbox = Some(strangers(others)));
+    let after = |others| plain().but(|it| it.history.mailbox = Some(with(others, alike())));
     after(2).is(Allow);
     after(3).fires("mailbox_aliases").is(Challenge);
 }
@@ -32,9 +32,18 @@ fn a_strangers_tags_are_not_held_against_the_plain_address() {
 }
 
 #[test]
+fn a_strangers_dots_and_neighbouring_numbers_do_not_stop_the_owner() {
+    numbered(7, &[5, 6, 8, 9], Other::default())
+        .but(|it| (it.history.mailbox, it.network.hosting) = (Some(strangers(30)), YES))
+        .fires("mailbox_aliases")
+        .fires("mailbox_numbered")
+        .passes();
+}
+
+#[test]
 fn numbers_in_a_row_are_stopped_and_namesakes_are_not() {
     let stranger = Other::default();
-    numbered(5, &[4, 3, 2, 1], stranger)
+    numbered(5, &[4, 3, 2, 1], alike())
         .fires("mailbox_numbered")
         .is(Challenge);
     numbered(1985, &[1990, 1986, 1984, 1988, 1979], alike()).is(Allow);

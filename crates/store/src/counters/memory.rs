@@ -43,14 +43,18 @@ impl MemoryCounters {
 
 #[async_trait]
 impl Counters for MemoryCounters {
-    async fn add(&self, sighting: &Sighting) -> Result<Vec<Counted>> {
+    async fn add_describing(
+        &self,
+        sighting: &Sighting,
+        described: &[bool],
+    ) -> Result<Vec<Counted>> {
         let mut sites = self.sites();
         sites.add(sighting);
         Ok(sites
             .windows
             .entry(sighting.site)
             .or_default()
-            .report(sighting))
+            .report(sighting, described))
     }
 
     async fn totals(&self, site: SiteId, keys: &[Key], now_unix_ms: u64) -> Result<Vec<u32>> {

@@ -23,7 +23,14 @@ pub type Key = u64;
 pub trait Counters: Send + Sync {
     /// Counts the account under each key that it does not have yet, and reports on all of
     /// [`Sighting::keys`], in order. It is one step: of two calls at once, one sees the other.
-    async fn add(&self, sighting: &Sighting) -> Result<Vec<Counted>>;
+    async fn add(&self, sighting: &Sighting) -> Result<Vec<Counted>> {
+        self.add_describing(sighting, &[]).await
+    }
+
+    /// As [`Counters::add`], but a key whose place in `described` is false gets no
+    /// [`Counted::others`], which are most of the work.
+    async fn add_describing(&self, sighting: &Sighting, described: &[bool])
+    -> Result<Vec<Counted>>;
 
     /// The week's accounts under each key.
     async fn totals(&self, site: SiteId, keys: &[Key], now_unix_ms: u64) -> Result<Vec<u32>>;

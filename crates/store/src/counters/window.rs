@@ -62,10 +62,11 @@ impl Window {
         }
     }
 
-    pub fn report(&self, sighting: &Sighting) -> Vec<Counted> {
+    pub fn report(&self, sighting: &Sighting, described: &[bool]) -> Vec<Counted> {
         let now_s = seconds(sighting.time_unix_ms);
         let starts = [HOUR_S, DAY_S, WEEK_S].map(|length_s| self.start_of_last(length_s, now_s));
-        let count = |key: &Key| {
+        let count = |(place, key): (usize, &Key)| {
+            let is_described = described.get(place) != Some(&false);
             let [hour, day, week] = starts.map(|start| self.log.count_from(*key, start));
             let others = self
                 .latest(*key)
@@ -74,10 +75,12 @@ impl Window {
                 hour,
                 day,
                 week,
-                others: others.take(MAX_OTHERS).collect(),
+                others: others
+                    .take(if is_described { MAX_OTHERS } else { 0 })
+                    .collect(),
             }
         };
-        sighting.keys.iter().map(count).collect()
+        sighting.keys.iter().enumerate().map(count).collect()
     }
 
     pub fn total(&self, key: Key, now_unix_ms: u64) -> u32 {

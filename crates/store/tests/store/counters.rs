@@ -155,3 +155,16 @@ async fn counts_and_their_secret_outlive_a_restart_until_they_are_forgotten() {
     let retry = first(&counters, sighting(2, 5000, &[IP])).await;
     assert_eq!((retry.week, retry.others[0].note), (2, 1));
 }
+
+#[tokio::test]
+async fn a_key_that_is_not_described_is_still_counted() {
+    let counters = MemoryCounters::new(10);
+    counters.add(&sighting(1, 0, &[7, 8])).await.unwrap();
+    let second = sighting(2, 0, &[7, 8]);
+    let counts = counters
+        .add_describing(&second, &[false, true])
+        .await
+        .unwrap();
+    let found = Vec::from_iter(counts.iter().map(|it| (it.week, it.others.len())));
+    assert_eq!(found, [(2, 0), (2, 1)]);
+}

@@ -12,7 +12,11 @@ pub async fn count(
     sighting: &Sighting,
 ) -> Result<History> {
     let mut history = History::default();
-    for (kind, counted) in identifiers.kinds().zip(counters.add(sighting).await?) {
+    // These keys are the most crowded, and signals read only their tallies.
+    let is_described = |kind| !matches!(kind, Kind::Site | Kind::Asn | Kind::UserAgent);
+    let described: Vec<bool> = identifiers.kinds().map(is_described).collect();
+    let counts = counters.add_describing(sighting, &described).await?;
+    for (kind, counted) in identifiers.kinds().zip(counts) {
         let seen = seen(identifiers, &counted);
         match kind {
             Kind::Site => history.site = seen.tally,

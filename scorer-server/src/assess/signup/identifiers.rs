@@ -11,6 +11,9 @@ use super::hasher::SiteHasher;
 /// Where abuse leaves a history.
 pub const BLAMED: [Kind; 2] = [Kind::Ip, Kind::Domain];
 
+/// Where calls that name no action are counted: the token's action is the visitor's choice.
+pub const NO_ACTION: &str = "";
+
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Kind {
     Site,
@@ -100,8 +103,8 @@ impl<'a> Identifiers<'a> {
     /// Takes the address as it was sent, and its facts.
     pub fn with_email(mut self, email: Option<(&str, &EmailFacts)>) -> Self {
         if let Some((text, facts)) = email {
-            self.identities
-                .push(self.key("spelling", &text.to_lowercase()));
+            let spelling = EmailFacts::spelling(text).unwrap_or_else(|| text.to_lowercase());
+            self.identities.push(self.key("spelling", &spelling));
             self.push(Kind::Mailbox, "mailbox", facts.canonical.as_deref());
             self.push(Kind::Stem, "stem", facts.stem().as_deref());
             self.push(Kind::Domain, "domain", facts.registrable_domain());

@@ -14,10 +14,12 @@ const NUMBERED: u64 = 1 << 56;
 const TAGGED: u64 = 1 << 57;
 const THROWAWAY: u64 = 1 << 58;
 const ASTRAY: u64 = 1 << 59;
+const ANONYMOUS: u64 = 1 << 60;
 
 pub fn of(signup: &Signup<'_>, environment: Option<&Environment>) -> Marks {
     let network = signup.ip.as_ref().and_then(origin::network);
     let email = signup.email.as_ref();
+    let spelling = (signup.request.email.as_deref()).and_then(EmailFacts::spelling);
     let astray = || {
         let time_zone = environment?.time_zone.as_deref()?;
         zone_is_astray(time_zone, network.as_ref()?.home_country()?)
@@ -25,9 +27,10 @@ pub fn of(signup: &Signup<'_>, environment: Option<&Environment>) -> Marks {
     Marks {
         asn: network.as_ref().and_then(|network| network.asn),
         number: (email.and_then(EmailFacts::number)).map(|number| (number & NUMBER_MASK) as u32),
-        tagged: (signup.request.email.as_ref()).is_some_and(|text| text.contains('+')),
+        tagged: spelling.is_some_and(|text| text.contains('+')),
         throwaway: email.is_some_and(|email| origin::email(email).is_throwaway()),
         astray: astray().unwrap_or(false),
+        anonymous: email.is_none() && signup.request.account.is_none(),
     }
 }
 
@@ -38,6 +41,7 @@ pub fn pack(marks: Marks) -> u64 {
         | (u64::from(marks.tagged) * TAGGED)
         | (u64::from(marks.throwaway) * THROWAWAY)
         | (u64::from(marks.astray) * ASTRAY)
+        | (u64::from(marks.anonymous) * ANONYMOUS)
 }
 
 pub fn unpack(note: u64) -> Marks {
@@ -47,5 +51,6 @@ pub fn unpack(note: u64) -> Marks {
         tagged: note & TAGGED != 0,
         throwaway: note & THROWAWAY != 0,
         astray: note & ASTRAY != 0,
+        anonymous: note & ANONYMOUS != 0,
     }
 }

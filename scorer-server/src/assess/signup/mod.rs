@@ -14,6 +14,7 @@ use kinesic_intel::{EmailFacts, IpFacts};
 use kinesic_store::{Sighting, Site, Spend, VisitKey};
 use kinesic_wire::record::Environment;
 use kinesic_wire::{OpenToken, Record, SiteId};
+use serde_json::Value;
 
 use super::AssessRequest;
 use crate::clock;
@@ -21,7 +22,7 @@ use crate::http::Problem;
 use crate::state::State;
 pub use claims::Claims;
 pub use hasher::Hasher;
-use identifiers::{Device, Identifiers};
+use identifiers::{Device, Identifiers, NO_ACTION};
 pub use report::Report;
 
 /// What is found out once for a call, however often it is judged.
@@ -43,7 +44,7 @@ struct Counted {
 }
 
 impl<'a> Signup<'a> {
-    /// Looks the addresses up, and counts the submission if it has a token.
+    /// Looks the addresses up. Only a token pays for online lookups, and for being counted.
     pub async fn gather(
         state: &'a State,
         site: &'a Site,
@@ -57,7 +58,8 @@ impl<'a> Signup<'a> {
             request,
             ip: request.ip.map(|address| state.intel.ip(address)),
             email: match &request.email {
-                Some(text) => Some(state.intel.email(text).await),
+                Some(text) if token.is_some() => Some(state.intel.email(text).await),
+                Some(text) => Some(EmailFacts::offline(text)),
                 None => None,
             },
             counted: None,
@@ -108,7 +110,8 @@ impl<'a> Signup<'a> {
         let hasher = self.state.hasher.of_site(self.site.id);
         let device = environment.as_ref().map(|it| Device::of(it, &hasher));
         let paid_with = format!("{:?}/{}", token.batch.ticket.visit.0, token.counter);
-        let identifiers = Identifiers::new(hasher, &token.action, &paid_with, now_unix_ms)
+        let action = self.request.action.as_deref().unwrap_or(NO_ACTION);
+        let identifiers = Identifiers::new(hasher, action, &paid_with, now_unix_ms)
             .with_ip(self.ip.as_ref())
             .with_email(self.request.email.as_deref().zip(self.email.as_ref()))
             .with_account(self.request.account.as_deref())
@@ -139,16 +142,24 @@ pub async fn report_abuse(state: &State, site: SiteId, id: &str) -> Result<(), P
     let Some(assessment) = state.store.assessment(site, id).await? else {
         return Ok(());
     };
+    // Without a valid token it was never counted, and anyone could have named the address.
+    let reply: Value = serde_json::from_str(&assessment.reply).map_err(Problem::internal)?;
+    if reply.pointer("/token/valid") != Some(&Value::Bool(true)) {
+        return Ok(());
+    }
     let address = assessment.ip.as_deref().and_then(|text| text.parse().ok());
     let email = assessment.email.as_deref();
-    let action = assessment.action.as_deref().unwrap_or_default();
-    let hasher = state.hasher.of_site(site);
-    let sighting = Identifiers::new(hasher, action, id, clock::now_unix_ms())
-        .with_ip(address.map(IpFacts::unknown).as_ref())
-        .with_email(email.zip(email.map(EmailFacts::offline).as_ref()))
-        .with_account(assessment.account.as_deref())
-        .as_abuser();
-    state.store.add_sighting(&sighting).await?;
-    state.counters.add(&sighting).await?;
+    // The record does not say whether the request or only the token named its action.
+    let named = assessment.action.as_deref().filter(|it| *it != NO_ACTION);
+    for action in [named, Some(NO_ACTION)].into_iter().flatten() {
+        let hasher = state.hasher.of_site(site);
+        let sighting = Identifiers::new(hasher, action, id, clock::now_unix_ms())
+            .with_ip(address.map(IpFacts::unknown).as_ref())
+            .with_email(email.zip(email.map(EmailFacts::offline).as_ref()))
+            .with_account(assessment.account.as_deref())
+            .as_abuser();
+        state.store.add_sighting(&sighting).await?;
+        state.counters.add(&sighting).await?;
+    }
     Ok(())
 }

@@ -21,11 +21,12 @@ pub const SIGNAL: Signal = Signal {
 fn measure(visit: &Visit<'_>) -> Option<f32> {
     let history = visit.facts.history.as_ref()?;
     let traits = history.traits.as_ref()?;
-    if visit.facts.network.as_ref()?.hosting? || !history.marks.astray {
+    if visit.facts.network.as_ref()?.hosting? || !history.marks.astray || history.marks.anonymous {
         return None;
     }
     let astray = traits.others.iter().filter(|other| other.marks.astray);
     let networks = distinct(astray.filter_map(|other| other.marks.asn));
-    let accounts = traits.majority(|other| other.marks.astray && !other.same_subnet);
+    let accounts =
+        traits.majority(|other| other.marks.astray && !other.marks.anonymous && !other.same_subnet);
     Some(beyond_a_household(accounts) * flag(networks >= 3))
 }

@@ -1,5 +1,6 @@
 //! Plus tags and dots that make one mailbox look like many.
 
+use super::HEARSAY;
 use crate::Family;
 use crate::signals::{Nature, Signal};
 use crate::stats::flag;
@@ -14,13 +15,12 @@ pub const SIGNAL: Signal = Signal {
     measure,
 };
 
-/// Anyone can type tags onto a stranger's address, so tags from elsewhere are not held against the
-/// plain one.
+/// Anyone can type tags and dots onto a stranger's address. Against an address with no tag, dots
+/// from elsewhere count little, and tags from elsewhere not at all.
 fn measure(visit: &Visit<'_>) -> Option<f32> {
     let history = visit.facts.history.as_ref()?;
     let mailbox = history.mailbox.as_ref()?;
-    let spellings = mailbox.count(|other| {
-        history.marks.tagged || !other.marks.tagged || other.same_subnet || other.same_traits
-    });
-    Some(flag(spellings >= 3))
+    let tied = mailbox.count(|other| history.marks.tagged || other.is_tied());
+    let possible = mailbox.count(|other| !other.marks.tagged || other.is_tied());
+    Some(flag(tied >= 3).max(HEARSAY * flag(possible >= 3)))
 }

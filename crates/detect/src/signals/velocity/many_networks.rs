@@ -18,7 +18,10 @@ pub const SIGNAL: Signal = Signal {
 /// A mention in another country's press looks the same.
 fn measure(visit: &Visit<'_>) -> Option<f32> {
     let history = visit.facts.history.as_ref()?;
-    let traits = history.traits.as_ref().filter(|_| history.has_base())?;
+    let traits = history
+        .traits
+        .as_ref()
+        .filter(|_| history.has_base() && !history.marks.anonymous)?;
     let today = traits.others.iter().take(traits.tally.day as usize);
     let networks = distinct(today.filter_map(|other| other.marks.asn));
     let scattered = networks >= 3 && traits.majority(|other| other.same_subnet) == 0;

@@ -1,5 +1,6 @@
 //! Mailboxes that differ only in a number.
 
+use super::HEARSAY;
 use crate::Family;
 use crate::facts::{Email, Other, Seen};
 use crate::signals::{Nature, Signal};
@@ -26,14 +27,16 @@ fn measure(visit: &Visit<'_>) -> Option<f32> {
         stem.majority(|other| !other.same_mailbox && related(other))
     };
     let reach = 3 * stem.tally.week.min(10);
-    let in_sequence = run(&|other| follows(history.marks.number, other.marks.number, reach));
+    let is_near = |other: &Other| follows(history.marks.number, other.marks.number, reach);
+    let in_sequence = run(&|other| is_near(other) && other.is_tied());
     let in_one_place = run(&|other| other.same_subnet && other.same_traits);
     let on_one_device = run(&|other| other.same_traits && !other.marks.number.is_some_and(is_year));
     let is_rare = |traits: &Seen| traits.tally.week as usize <= 2 * on_one_device;
     let on_one_rare_device =
         on_one_device * usize::from(history.traits.as_ref().is_some_and(is_rare));
     let longest = in_sequence.max(in_one_place).max(on_one_rare_device);
-    Some(ramp(longest as f32, 2.0, 4.0))
+    let strength = |length: usize| ramp(length as f32, 2.0, 4.0);
+    Some(strength(longest).max(HEARSAY * strength(run(&is_near))))
 }
 
 fn follows(own: Option<u32>, other: Option<u32>, reach: u32) -> bool {

@@ -21,6 +21,11 @@ fn measure(visit: &Visit<'_>) -> Option<f32> {
     if !visit.facts.network.as_ref()?.is_server()? {
         return None;
     }
+    // The backend passes the address of its CDN or proxy, and not the visitor's.
+    let mut networks = history.subnet.iter().chain(&history.asn);
+    if networks.any(|seen| history.is_the_norm(seen.tally)) {
+        return None;
+    }
     let excess = |seen: &Seen, least_share| {
         let in_an_hour = history.excess(seen.tally, |tally| tally.hour, least_share);
         in_an_hour.max(history.excess(seen.tally, |tally| tally.day, least_share))
@@ -33,6 +38,8 @@ fn measure(visit: &Visit<'_>) -> Option<f32> {
     Some(ramp(most, 3.0, 4.5) * if is_employee { 0.1 } else { 1.0 })
 }
 
+/// An unknown age is no evidence, or a failed lookup would worsen the verdict.
 fn is_at_an_employer(email: &Email) -> bool {
-    !email.is_public_provider() && !email.is_throwaway() && email.domain_age_days >= Some(365)
+    let is_private = email.valid && !email.is_public_provider() && !email.is_throwaway();
+    is_private && email.domain_age_days.is_none_or(|days| days >= 365)
 }
