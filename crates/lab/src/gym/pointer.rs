@@ -18,6 +18,8 @@ pub struct Hand {
     noise: Noise,
     device: &'static str,
     step_ms: f64,
+    /// How much that varies from move to move, in bots that fix the number of steps instead.
+    step_spread: f64,
     /// How much each step's time varies, as a share of it.
     step_jitter: f64,
     /// The chance, at each step, of stopping for a moment.
@@ -43,6 +45,7 @@ impl Hand {
             } else {
                 dice.scale(4.0, 45.0)
             },
+            step_spread: dice.pick([0.0, 0.0, 0.5]),
             step_jitter: dice.pick([0.0, 0.05, 0.2, 0.5]),
             hesitation: dice.pick([0.0, 0.0, 0.0, 0.03]),
             overshoot_chance: dice.pick([0.0, 0.0, 0.3, 0.8]),
@@ -68,6 +71,7 @@ impl Hand {
     pub(super) fn even(dice: &mut Dice) -> Self {
         Self {
             noise: Noise::default(),
+            step_spread: 0.0,
             step_jitter: 0.02,
             hesitation: 0.0,
             overshoot_chance: 0.0,
@@ -136,10 +140,11 @@ impl Hand {
     }
 
     fn glide(&self, page: &mut Page, to: Point, dice: &mut Dice) {
-        let mut points = self.plan.points(page.pointer, to, self.step_ms, dice);
-        self.noise.add(&mut points, self.step_ms, dice);
+        let step_ms = dice.log_normal(self.step_ms, self.step_spread);
+        let mut points = self.plan.points(page.pointer, to, step_ms, dice);
+        self.noise.add(&mut points, step_ms, dice);
         for point in points {
-            page.wait(self.step_ms * (1.0 + dice.between(-self.step_jitter, self.step_jitter)));
+            page.wait(step_ms * (1.0 + dice.between(-self.step_jitter, self.step_jitter)));
             if dice.chance(self.hesitation) {
                 page.wait(dice.between(30.0, 250.0));
             }

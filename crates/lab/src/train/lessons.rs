@@ -142,10 +142,11 @@ impl<'a> Maker<'a> {
             .collect();
         keystrokes::sort(&mut events);
         if self.is_person() {
-            let curve = if self.dice.chance(0.06) {
-                Curve::Straight
-            } else {
-                self.dice.pick(Curve::HUMANISED)
+            // Béziers have the most parameters, and most published tools draw them.
+            let curve = match self.dice.below(20) {
+                0 => Curve::Straight,
+                1..=4 => Curve::Bezier,
+                _ => self.dice.pick(Curve::HUMANISED),
             };
             // One long drag is a drawing, and has no targets for a twin to reach.
             if events

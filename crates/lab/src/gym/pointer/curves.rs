@@ -27,7 +27,11 @@ pub struct Plan {
     easing: Easing,
     /// Sideways departures, as a share of the distance.
     bend: f64,
+    /// If not 0, the departures are up to this many pixels instead, so that short moves bend most.
+    bend_px: f64,
     knots: usize,
+    /// The knots lie anywhere along the way, in any order, which bends the speed as well as the path.
+    unordered: bool,
     /// A movement takes `base_ms`, and `bit_ms` for each doubling of its distance, and `px_ms` a pixel.
     base_ms: f64,
     bit_ms: f64,
@@ -42,6 +46,9 @@ enum Easing {
     Sine,
     InOut(f64),
     Out(f64),
+    In(f64),
+    /// Past the target by this much of a spring, and back.
+    Back(f64),
     /// Minimum jerk, with time raised to this power to move the peak.
     Jerk(f64),
 }
@@ -90,11 +97,18 @@ impl Curve {
 impl Plan {
     pub fn random(curve: Curve, dice: &mut Dice) -> Self {
         let (power, skew) = (dice.between(1.5, 5.0), dice.pick([1.0, 1.0, 0.85, 0.7]));
+        let rare = [
+            Easing::In(power),
+            Easing::Back(power / 2.0),
+            Easing::Out(2.0),
+        ];
+        let rare = dice.pick(rare);
         let eased = dice.pick([
             Easing::Sine,
             Easing::InOut(power),
             Easing::Out(power),
             Easing::Jerk(1.0),
+            rare,
         ]);
         let (base_ms, bit_ms, px_ms) = match dice.below(4) {
             0 => (dice.scale(200.0, 1_800.0), 0.0, 0.0),
@@ -106,7 +120,8 @@ impl Plan {
             easing: match curve {
                 Curve::Straight => Easing::Linear,
                 Curve::MinimumJerk => Easing::Jerk(skew),
-                Curve::Bezier | Curve::Spline if dice.chance(0.3) => Easing::Linear,
+                Curve::Bezier if dice.chance(0.5) => Easing::Linear,
+                Curve::Spline if dice.chance(0.3) => Easing::Linear,
                 _ => eased,
             },
             bend: match curve {
@@ -114,6 +129,8 @@ impl Plan {
                 Curve::MinimumJerk | Curve::Submovements => dice.scale(0.01, 0.2),
                 _ => dice.scale(0.04, 0.6),
             },
+            bend_px: dice.pick([0.0, 1.0]) * dice.scale(30.0, 300.0),
+            unordered: curve == Curve::Bezier && dice.chance(0.6),
             knots: dice.pick([1, 2, 2, 2, 3, 5]),
             base_ms,
             bit_ms,
@@ -142,11 +159,11 @@ impl Plan {
             Curve::Jump => return vec![to],
             Curve::Wind => return self.wind.points(from, to, dice),
             Curve::Bezier => {
-                let knots = self.knots(dice);
+                let knots = self.knots(distance, dice);
                 progress.map(|share| bezier(&knots, share)).collect()
             }
             Curve::Spline => {
-                let knots = self.knots(dice);
+                let knots = self.knots(distance, dice);
                 progress.map(|share| spline(&knots, share)).collect()
             }
             Curve::Submovements => self.reaches(times, dice),
@@ -166,13 +183,21 @@ impl Plan {
         unit.into_iter().map(place).collect()
     }
 
-    fn knots(&self, dice: &mut Dice) -> Vec<Point> {
+    fn knots(&self, distance: f64, dice: &mut Dice) -> Vec<Point> {
+        let bend = if self.bend_px > 0.0 {
+            (self.bend_px / distance).min(1.0)
+        } else {
+            self.bend
+        };
         let side = dice.pick([1.0, -1.0, 0.0, 0.0]);
         let looseness = dice.pick([0.1, 0.5, 1.0]);
         let inner = (1..=self.knots).map(|knot| {
-            let across = dice.between(-self.bend, self.bend);
-            let along =
-                (knot as f64 + dice.between(-looseness, looseness)) / (self.knots + 1) as f64;
+            let across = dice.between(-bend, bend);
+            let along = if self.unordered {
+                dice.between(-0.1, 1.1)
+            } else {
+                (knot as f64 + dice.between(-looseness, looseness)) / (self.knots + 1) as f64
+            };
             (
                 along,
                 if side == 0.0 {
@@ -230,6 +255,10 @@ impl Easing {
             Self::InOut(power) if time < 0.5 => (2.0 * time).powf(power) / 2.0,
             Self::InOut(power) => 1.0 - (2.0 - 2.0 * time).powf(power) / 2.0,
             Self::Out(power) => 1.0 - (1.0 - time).powf(power),
+            Self::In(power) => time.powf(power),
+            Self::Back(spring) => {
+                1.0 + (time - 1.0).powi(2) * ((spring + 1.0) * (time - 1.0) + spring)
+            }
             Self::Jerk(skew) => {
                 let time = time.powf(skew);
                 time.powi(3) * (10.0 - 15.0 * time + 6.0 * time * time)
