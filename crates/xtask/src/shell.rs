@@ -19,6 +19,15 @@ pub fn target_dir() -> PathBuf {
 pub fn command(program: impl AsRef<OsStr>, arguments: &[&str]) -> Command {
     let mut command = Command::new(program);
     command.args(arguments).current_dir(root());
+    let own_node = own_node_dir().join("node_modules/node/bin");
+    if own_node.is_dir() {
+        let path = env::var_os("PATH").unwrap_or_default();
+        let folders = [own_node].into_iter().chain(env::split_paths(&path));
+        command.env(
+            "PATH",
+            env::join_paths(folders).unwrap_or_else(|_| path.clone()),
+        );
+    }
     // Build scripts watch these, so passing on xtask's own would rebuild their crates.
     for (name, _) in env::vars_os() {
         let describes_xtask =
@@ -33,6 +42,11 @@ pub fn command(program: impl AsRef<OsStr>, arguments: &[&str]) -> Command {
 /// Node, able to run TypeScript.
 pub fn node() -> Command {
     command("node", &["--import", "tsx"])
+}
+
+/// Where a newer Node goes when the system's is too old.
+pub fn own_node_dir() -> PathBuf {
+    target_dir().join("node")
 }
 
 pub fn run(command: &mut Command) -> Result<()> {

@@ -36,12 +36,19 @@ pub fn require(tools: &[Tool]) -> Result<()> {
 /// Node, and the packages of `package-lock.json`.
 pub fn require_node_modules() -> Result<()> {
     require(&[Tool("node", "nodejs"), Tool("npm", "npm")])?;
-    let version = shell::read(&mut command(
-        "node",
-        &["-p", "parseInt(process.versions.node)"],
-    ))?;
+    if node_version()? < MIN_NODE_VERSION && cfg!(target_os = "linux") {
+        // Debian 12's is too old, and npm has the official builds.
+        let architecture = shell::read(&mut command("node", &["-p", "process.arch"]))?;
+        let package = format!("node@npm:node-linux-{architecture}@{MIN_NODE_VERSION}");
+        let mut npm = command(
+            "npm",
+            &["install", "--ignore-scripts", &package, "--prefix"],
+        );
+        shell::run(npm.arg(shell::own_node_dir()))?;
+    }
+    let version = node_version()?;
     ensure!(
-        version.parse::<u32>()? >= MIN_NODE_VERSION,
+        version >= MIN_NODE_VERSION,
         "Node {MIN_NODE_VERSION} or later is needed, and PATH has Node {version}"
     );
     let wanted = fs::read(root().join("package-lock.json"))?;
@@ -51,6 +58,11 @@ pub fn require_node_modules() -> Result<()> {
         fs::write(stamp, wanted)?;
     }
     Ok(())
+}
+
+fn node_version() -> Result<u32> {
+    let script = "parseInt(process.versions.node)";
+    Ok(shell::read(&mut command("node", &["-p", script]))?.parse()?)
 }
 
 pub fn apt_install(packages: &[&str]) -> Result<()> {
