@@ -123,6 +123,11 @@ impl Reading {
         self.raw_evidence.clamp(-MAX_CREDIT, self.ceiling)
     }
 
+    /// The unbounded evidence, where there was plenty to read and nothing excuses it.
+    pub fn ample_evidence(&self) -> Option<f32> {
+        (self.ample && self.ceiling > STOP).then_some(self.raw_evidence)
+    }
+
     /// Whether the reading is enough to judge the visit by.
     pub fn suffices(&self) -> bool {
         self.ample || self.raw_evidence < 0.75 * STOP

@@ -85,6 +85,12 @@ impl<'a> Visit<'a> {
         readings.any(Reading::suffices) || self.taps().any(is_natural_tap)
     }
 
+    /// A swipe may well be straight and even, so rules about movement leave fingers and pens out.
+    pub fn mouse_strokes(&self) -> impl Iterator<Item = &'a Stroke> {
+        let by_mouse = |stroke: &&Stroke| matches!(stroke.device, Device::Mouse | Device::Unknown);
+        self.strokes.iter().copied().filter(by_mouse)
+    }
+
     /// Real presses of a mouse or trackpad.
     pub fn mouse_presses(&self) -> impl Iterator<Item = &'a Click> {
         let by_mouse = |click: &&Click| matches!(click.device, Device::Mouse | Device::Unknown);

@@ -160,7 +160,7 @@ fn continues(fill: &Fill, field: Field, method: Method, at_ms: u32) -> bool {
     const IDLE_MS: u32 = 30_000;
     let next_box = fill.secret
         && field.secret
-        && method == Method::Typed
+        && matches!(method, Method::Typed | Method::Composed | Method::Inserted)
         && fill.inputs <= u16::from(field.id.0.abs_diff(fill.field.0));
     let recent = at_ms.saturating_sub(fill.start_ms.saturating_add(fill.duration_ms)) < IDLE_MS;
     fill.method == method

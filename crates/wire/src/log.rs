@@ -105,6 +105,7 @@ impl RecordLog {
             };
             bytes -= self.entries.remove(at).bytes.len();
         }
+        self.entries.shrink_to(limits::MAX_VISIT_RECORDS);
     }
 
     fn record_bytes(&self) -> usize {

@@ -2,6 +2,7 @@
 
 mod direct_arrival;
 mod fields_at_once;
+mod neither_human;
 mod no_pointer;
 mod too_quick;
 mod unprompted_focus;
@@ -10,6 +11,7 @@ pub const SIGNALS: &[super::Signal] = &[
     too_quick::SIGNAL,
     fields_at_once::SIGNAL,
     unprompted_focus::SIGNAL,
+    neither_human::SIGNAL,
     no_pointer::SIGNAL,
     direct_arrival::SIGNAL,
 ];

@@ -47,7 +47,7 @@ fn a_very_short_secret_has_no_timing_summary() {
 
 #[test]
 fn a_code_with_one_box_a_digit_does_not_time_its_digits() {
-    let code = |gaps_ms: &[u16]| {
+    let code = |composing, gaps_ms: &[u16]| {
         let mut events = Vec::new();
         for (n, digit) in (0..).zip(typing("492817", gaps_ms, PASSWORD).chunks(3)) {
             let field = Some(Field {
@@ -58,15 +58,19 @@ fn a_code_with_one_box_a_digit_does_not_time_its_digits() {
                 field,
                 ..event(digit[0].t, Kind::FocusIn)
             });
-            events.extend(digit.iter().map(|event| Event { field, ..*event }));
+            events.extend(digit.iter().map(|event| Event {
+                field,
+                composing,
+                ..*event
+            }));
         }
         records(&events)
     };
-    assert_eq!(code(&[100, 200, 300, 400, 500]).len(), 2);
-    assert_eq!(
-        code(&[100, 200, 300, 400, 500]),
-        code(&[500, 300, 100, 400, 200])
-    );
+    for composing in [false, true] {
+        let rising = code(composing, &[100, 200, 300, 400, 500]);
+        assert_eq!(rising.len(), 2);
+        assert_eq!(rising, code(composing, &[500, 300, 100, 400, 200]));
+    }
 }
 
 #[test]

@@ -59,6 +59,7 @@ pub fn keyboard(events: &mut Vec<TraceEvent>, dice: &mut Dice) {
             }
         }
         7 => stall(events, dice),
+        8 => clump(events, dice.scale(10.0, 70.0), dice),
         _ => {}
     }
     clock(events, dice);
@@ -134,7 +135,7 @@ pub fn clump(events: &mut [TraceEvent], period_ms: f64, dice: &mut Dice) {
 
 /// Delays events at random, as a busy machine does.
 pub fn stall(events: &mut [TraceEvent], dice: &mut Dice) {
-    let (delay_ms, mut free_at) = (dice.scale(1.0, 8.0), 0.0_f64);
+    let (delay_ms, mut free_at) = (dice.scale(1.0, 25.0), 0.0_f64);
     for event in events {
         free_at = free_at.max(event.t + dice.log_normal(delay_ms, 0.9));
         event.t = free_at;

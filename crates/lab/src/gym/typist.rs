@@ -14,6 +14,8 @@ pub enum Pace {
     LogNormal,
     /// Any of the last three, with pauses between words and now and then for thought.
     Cadenced,
+    /// No delay of its own, but each press and release waits on a busy machine or a slow link.
+    Lagging,
 }
 
 /// A key's DOM `key` and `code`.
@@ -40,13 +42,14 @@ struct Draw {
 }
 
 impl Pace {
-    pub const ALL: [Self; 6] = [
+    pub const ALL: [Self; 7] = [
         Self::Instant,
         Self::Fixed,
         Self::Uniform,
         Self::Normal,
         Self::LogNormal,
         Self::Cadenced,
+        Self::Lagging,
     ];
     pub const HUMANISED: [Self; 4] = [Self::Uniform, Self::Normal, Self::LogNormal, Self::Cadenced];
 
@@ -58,12 +61,26 @@ impl Pace {
             Self::Normal => "normal",
             Self::LogNormal => "log-normal",
             Self::Cadenced => "cadenced",
+            Self::Lagging => "lagging",
         }
     }
 }
 
 impl Typist {
     pub fn random(pace: Pace, dice: &mut Dice) -> Self {
+        if pace == Pace::Lagging {
+            let round_trip = Draw {
+                pace,
+                typical_ms: dice.scale(12.0, 130.0),
+                spread: dice.between(0.4, 0.9),
+            };
+            return Self {
+                gaps: round_trip,
+                holds: round_trip,
+                overlaps: false,
+                ..Self::random(Pace::Instant, dice)
+            };
+        }
         let (cadenced, plain) = (pace == Pace::Cadenced, pace <= Pace::Fixed);
         let pace = if cadenced {
             dice.pick([Pace::Uniform, Pace::Normal, Pace::LogNormal])
@@ -150,8 +167,19 @@ impl Typist {
         self.strike(page, &named(key), dice);
     }
 
+    /// A machine's load comes and goes over seconds, and stretches neighbouring keys alike.
+    fn load(&self, t: f64) -> f64 {
+        let swing = (t / 450.0).sin() + (t / 1_270.0).sin();
+        if self.gaps.pace == Pace::Lagging {
+            ((1.0 - self.gaps.spread) * swing).exp()
+        } else {
+            1.0
+        }
+    }
+
     fn strike(&self, page: &mut Page, key: &Named, dice: &mut Dice) {
-        let hold_ms = self.holds.ms(dice);
+        let load = self.load(page.t);
+        let hold_ms = load * self.holds.ms(dice);
         let shift_ms = self.shift_ms.filter(|_| needs_shift(key));
         if let Some(lead_ms) = shift_ms.map(|ms| ms * dice.between(0.6, 1.4)) {
             stroke(
@@ -168,7 +196,7 @@ impl Typist {
             stroke(page, key, hold_ms, shift_ms.is_some());
         }
         input(page, key);
-        page.wait(self.gaps.ms(dice) + if self.overlaps { 0.0 } else { hold_ms });
+        page.wait(load * self.gaps.ms(dice) + if self.overlaps { 0.0 } else { hold_ms });
     }
 }
 
@@ -191,7 +219,7 @@ impl Draw {
             Pace::Instant | Pace::Fixed | Pace::Cadenced => 1.0,
             Pace::Uniform => 1.0 + dice.between(-1.4, 1.4) * self.spread,
             Pace::Normal => (1.0 + dice.normal(0.8 * self.spread)).max(0.2),
-            Pace::LogNormal => dice.log_normal(1.0, self.spread),
+            Pace::LogNormal | Pace::Lagging => dice.log_normal(1.0, self.spread),
         };
         // A real timer always fires a little late.
         self.typical_ms * factor + dice.log_normal(0.7, 0.8)

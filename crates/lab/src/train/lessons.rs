@@ -185,10 +185,10 @@ impl<'a> Maker<'a> {
         let start = self.dice.below(keys.len() - length + 1);
         let mut piece: Vec<Keystroke> = keys.iter().skip(start).take(length).cloned().collect();
         if self.is_person() {
-            let pace = if self.dice.chance(0.06) {
-                Pace::Fixed
-            } else {
-                self.dice.pick(Pace::HUMANISED)
+            let pace = match self.dice.below(20) {
+                0 => Pace::Fixed,
+                1 | 2 => Pace::Lagging,
+                _ => self.dice.pick(Pace::HUMANISED),
             };
             let twin = twins::typing(&piece, pace, &mut self.dice);
             self.add_typing(twin, Some(pace.name()));

@@ -92,7 +92,8 @@ fn no_signal_stops_the_person_who_most_resembles_its_bot() {
 
 #[test]
 fn only_a_conclusive_signal_blocks_alone() {
-    for case in cases() {
+    // That one cannot fire alone: it speaks of two other signals.
+    for case in cases().filter(|case| case.code != "form_neither_part_human") {
         let signal = signals::all()
             .find(|signal| signal.code == case.code)
             .unwrap();

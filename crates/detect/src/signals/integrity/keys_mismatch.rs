@@ -18,7 +18,9 @@ pub const SIGNAL: Signal = Signal {
 
 /// The collector calls an input typed only when a key came just before it. A trace may hold no keys.
 fn measure(visit: &Visit<'_>) -> Option<f32> {
-    if !visit.all.complete || visit.environment.is_none() {
+    // A key that is held for seconds repeats more often than its run records.
+    let held = visit.key_runs.iter().any(|run| run.repeats > 0);
+    if !visit.all.complete || visit.environment.is_none() || held {
         return None;
     }
     let typed = visit
@@ -28,10 +30,6 @@ fn measure(visit: &Visit<'_>) -> Option<f32> {
     let inputs = typed
         .map(|fill| usize::from(fill.inputs))
         .reduce(usize::saturating_add)?;
-    let keys: usize = visit
-        .key_runs
-        .iter()
-        .map(|run| run.keys.len() + usize::from(run.repeats))
-        .sum();
+    let keys: usize = visit.key_runs.iter().map(|run| run.keys.len()).sum();
     Some(flag(inputs > keys + 4))
 }

@@ -16,21 +16,25 @@ pub const SIGNAL: Signal = Signal {
     measure,
 };
 
-/// A double click makes one token with nothing new behind it, and a person who keeps correcting a
-/// field makes several that each follow an edit. Both are free.
+/// A person who keeps correcting a field makes several tokens that each follow an edit, and those
+/// are free. An impatient one clicks again and again, which costs little. A token with nothing at
+/// all behind it is free only once.
 fn measure(visit: &Visit<'_>) -> Option<f32> {
     let mut made_ms = visit.facts.earlier_tokens_ms.clone();
     let earlier = Some(made_ms.len()).filter(|earlier| *earlier > 0)?;
     made_ms.push(visit.all.made_ms);
     made_ms.sort_unstable();
-    let unearned = made_ms
-        .array_windows()
-        .filter(|[since_ms, until_ms]| !worked_between(visit, *since_ms, *until_ms));
-    Some(ramp(unearned.count() as f32, 1.0, 2.5).max(ramp(earlier as f32, 6.0, 11.0)))
+    let cost = |[since_ms, until_ms]: &[u32; 2]| match actions_between(visit, *since_ms, *until_ms)
+    {
+        0 => 1.0,
+        1 => 0.4,
+        _ => 0.0,
+    };
+    let unearned = made_ms.array_windows().map(cost).sum();
+    Some(ramp(unearned, 1.0, 2.5).max(ramp(earlier as f32, 6.0, 11.0)))
 }
 
-/// Whether a hand did anything, such as ticking a box, beyond submitting again.
-fn worked_between(visit: &Visit<'_>, since_ms: u32, until_ms: u32) -> bool {
+fn actions_between(visit: &Visit<'_>, since_ms: u32, until_ms: u32) -> usize {
     let between = |record: &&Record| {
         record
             .span_ms()
@@ -44,10 +48,9 @@ fn worked_between(visit: &Visit<'_>, since_ms: u32, until_ms: u32) -> bool {
         .map(|record| match record {
             Record::Keys(run) if run.untrusted == 0 => run.keys.len(),
             Record::SecretKeys(keys) if !keys.untrusted => keys.keys.into(),
-            Record::Click(click) => usize::from(!click.untrusted),
+            Record::Click(click) => usize::from(!click.untrusted && click.at_ms > since_ms),
             Record::Fill(fill) => usize::from(fill.method != kinesic_wire::record::Method::Script),
             _ => 0,
         });
-    // The earlier submit's own click or key may end after its token was made.
-    actions.sum::<usize>() >= 2
+    actions.sum()
 }

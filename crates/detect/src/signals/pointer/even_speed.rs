@@ -18,7 +18,7 @@ pub const SIGNAL: Signal = Signal {
 
 /// An arm has mass: it must speed up and slow down.
 fn measure(visit: &Visit<'_>) -> Option<f32> {
-    let shapes = visit.strokes.iter().filter_map(|stroke| stroke.shape);
+    let shapes = visit.mouse_strokes().filter_map(|stroke| stroke.shape);
     let even = shapes.map(|shape| shape.value(Measure::SpeedVariation) < 0.2);
     Some(ramp(share(3, even)?, 0.5, 1.0))
 }

@@ -20,8 +20,7 @@ pub const SIGNAL: Signal = Signal {
 /// and a half of the line on one long stroke after another.
 fn measure(visit: &Visit<'_>) -> Option<f32> {
     let long = visit
-        .strokes
-        .iter()
+        .mouse_strokes()
         .filter(|stroke| stroke.length_px >= 120);
     let bows_px = long
         .filter_map(|stroke| Some(stroke.shape?.value(Measure::Bow) * f32::from(stroke.length_px)));

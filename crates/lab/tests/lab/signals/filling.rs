@@ -1,3 +1,7 @@
+use kinesic_lab::dice::Dice;
+use kinesic_lab::gym::typist::Pace;
+use kinesic_lab::gym::{Family, lookalikes};
+use kinesic_lab::replay::extract;
 use kinesic_wire::Record;
 use kinesic_wire::record::{FieldId, Method, Referrer};
 
@@ -41,6 +45,15 @@ pub const CASES: &[Case] = &[
         "form_fields_at_once",
         |scene| filled(scene, Method::Typed, 60),
         |scene| filled(scene, Method::Inserted, 0),
+    ),
+    apart(
+        "form_neither_part_human",
+        |scene| scene.visit = extract(&Family::Typing(Pace::Uniform).generate(7, 0)),
+        |scene| {
+            let mut shaky = crate::fixtures::person_like(0);
+            lookalikes::tremor(&mut shaky.events, &mut Dice::new(7, "shaky"));
+            scene.visit = extract(&shaky);
+        },
     ),
     shared("form_unprompted_focus", |scene| {
         scene.focuses(|_, focus| focus.prompted = false)

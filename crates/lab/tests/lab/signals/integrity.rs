@@ -22,6 +22,16 @@ pub const CASES: &[Case] = &[
         },
     ),
     apart(
+        "token_repeated",
+        |scene| clicked_again(scene, 7),
+        |scene| clicked_again(scene, 3),
+    ),
+    apart("records_keys_mismatch", no_keys, |scene| {
+        scene.browser(|_| {});
+        scene.runs(|_, run| run.repeats = 80);
+        scene.fills(|_, fill| fill.inputs += 150);
+    }),
+    apart(
         "behaviour_copied",
         |scene| scene.facts.near_copies = 1,
         |_| {},
@@ -52,6 +62,19 @@ pub const CASES: &[Case] = &[
         scene.visit.complete = false;
     }),
 ];
+
+/// More clicks on the button while the reply is slow.
+fn clicked_again(scene: &mut Scene, times: usize) {
+    let mut last = None;
+    scene.clicks(|_, click| last = Some(click.clone()));
+    let mut click = last.unwrap();
+    for _ in 0..times {
+        scene.facts.earlier_tokens_ms.push(scene.visit.made_ms);
+        scene.visit.made_ms += 700;
+        click.at_ms += 700;
+        scene.visit.records.push(Record::Click(click.clone()));
+    }
+}
 
 /// As when a token had no room for them.
 fn no_paths(scene: &mut Scene) {

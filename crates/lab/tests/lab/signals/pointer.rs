@@ -25,6 +25,10 @@ pub const CASES: &[Case] = &[
     apart("pointer_even_speed", ruled, |scene| {
         shaped(scene, 1, Measure::SpeedVariation)
     }),
+    apart("pointer_even_speed", ruled, |scene| {
+        ruled(scene);
+        scene.strokes(|_, stroke| stroke.device = Device::Touch);
+    }),
     shared("pointer_jumps", |scene| {
         scene.clicks(|_, click| click.last_step_px = Some(300))
     }),
