@@ -71,7 +71,7 @@ mod tests {
     fn the_manual_lists_every_route() {
         let manual = include_str!("../../../docs/api.md");
         let (source, _) = include_str!("mod.rs").split_once("fn get<").unwrap();
-        let paths = Vec::from_iter(source.split('"').filter(|text| text.starts_with('/')));
+        let paths = Vec::from_iter(source.split('"').skip(1).step_by(2));
         assert!(paths.contains(&"/v1/assess"));
         for path in paths {
             assert!(manual.contains(&format!("{path}`")), "{path}");

@@ -15,6 +15,7 @@ fn an_assessment_holds_the_verdict_the_request_and_the_visits_records() {
     let verdict = server.assess_with(&site, request);
     let token = json!({
         "valid": true, "error": null, "message": null, "action": "signup", "origin": ORIGIN,
+        "time": verdict["token"]["time"].as_str().unwrap(),
     });
     assert_eq!(verdict["token"], token);
 
