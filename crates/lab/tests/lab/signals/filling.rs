@@ -73,13 +73,13 @@ pub const CASES: &[Case] = &[
 /// Four fields by one method, `apart_ms` apart.
 fn filled(scene: &mut Scene, method: Method, apart_ms: u32) {
     let mut fill = None;
-    scene.fills(|_, found| fill = fill.take().or(Some(found.clone())));
+    scene.fills(|_, found| fill = fill.take().or(Some(*found)));
     scene
         .visit
         .records
         .retain(|record| !matches!(record, Record::Fill(_)));
     for field in 0..4 {
-        let mut fill = fill.clone().unwrap();
+        let mut fill = fill.unwrap();
         (fill.field, fill.method, fill.duration_ms, fill.inputs) = (FieldId(field), method, 0, 1);
         fill.start_ms += u32::from(field) * apart_ms;
         scene.visit.records.push(Record::Fill(fill));

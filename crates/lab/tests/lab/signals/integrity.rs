@@ -66,13 +66,13 @@ pub const CASES: &[Case] = &[
 /// More clicks on the button while the reply is slow.
 fn clicked_again(scene: &mut Scene, times: usize) {
     let mut last = None;
-    scene.clicks(|_, click| last = Some(click.clone()));
+    scene.clicks(|_, click| last = Some(*click));
     let mut click = last.unwrap();
     for _ in 0..times {
         scene.facts.earlier_tokens_ms.push(scene.visit.made_ms);
         scene.visit.made_ms += 700;
         click.at_ms += 700;
-        scene.visit.records.push(Record::Click(click.clone()));
+        scene.visit.records.push(Record::Click(click));
     }
 }
 

@@ -101,13 +101,13 @@ fn held_until_typing(scene: &mut Scene, count: usize) {
     let mut starts = Vec::new();
     scene.runs(|_, run| starts.push(run.start_ms));
     let mut clicks = Vec::new();
-    scene.clicks(|_, click| clicks.push(click.clone()));
+    scene.clicks(|_, click| clicks.push(*click));
     scene
         .visit
         .records
         .retain(|record| !matches!(record, Record::Click(_)));
     for (index, start_ms) in starts.iter().cycle().take(3).enumerate() {
-        let mut click = clicks[index].clone();
+        let mut click = clicks[index];
         click.at_ms = start_ms
             - if index < count {
                 20 + u32::from(click.hold_ms.unwrap())
