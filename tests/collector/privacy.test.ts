@@ -116,7 +116,7 @@ pageTest(
     const ordinary = "email passenger passport shipping postal_code zipCode cardholder spinner";
     const names = `${secret} ${ordinary}`.split(" ");
     await stage.open(names.map((name) => `<input name="${name}">`).join(""));
-    for (const field of await stage.page.locator("input").all()) await field.fill("x");
+    for (const field of await stage.page.locator("input").all()) await field.fill("word");
     const fills = recordsOf(await stage.received(), "fill");
     assert.equal(names.filter((_, index) => fills[index]?.secret).join(" "), secret);
   },

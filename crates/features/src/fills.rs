@@ -161,6 +161,7 @@ fn continues(fill: &Fill, field: Field, method: Method, at_ms: u32) -> bool {
     let next_box = fill.secret
         && field.secret
         && matches!(method, Method::Typed | Method::Composed | Method::Inserted)
+        && fill.chars <= fill.inputs
         && fill.inputs <= u16::from(field.id.0.abs_diff(fill.field.0));
     let recent = at_ms.saturating_sub(fill.start_ms.saturating_add(fill.duration_ms)) < IDLE_MS;
     fill.method == method
