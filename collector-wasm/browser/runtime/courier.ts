@@ -57,9 +57,6 @@ export function openCourier({ base, sitekey }: Settings): Courier {
       const ticket = await post(`${base}ticket`, core.ticketRequest(sitekey));
       if (!core.setTicket(ticket)) throw new Error();
       ticketRefused = false;
-      // Browsers compile each function at its first call. A token that is thrown away moves that
-      // cost out of the submit.
-      core.token("", 0, 0);
       notBeforeMs = 0;
       schedule(NEWS_DELAY_MS);
     } catch (error) {
