@@ -52,11 +52,6 @@ pub enum Family {
 }
 
 impl Decision {
-    /// By the default tiers.
-    pub fn of_risk(risk: u8) -> Self {
-        crate::Tiers::default().decision(risk)
-    }
-
     pub fn named(name: &str) -> Option<Self> {
         let all = [Self::Allow, Self::Monitor, Self::Challenge, Self::Block];
         all.into_iter().find(|decision| decision.name() == name)
