@@ -4,6 +4,7 @@
 //! [`open_token`] and [`RecordLog`].
 
 mod batch;
+mod journey;
 pub mod limits;
 mod log;
 mod open;
@@ -15,6 +16,7 @@ mod visit_key;
 pub mod work;
 
 pub use batch::{Ack, Batch, Clock, Submission, encode_token};
+pub use journey::{Journey, PastView, Tie};
 pub use log::{RecordLog, VisitRecords};
 pub use open::{OpenBatch, OpenToken, open_batch, open_token};
 pub use outbox::{Now, Outbox};

@@ -13,6 +13,12 @@ pub const MAX_PATH_STEPS: usize = 96;
 pub const MAX_RUN_KEYS: usize = 32;
 /// For the user agent and the other strings of the environment.
 pub const MAX_TEXT_BYTES: usize = 256;
+pub const MAX_PAGE_PATH_BYTES: usize = 128;
+/// Later placements of a signature are counted, and not timed.
+pub const MAX_PLACEMENTS: usize = 16;
+
+pub const MAX_JOURNEY_BYTES: usize = 8 * 1024;
+pub const MAX_JOURNEY_VIEWS: usize = 24;
 
 pub const TOKEN_LIFE_MS: u64 = 300_000;
 pub const TICKET_LIFE_MS: u64 = 7 * DAY_MS;

@@ -123,8 +123,8 @@ fn check_positions(batch: &Batch) -> Result<(), Refusal> {
 
 fn check_not_future(record: &Record, clock: Clock) -> Result<(), Refusal> {
     let latest_ms = u64::from(clock.now_ms) + limits::CLOCK_SLACK_MS;
-    match record.span_ms() {
-        Some((_, end_ms)) if u64::from(end_ms) > latest_ms => Err(Refusal::ClockOutrun),
+    match record.end_ms() {
+        Some(end_ms) if u64::from(end_ms) > latest_ms => Err(Refusal::ClockOutrun),
         _ => Ok(()),
     }
 }

@@ -7,14 +7,18 @@
 mod environment;
 mod form;
 mod keys;
+mod page;
 mod pointer;
 mod shape;
+mod signing;
 
 pub use environment::{Arrival, Environment, Referrer};
 pub use form::{FieldId, Fill, Focus, Method, Scroll, Submit, Visibility};
 pub use keys::{Fingering, Key, KeyClass, KeyRun, SecretKeys};
+pub use page::{PageView, Reached, Scrolling, TabId};
 pub use pointer::{Click, Device, PathStep, Place, Stroke};
 pub use shape::{Measure, Shape};
+pub use signing::{Review, SignatureStroke};
 
 use serde::{Deserialize, Serialize};
 
@@ -36,6 +40,10 @@ pub enum Record {
     Scroll(Scroll),
     Visibility(Visibility),
     Submit(Submit),
+    PageView(PageView),
+    Tab(TabId),
+    Review(Review),
+    SignatureStroke(SignatureStroke),
 }
 
 impl Record {
@@ -48,6 +56,9 @@ impl Record {
     pub fn span_ms(&self) -> Option<(u32, u32)> {
         let (start_ms, duration_ms) = match self {
             Self::Gap(_) | Self::Environment(_) | Self::Fingering(_) => return None,
+            // Being on a page is no activity.
+            Self::PageView(_) | Self::Tab(_) | Self::Review(_) => return None,
+            Self::SignatureStroke(stroke) => (stroke.start_ms, stroke.duration_ms.into()),
             Self::Stroke(stroke) => (stroke.start_ms, stroke.duration_ms.into()),
             Self::Click(click) => (click.at_ms, click.hold_ms.unwrap_or(0).into()),
             Self::Keys(run) => (run.start_ms, run.duration_ms()),
@@ -61,6 +72,15 @@ impl Record {
         Some((start_ms, start_ms.saturating_add(duration_ms)))
     }
 
+    /// The latest time that it speaks of.
+    pub(crate) fn end_ms(&self) -> Option<u32> {
+        match self {
+            Self::PageView(view) => Some(view.start_ms.saturating_add(view.duration_ms)),
+            Self::Review(review) => Some(review.start_ms.saturating_add(review.duration_ms)),
+            _ => self.span_ms().map(|(_, end_ms)| end_ms),
+        }
+    }
+
     /// How many positions of the visit it takes.
     pub(crate) fn width(&self) -> u32 {
         match self {
@@ -71,13 +91,16 @@ impl Record {
 
     pub(crate) fn check(&self) -> Result<(), Refusal> {
         let fault = match self {
-            Self::Gap(0) => "gap",
-            Self::Stroke(stroke) if stroke.path.len() > limits::MAX_PATH_STEPS => "path length",
-            Self::Keys(run) if run.keys.len() > limits::MAX_RUN_KEYS => "key count",
-            Self::Environment(environment) if !environment.texts_fit() => "environment text",
-            _ => return Ok(()),
+            Self::Gap(0) => Some("gap"),
+            Self::Stroke(it) if it.path.len() > limits::MAX_PATH_STEPS => Some("path length"),
+            Self::Keys(run) if run.keys.len() > limits::MAX_RUN_KEYS => Some("key count"),
+            Self::Environment(environment) if !environment.texts_fit() => Some("environment text"),
+            Self::PageView(view) => view.fault(),
+            Self::Review(review) => review.fault(),
+            Self::SignatureStroke(stroke) => stroke.fault(),
+            _ => None,
         };
-        Err(Refusal::OutOfRange(fault))
+        fault.map_or(Ok(()), |fault| Err(Refusal::OutOfRange(fault)))
     }
 
     pub(crate) fn retention(&self) -> Retention {

@@ -2,6 +2,7 @@
 
 mod clocks;
 mod delivery;
+mod journeys;
 mod refusals;
 mod support;
 mod tokens;
