@@ -12,7 +12,7 @@ const REFRESH_EVERY: Duration = Duration::from_millis(250);
 
 #[derive(Clone)]
 pub struct Policies {
-    store: Arc<dyn Store>,
+    store: Arc<Store>,
     by_site: Arc<RwLock<HashMap<SiteId, Known>>>,
 }
 
@@ -31,7 +31,7 @@ struct Known {
 }
 
 impl Policies {
-    pub async fn load(store: Arc<dyn Store>) -> Result<Self> {
+    pub async fn load(store: Arc<Store>) -> Result<Self> {
         let policies = Self {
             store,
             by_site: Arc::default(),

@@ -84,7 +84,7 @@ impl Scorer {
     }
 
     pub async fn add_site(&self, name: &str, origins: &[Origin]) -> anyhow::Result<Credentials> {
-        sites::add(&*self.state.store, name, origins, None).await
+        sites::add(&self.state.store, name, origins, None).await
     }
 
     /// In force when this returns. `text` must be a valid policy.

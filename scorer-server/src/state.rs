@@ -19,7 +19,7 @@ pub struct State {
     pub settings: Settings,
     pub model: Model,
     pub intel: Intel,
-    pub store: Arc<dyn Store>,
+    pub store: Arc<Store>,
     pub keys: TicketKeys,
     pub sites: Directory,
     pub policies: Policies,
@@ -41,7 +41,7 @@ impl State {
             policies: Policies::load(store.clone()).await?,
             visits: LiveVisits::restore(store.clone(), settings.visits).await?,
             recent: RecentBehaviour::default(),
-            counters: Box::new(MemoryCounters::restore(&*store, settings.max_counted).await?),
+            counters: Box::new(MemoryCounters::restore(&store, settings.max_counted).await?),
             hasher: Hasher::new(&store.hash_secret(random::bytes()?).await?)?,
             rate_limit: RateLimit::new(settings.rate_limit),
             settings,
@@ -59,7 +59,7 @@ fn open_intel(settings: &Settings) -> anyhow::Result<Intel> {
     }
 }
 
-pub async fn open_store(url: &DatabaseUrl) -> anyhow::Result<Arc<dyn Store>> {
+pub async fn open_store(url: &DatabaseUrl) -> anyhow::Result<Arc<Store>> {
     let store = kinesic_store::open(url).await;
     store.with_context(|| format!("cannot open the database {url}"))
 }

@@ -56,6 +56,10 @@ impl Spend {
     }
 }
 
+/// What follows from a verdict. It is stored with the assessment, or not at all.
+#[derive(Debug, Clone, Default)]
+pub struct Effects {}
+
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[must_use]
 pub enum Recorded {

@@ -4,10 +4,17 @@ use std::fmt;
 use std::path::PathBuf;
 use std::str::FromStr;
 
+use sqlx::postgres::PgConnectOptions;
+
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub enum DatabaseUrl {
     Sqlite(PathBuf),
+    Postgres(PostgresUrl),
 }
+
+/// Shown without its user, password and options.
+#[derive(Clone, PartialEq, Eq)]
+pub struct PostgresUrl(String);
 
 impl FromStr for DatabaseUrl {
     /// Never repeats the URL, which may hold a password.
@@ -17,8 +24,8 @@ impl FromStr for DatabaseUrl {
         let (scheme, rest) = url.split_once(':').unwrap_or_default();
         match scheme.to_ascii_lowercase().as_str() {
             "sqlite" => sqlite(rest.strip_prefix("//").unwrap_or(rest)),
-            "postgres" | "postgresql" => Err("PostgreSQL is not supported yet; use sqlite://PATH"),
-            _ => Err("expected sqlite://PATH, such as sqlite://kinesic.db"),
+            "postgres" | "postgresql" => postgres(url),
+            _ => Err("expected sqlite://PATH, such as sqlite://kinesic.db, or postgres://…"),
         }
     }
 }
@@ -33,10 +40,42 @@ fn sqlite(path: &str) -> Result<DatabaseUrl, &'static str> {
     }
 }
 
+fn postgres(url: &str) -> Result<DatabaseUrl, &'static str> {
+    match PgConnectOptions::from_str(url) {
+        Ok(_) => Ok(DatabaseUrl::Postgres(PostgresUrl(url.into()))),
+        Err(_) => Err(
+            "expected postgres://USER:PASSWORD@HOST:PORT/DATABASE?sslmode=MODE, \
+                       with any of : / ? # @ in the password percent-encoded",
+        ),
+    }
+}
+
+impl PostgresUrl {
+    pub fn expose(&self) -> &str {
+        &self.0
+    }
+}
+
+impl fmt::Debug for PostgresUrl {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Ok(parts) = PgConnectOptions::from_str(&self.0) else {
+            return f.write_str("postgres://");
+        };
+        let name = parts.get_database().unwrap_or_default();
+        write!(
+            f,
+            "postgres://{}:{}/{name}",
+            parts.get_host(),
+            parts.get_port()
+        )
+    }
+}
+
 impl fmt::Display for DatabaseUrl {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Sqlite(path) => write!(f, "sqlite://{}", path.display()),
+            Self::Postgres(url) => write!(f, "{url:?}"),
         }
     }
 }
@@ -57,9 +96,18 @@ mod tests {
     }
 
     #[test]
+    fn a_password_is_never_shown() {
+        let url: DatabaseUrl = "postgresql://me:s3cret@db/k?password=s3cret"
+            .parse()
+            .unwrap();
+        assert_eq!(url.to_string(), "postgres://db:5432/k");
+        assert!(!format!("{url:?}").contains("s3cret"));
+    }
+
+    #[test]
     fn other_urls_are_refused_with_the_cause() {
         for (url, cause) in [
-            ("postgres://me:pw@db/k", "not supported"),
+            ("postgres://me:p/w@db/k", "percent-encoded"),
             ("kinesic.db", "expected sqlite://"),
             ("sqlite://", "missing"),
             ("sqlite::memory:", "name a file"),

@@ -6,7 +6,10 @@ use crate::shell::{self, command};
 use crate::{python, tools};
 
 pub fn test_rust() -> Result<()> {
-    shell::run(&mut command("cargo", &["test", "--workspace", "--locked"]))
+    tools::require_servers()?;
+    let test = || command("cargo", &["test", "--workspace", "--locked"]);
+    shell::run(&mut test())?;
+    shell::run((test().args(["--test", "store"])).env("KINESIC_TEST_STORE", "postgres"))
 }
 
 pub fn test_end_to_end(name: &str) -> Result<()> {

@@ -24,6 +24,20 @@ pub const PAGES: &[Tool] = &[
     Tool("curl", "curl"),
 ];
 
+/// What the `testbed` crate starts.
+pub fn require_servers() -> Result<()> {
+    // Debian keeps the server's programs off the PATH.
+    let versions = fs::read_dir("/usr/lib/postgresql").into_iter().flatten();
+    if !(versions.flatten()).any(|version| version.path().join("bin/initdb").is_file()) {
+        require(&[Tool("initdb", "postgresql")])?;
+    }
+    require(&[
+        Tool("redis-server", "redis-server"),
+        Tool("nginx", "nginx"),
+        Tool("openssl", "openssl"),
+    ])
+}
+
 pub fn require(tools: &[Tool]) -> Result<()> {
     let missing = tools.iter().filter(|Tool(program, _)| !is_found(program));
     let (programs, packages): (Vec<_>, Vec<_>) = missing.map(|tool| (tool.0, tool.1)).unzip();

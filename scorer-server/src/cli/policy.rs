@@ -112,17 +112,17 @@ fn read(path: &Path) -> io::Result<Vec<u8>> {
 
 fn with_site(
     (url, name): (DatabaseUrl, Option<String>),
-    work: impl AsyncFnOnce(&dyn Store, &Site) -> anyhow::Result<Output>,
+    work: impl AsyncFnOnce(&Store, &Site) -> anyhow::Result<Output>,
 ) -> anyhow::Result<Output> {
     actix_web::rt::System::new().block_on(async {
         let store = open_store(&url).await?;
-        let output = async { work(&*store, &choose(&*store, name).await?).await }.await;
+        let output = async { work(&store, &choose(&store, name).await?).await }.await;
         store.close().await;
         output
     })
 }
 
-async fn choose(store: &dyn Store, name: Option<String>) -> anyhow::Result<Site> {
+async fn choose(store: &Store, name: Option<String>) -> anyhow::Result<Site> {
     match (name, &store.sites().await?[..]) {
         (Some(name), _) => find(store, &name).await,
         (None, [only]) => Ok(only.clone()),
@@ -134,7 +134,7 @@ async fn choose(store: &dyn Store, name: Option<String>) -> anyhow::Result<Site>
 }
 
 /// An unchanged policy makes no new version, so that a deployment can apply it every time.
-async fn apply(store: &dyn Store, site: &Site, text: &str) -> anyhow::Result<Output> {
+async fn apply(store: &Store, site: &Site, text: &str) -> anyhow::Result<Output> {
     let newest = newest(store, site).await?;
     let current = store.policy(site.id, newest).await?;
     let changed = current.is_none_or(|current| current.trim_end() != text.trim_end());
@@ -156,7 +156,7 @@ async fn apply(store: &dyn Store, site: &Site, text: &str) -> anyhow::Result<Out
     })
 }
 
-async fn show(store: &dyn Store, site: &Site, version: Option<u32>) -> anyhow::Result<Output> {
+async fn show(store: &Store, site: &Site, version: Option<u32>) -> anyhow::Result<Output> {
     let newest = newest(store, site).await?;
     let version = version.unwrap_or(newest);
     let text = match version {
@@ -174,7 +174,7 @@ async fn show(store: &dyn Store, site: &Site, version: Option<u32>) -> anyhow::R
     })
 }
 
-async fn history(store: &dyn Store, site: &Site) -> anyhow::Result<Output> {
+async fn history(store: &Store, site: &Site) -> anyhow::Result<Output> {
     let versions = store.policy_history(site.id).await?;
     let applied = |it: &PolicyVersion| clock::rfc3339(it.applied_unix_ms);
     let entry =
@@ -189,7 +189,7 @@ async fn history(store: &dyn Store, site: &Site) -> anyhow::Result<Output> {
     })
 }
 
-async fn newest(store: &dyn Store, site: &Site) -> anyhow::Result<u32> {
+async fn newest(store: &Store, site: &Site) -> anyhow::Result<u32> {
     let versions = store.policy_history(site.id).await?;
     Ok(versions.last().map_or(0, |version| version.number))
 }

@@ -68,7 +68,7 @@ pub fn run(args: Args) -> anyhow::Result<ExitCode> {
     let url = args.database.resolve()?;
     let output = actix_web::rt::System::new().block_on(async {
         let store = open_store(&url).await?;
-        let output = perform(args.action, &*store).await;
+        let output = perform(args.action, &store).await;
         store.close().await;
         output
     })?;
@@ -81,7 +81,7 @@ pub fn run(args: Args) -> anyhow::Result<ExitCode> {
     Ok(ExitCode::SUCCESS)
 }
 
-async fn perform(action: Action, store: &dyn Store) -> anyhow::Result<Output> {
+async fn perform(action: Action, store: &Store) -> anyhow::Result<Output> {
     Ok(match action {
         Action::Add {
             name,
@@ -106,7 +106,7 @@ async fn perform(action: Action, store: &dyn Store) -> anyhow::Result<Output> {
     })
 }
 
-pub(super) async fn find(store: &dyn Store, wanted: &str) -> anyhow::Result<Site> {
+pub(super) async fn find(store: &Store, wanted: &str) -> anyhow::Result<Site> {
     let sites = store.sites().await?;
     (sites.iter().find(|site| site.sitekey == wanted.trim()))
         .or_else(|| sites.iter().find(|site| site.name == wanted.trim()))

@@ -38,7 +38,7 @@ impl Simulated {
             ..Settings::defaults().unwrap()
         };
         let state = State::load(settings).await.unwrap();
-        let site = sites::add(&*state.store, "shop", &[], None)
+        let site = sites::add(&state.store, "shop", &[], None)
             .await
             .unwrap()
             .site;

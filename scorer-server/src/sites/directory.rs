@@ -11,7 +11,7 @@ use kinesic_wire::SiteId;
 const MAX_AGE: Duration = Duration::from_millis(500);
 
 pub struct Directory {
-    store: Arc<dyn Store>,
+    store: Arc<Store>,
     snapshot: RwLock<Arc<Snapshot>>,
     /// Lookups share a reload, so a flood of unknown keys takes one connection at most.
     reloading: tokio::sync::Mutex<()>,
@@ -26,9 +26,9 @@ struct Snapshot {
 }
 
 impl Directory {
-    pub async fn load(store: Arc<dyn Store>) -> Result<Self> {
+    pub async fn load(store: Arc<Store>) -> Result<Self> {
         Ok(Self {
-            snapshot: RwLock::new(Snapshot::take(&*store).await?),
+            snapshot: RwLock::new(Snapshot::take(&store).await?),
             store,
             reloading: tokio::sync::Mutex::default(),
         })
@@ -67,7 +67,7 @@ impl Directory {
         let _turn = self.reloading.lock().await;
         let mut sites = self.current();
         if sites.taken <= asked && pick_if_fresh(&sites).is_none() {
-            sites = Snapshot::take(&*self.store).await?;
+            sites = Snapshot::take(&self.store).await?;
             *self
                 .snapshot
                 .write()
@@ -82,7 +82,7 @@ impl Directory {
 }
 
 impl Snapshot {
-    async fn take(store: &dyn Store) -> Result<Arc<Self>> {
+    async fn take(store: &Store) -> Result<Arc<Self>> {
         let taken = Instant::now();
         let sites: Vec<Arc<Site>> = store.sites().await?.into_iter().map(Arc::new).collect();
         let each = || sites.iter().cloned();

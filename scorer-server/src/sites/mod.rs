@@ -18,7 +18,7 @@ pub struct Credentials {
 }
 
 pub async fn add(
-    store: &dyn Store,
+    store: &Store,
     name: &str,
     origins: &[Origin],
     always: Option<Decision>,
@@ -39,7 +39,7 @@ pub async fn add(
     Ok(Credentials { site, secret })
 }
 
-pub async fn rotate(store: &dyn Store, mut site: Site) -> anyhow::Result<Credentials> {
+pub async fn rotate(store: &Store, mut site: Site) -> anyhow::Result<Credentials> {
     let secret = new_secret()?;
     site.secret_hash = hash(&secret);
     store.set_secret(site.id, site.secret_hash).await?;

@@ -92,8 +92,8 @@ fn what_cannot_be_used_stops_the_start_by_name() {
         ("--database", "sqlite://.", "is a directory"),
         (
             "--database",
-            "postgres://me:hunter2@localhost/k",
-            "PostgreSQL is not supported",
+            "postgres://me:hunter2/@localhost/k",
+            "percent-encoded",
         ),
         (
             "--model",

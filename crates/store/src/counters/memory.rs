@@ -28,10 +28,10 @@ impl MemoryCounters {
         }))
     }
 
-    pub async fn restore(store: &dyn Store, limit: usize) -> Result<Self> {
+    pub async fn restore(store: &Store, limit: usize) -> Result<Self> {
         let counters = Self::new(limit);
         store
-            .each_sighting(&|sighting| counters.sites().add(sighting))
+            .each_sighting(|sighting| counters.sites().add(sighting))
             .await?;
         Ok(counters)
     }

@@ -14,7 +14,7 @@ const VISITS_PER_SAVE: usize = 64;
 
 pub struct LiveVisits {
     table: Mutex<Table>,
-    store: Arc<dyn Store>,
+    store: Arc<Store>,
     /// Two saves at once could land an older copy of a visit last.
     saving: tokio::sync::Mutex<()>,
 }
@@ -35,7 +35,7 @@ pub struct SavedVisit {
 }
 
 impl LiveVisits {
-    pub async fn restore(store: Arc<dyn Store>, limits: VisitLimits) -> Result<Self> {
+    pub async fn restore(store: Arc<Store>, limits: VisitLimits) -> Result<Self> {
         let mut table = Table::new(limits);
         for saved in store.saved_visits().await? {
             table.restore(&saved);

@@ -34,7 +34,7 @@ fn token(visit: VisitKey, counter: u32, earlier_tokens: usize) -> Spend {
     }
 }
 
-async fn spend(store: &dyn Store, id: &str, token: Spend) -> Recorded {
+async fn spend(store: &Store, id: &str, token: Spend) -> Recorded {
     let assessment = assessment(token.visit.site, id);
     store.record(assessment, Some(token)).await.unwrap()
 }
@@ -44,8 +44,8 @@ async fn an_assessment_is_read_back_by_its_own_site_only() {
     let database = Database::new();
     let store = database.open().await;
     let (shop, blog) = (
-        add_site(&*store, "shop").await,
-        add_site(&*store, "blog").await,
+        add_site(&store, "shop").await,
+        add_site(&store, "blog").await,
     );
     let recorded = store.record(assessment(shop, "a"), None).await.unwrap();
     assert_eq!(recorded, Recorded::Stored);
@@ -61,8 +61,8 @@ async fn a_repeated_retry_key_stores_nothing_and_spends_nothing() {
     let database = Database::new();
     let store = database.open().await;
     let (shop, blog) = (
-        add_site(&*store, "shop").await,
-        add_site(&*store, "blog").await,
+        add_site(&store, "shop").await,
+        add_site(&store, "blog").await,
     );
     let keyed = |site, id| Assessment {
         retry_key: Some([9; 32]),
@@ -75,7 +75,7 @@ async fn a_repeated_retry_key_stores_nothing_and_spends_nothing() {
     );
     let again = store.record(keyed(shop, "b"), Some(unspent.clone())).await;
     assert_eq!(again.unwrap(), Recorded::Repeated);
-    assert_eq!(spend(&*store, "c", unspent).await, Recorded::Stored);
+    assert_eq!(spend(&store, "c", unspent).await, Recorded::Stored);
     assert_eq!(
         store.record(keyed(blog, "d"), None).await.unwrap(),
         Recorded::Stored
@@ -89,12 +89,12 @@ async fn a_repeated_retry_key_stores_nothing_and_spends_nothing() {
 async fn of_concurrent_spends_through_two_stores_one_is_stored() {
     let database = Database::new();
     let stores = [database.open().await, database.open().await];
-    let site = add_site(&*stores[0], "shop").await;
+    let site = add_site(&stores[0], "shop").await;
     let mut uses = JoinSet::new();
     for (id, store) in (0..20).zip(stores.iter().cycle().cloned()) {
         let (id, token) = (id.to_string(), token(visit(site, 1), 1, 0));
         uses.spawn(async move {
-            let recorded = spend(&*store, &id, token).await;
+            let recorded = spend(&store, &id, token).await;
             (
                 recorded,
                 store.assessment(site, &id).await.unwrap().is_some(),
@@ -116,38 +116,32 @@ async fn of_concurrent_spends_through_two_stores_one_is_stored() {
 async fn a_token_stays_unspent_if_its_assessment_cannot_be_stored() {
     let database = Database::new();
     let store = database.open().await;
-    let site = add_site(&*store, "shop").await;
+    let site = add_site(&store, "shop").await;
     let token = token(visit(site, 1), 1, 0);
     let _ = store.record(assessment(site, "taken"), None).await.unwrap();
     let clash = store.record(assessment(site, "taken"), Some(token.clone()));
     assert!(clash.await.is_err());
-    assert_eq!(spend(&*store, "free", token).await, Recorded::Stored);
+    assert_eq!(spend(&store, "free", token).await, Recorded::Stored);
 }
 
 #[tokio::test]
 async fn a_verdict_that_missed_an_earlier_token_is_not_stored() {
     let database = Database::new();
     let store = database.open().await;
-    let key = visit(add_site(&*store, "shop").await, 1);
+    let key = visit(add_site(&store, "shop").await, 1);
+    assert_eq!(spend(&store, "a", token(key, 2, 0)).await, Recorded::Stored);
     assert_eq!(
-        spend(&*store, "a", token(key, 2, 0)).await,
-        Recorded::Stored
-    );
-    assert_eq!(
-        spend(&*store, "b", token(key, 1, 0)).await,
+        spend(&store, "b", token(key, 1, 0)).await,
         Recorded::Overtaken
     );
-    assert_eq!(
-        spend(&*store, "b", token(key, 1, 1)).await,
-        Recorded::Stored
-    );
+    assert_eq!(spend(&store, "b", token(key, 1, 1)).await, Recorded::Stored);
 }
 
 #[tokio::test]
 async fn earlier_tokens_are_the_latest_of_one_visit_and_action() {
     let database = Database::new();
     let store = database.open().await;
-    let site = add_site(&*store, "shop").await;
+    let site = add_site(&store, "shop").await;
     let earlier = async |key, action| store.earlier_tokens_ms(key, action).await.unwrap();
     let last = MAX_EARLIER_TOKENS + 3;
     for counter in 1..=last {
@@ -157,7 +151,7 @@ async fn earlier_tokens_are_the_latest_of_one_visit_and_action() {
             earlier(visit(site, 1), "signup").await.len(),
         );
         assert_eq!(
-            spend(&*store, &counter.to_string(), token).await,
+            spend(&store, &counter.to_string(), token).await,
             Recorded::Stored
         );
     }
@@ -171,18 +165,18 @@ async fn earlier_tokens_are_the_latest_of_one_visit_and_action() {
 async fn a_spent_token_is_remembered_until_its_ticket_expires() {
     let database = Database::new();
     let store = database.open().await;
-    let token = token(visit(add_site(&*store, "shop").await, 1), 1, 0);
-    assert_eq!(spend(&*store, "a", token.clone()).await, Recorded::Stored);
+    let token = token(visit(add_site(&store, "shop").await, 1), 1, 0);
+    assert_eq!(spend(&store, "a", token.clone()).await, Recorded::Stored);
     store.forget_spent_tokens(EXPIRES_UNIX_MS).await.unwrap();
     assert_eq!(
-        spend(&*store, "b", token.clone()).await,
+        spend(&store, "b", token.clone()).await,
         Recorded::AlreadySpent
     );
     store
         .forget_spent_tokens(EXPIRES_UNIX_MS + 1)
         .await
         .unwrap();
-    assert_eq!(spend(&*store, "b", token).await, Recorded::Stored);
+    assert_eq!(spend(&store, "b", token).await, Recorded::Stored);
 }
 
 #[tokio::test]
@@ -190,8 +184,8 @@ async fn removing_a_site_deletes_its_assessments_and_no_others() {
     let database = Database::new();
     let store = database.open().await;
     let (shop, blog) = (
-        add_site(&*store, "shop").await,
-        add_site(&*store, "blog").await,
+        add_site(&store, "shop").await,
+        add_site(&store, "blog").await,
     );
     for site in [shop, blog] {
         let _ = store.record(assessment(site, "a"), None).await.unwrap();

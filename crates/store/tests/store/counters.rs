@@ -140,7 +140,7 @@ async fn what_was_counted_under_a_fast_clock_still_ages() {
 async fn counts_and_their_secret_outlive_a_restart_until_they_are_forgotten() {
     let database = Database::new();
     let store = database.open().await;
-    assert_eq!(add_site(&*store, "shop").await, SITE);
+    assert_eq!(add_site(&store, "shop").await, SITE);
     assert_eq!(store.hash_secret([1; 32]).await.unwrap(), [1; 32]);
     for account in 0..3 {
         let sighting = sighting(account, account * 1000, &[IP]);
@@ -151,7 +151,7 @@ async fn counts_and_their_secret_outlive_a_restart_until_they_are_forgotten() {
 
     let store = database.open().await;
     assert_eq!(store.hash_secret([2; 32]).await.unwrap(), [1; 32]);
-    let counters = MemoryCounters::restore(&*store, 10).await.unwrap();
+    let counters = MemoryCounters::restore(&store, 10).await.unwrap();
     let retry = first(&counters, sighting(2, 5000, &[IP])).await;
     assert_eq!((retry.week, retry.others[0].note), (2, 1));
 }

@@ -40,7 +40,7 @@ fn in_memory(visits: &LiveVisits) -> Vec<u8> {
     (0..=u8::MAX).filter(is_held).collect()
 }
 
-async fn on_disk(store: &dyn Store) -> Vec<u8> {
+async fn on_disk(store: &Store) -> Vec<u8> {
     let saved = store.saved_visits().await.unwrap();
     saved.iter().map(|visit| visit.key.visit.0[0]).collect()
 }
@@ -81,7 +81,7 @@ async fn a_flood_outgrows_neither_memory_nor_the_database() {
         }
     }
     assert_eq!(in_memory(&visits), [0, 49, 50], "the active visit stays");
-    assert_eq!(on_disk(&*store).await, [49, 50, 0]);
+    assert_eq!(on_disk(&store).await, [49, 50, 0]);
 }
 
 #[tokio::test]
@@ -96,7 +96,7 @@ async fn a_visit_forgotten_twice_between_saves_leaves_no_row() {
         visits.add(&batch(number, 0..1), 1);
     }
     visits.save(1).await.unwrap();
-    assert_eq!(on_disk(&*store).await, [3]);
+    assert_eq!(on_disk(&store).await, [3]);
 }
 
 #[tokio::test]
@@ -126,10 +126,10 @@ async fn a_silent_visit_expires() {
     visits.add(&batch(1, 0..1), 100);
     visits.add(&batch(2, 0..1), 101);
     visits.save(100 + VISIT_IDLE_MS).await.unwrap();
-    assert_eq!(on_disk(&*store).await, [1, 2]);
+    assert_eq!(on_disk(&store).await, [1, 2]);
     visits.save(101 + VISIT_IDLE_MS).await.unwrap();
     assert_eq!(
-        (in_memory(&visits), on_disk(&*store).await),
+        (in_memory(&visits), on_disk(&store).await),
         (vec![2], vec![2])
     );
 }

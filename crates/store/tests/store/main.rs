@@ -1,4 +1,5 @@
-//! The behaviour that every backend must have. Only `support` and `sqlite_files` know which it is.
+//! The behaviour that every backend must have. It runs on SQLite, and again on PostgreSQL with
+//! `KINESIC_TEST_STORE=postgres`.
 #![cfg(test)]
 
 mod assessments;

@@ -7,8 +7,8 @@ async fn each_site_numbers_its_own_policies_and_loses_them_when_removed() {
     let database = Database::new();
     let store = database.open().await;
     let (shop, bank) = (
-        add_site(&*store, "shop").await,
-        add_site(&*store, "bank").await,
+        add_site(&store, "shop").await,
+        add_site(&store, "bank").await,
     );
     assert_eq!(store.add_policy(shop, "first", 10).await.unwrap(), 1);
     assert_eq!(store.add_policy(shop, "second", 20).await.unwrap(), 2);

@@ -21,7 +21,7 @@ async fn a_site_is_read_back_as_it_was_added() {
 async fn a_name_belongs_to_one_site() {
     let database = Database::new();
     let store = database.open().await;
-    add_site(&*store, "shop").await;
+    add_site(&store, "shop").await;
     let mut again = new_site("shop");
     again.sitekey = "another".into();
     let error = store.add_site(again).await.unwrap_err();
@@ -32,8 +32,8 @@ async fn a_name_belongs_to_one_site() {
 async fn a_new_secret_changes_only_its_own_site() {
     let database = Database::new();
     let store = database.open().await;
-    let shop = add_site(&*store, "shop").await;
-    add_site(&*store, "blog").await;
+    let shop = add_site(&store, "shop").await;
+    add_site(&store, "blog").await;
     store.set_secret(shop, [9; 32]).await.unwrap();
     let sites = store.sites().await.unwrap();
     assert_eq!(
@@ -46,9 +46,9 @@ async fn a_new_secret_changes_only_its_own_site() {
 async fn a_removed_sites_id_is_never_given_again() {
     let database = Database::new();
     let store = database.open().await;
-    let first = add_site(&*store, "shop").await;
+    let first = add_site(&store, "shop").await;
     store.remove_site(first).await.unwrap();
-    assert_ne!(add_site(&*store, "shop").await, first);
+    assert_ne!(add_site(&store, "shop").await, first);
     let again = store.remove_site(first).await;
     assert!(matches!(again, Err(StoreError::NoSuchSite)));
 }

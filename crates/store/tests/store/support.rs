@@ -1,20 +1,32 @@
 use std::sync::Arc;
 
 use kinesic_store::{DatabaseUrl, NewSite, Store, VisitKey};
+use kinesic_testbed::Postgres;
 use kinesic_wire::{SiteId, VisitId};
 use tempfile::TempDir;
 
-/// An empty database that lasts as long as this value.
-pub struct Database(TempDir);
+/// An empty database that lasts as long as this value: SQLite, or PostgreSQL where
+/// `KINESIC_TEST_STORE` is `postgres`.
+pub struct Database {
+    pub url: DatabaseUrl,
+    _folder: TempDir,
+}
 
 impl Database {
     pub fn new() -> Self {
-        Self(TempDir::new().unwrap())
+        let folder = TempDir::new().unwrap();
+        let url = match std::env::var("KINESIC_TEST_STORE").as_deref() {
+            Ok("postgres") => Postgres::shared_database().unwrap().parse().unwrap(),
+            _ => DatabaseUrl::Sqlite(folder.path().join("kinesic.db")),
+        };
+        Self {
+            url,
+            _folder: folder,
+        }
     }
 
-    pub async fn open(&self) -> Arc<dyn Store> {
-        let url = DatabaseUrl::Sqlite(self.0.path().join("kinesic.db"));
-        kinesic_store::open(&url).await.unwrap()
+    pub async fn open(&self) -> Arc<Store> {
+        kinesic_store::open(&self.url).await.unwrap()
     }
 }
 
@@ -32,7 +44,7 @@ pub fn new_site(name: &str) -> NewSite {
     }
 }
 
-pub async fn add_site(store: &dyn Store, name: &str) -> SiteId {
+pub async fn add_site(store: &Store, name: &str) -> SiteId {
     store.add_site(new_site(name)).await.unwrap().id
 }
 

@@ -62,11 +62,11 @@ impl Home {
         Server::spawn(command.args(flags))
     }
 
-    pub fn with_store<T>(&self, work: impl AsyncFnOnce(&dyn Store) -> T) -> T {
+    pub fn with_store<T>(&self, work: impl AsyncFnOnce(&Store) -> T) -> T {
         actix_web::rt::System::new().block_on(async {
             let url = DatabaseUrl::Sqlite(self.path().join("kinesic.db"));
             let store = kinesic_store::open(&url).await.unwrap();
-            let value = work(&*store).await;
+            let value = work(&store).await;
             store.close().await;
             value
         })

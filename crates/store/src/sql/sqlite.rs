@@ -1,41 +1,23 @@
-//! Creates, checks and migrates the database file.
+//! SQLite: creating, checking and migrating the file, and values in and out.
 
 use std::fs;
 use std::io::ErrorKind;
 use std::path::Path;
-use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use sqlx::migrate::{MigrateError, Migration, MigrationType, Migrator};
-use sqlx::sqlite::{SqliteConnectOptions, SqlitePoolOptions, SqliteSynchronous};
-use sqlx::{SqlSafeStr, SqliteConnection, SqlitePool};
+use sqlx::query::Query;
+use sqlx::sqlite::{
+    SqliteArguments, SqliteConnectOptions, SqlitePoolOptions, SqliteRow, SqliteSynchronous,
+};
+use sqlx::{Row, SqlStr, Sqlite, SqliteConnection, SqlitePool, Transaction, TypeInfo, ValueRef};
 
-use super::begin;
+use super::{Value, migrations};
 use crate::{Result, StoreError};
-
-/// Append only: a released migration never changes.
-const MIGRATIONS: &[(&str, &str)] = &[
-    (
-        "start",
-        include_str!("../../migrations/sqlite/0001_start.sql"),
-    ),
-    (
-        "policy",
-        include_str!("../../migrations/sqlite/0002_policy.sql"),
-    ),
-    (
-        "sightings",
-        include_str!("../../migrations/sqlite/0003_sightings.sql"),
-    ),
-    (
-        "retries and test sites",
-        include_str!("../../migrations/sqlite/0004_retries_and_test_sites.sql"),
-    ),
-];
 
 /// Set by the first migration.
 const APPLICATION_ID: i32 = i32::from_be_bytes(*b"Kine");
 const READERS: u32 = 4;
+const STATEMENTS: usize = 256;
 const PATIENCE: Duration = Duration::from_secs(10);
 const SQLITE_BUSY: &str = "5";
 const SQLITE_NOTADB: &str = "26";
@@ -50,6 +32,7 @@ pub async fn open(path: &Path) -> Result<(SqlitePool, SqlitePool)> {
     let options = SqliteConnectOptions::new()
         .filename(path)
         .synchronous(SqliteSynchronous::Full)
+        .statement_cache_capacity(STATEMENTS)
         .busy_timeout(PATIENCE);
     let writer = pool(1).connect_with(options.clone()).await;
     let writer = writer.map_err(explain)?;
@@ -91,11 +74,9 @@ async fn prepare(writer: &SqlitePool) -> Result<()> {
     // sqlx takes no lock for SQLite migrations, and two commands may meet on a new file.
     let mut transaction = begin(writer).await.map_err(explain)?;
     refuse_foreign(&mut transaction).await?;
-    match migrator().run(&mut *transaction).await {
-        Ok(()) => transaction.commit().await?,
-        Err(MigrateError::VersionMissing(version)) => return Err(StoreError::Newer(version)),
-        Err(error) => return Err(StoreError::Backend(Arc::new(error))),
-    }
+    let migrator = migrations::migrator(|files| files.sqlite);
+    migrator.run(&mut *transaction).await?;
+    transaction.commit().await?;
     use_write_ahead_log(writer).await
 }
 
@@ -109,14 +90,6 @@ async fn refuse_foreign(connection: &mut SqliteConnection) -> Result<()> {
         (APPLICATION_ID, _) | (0, 0) => Ok(()),
         _ => Err(StoreError::Foreign),
     }
-}
-
-fn migrator() -> Migrator {
-    let migrations = (1..).zip(MIGRATIONS).map(|(version, &(name, sql))| {
-        let kind = MigrationType::Simple;
-        Migration::new(version, name.into(), kind, sql.into_sql_str(), false)
-    });
-    Migrator::with_migrations(migrations.collect())
 }
 
 /// The switch needs the file to itself, and SQLite does not wait for that.
@@ -145,4 +118,28 @@ fn explain(error: sqlx::Error) -> StoreError {
 
 fn has_code(error: &sqlx::Error, code: &str) -> bool {
     (error.as_database_error()).is_some_and(|error| error.code().as_deref() == Some(code))
+}
+
+/// Takes the write lock at once: SQLite does not wait for it in mid-transaction.
+pub async fn begin(writer: &SqlitePool) -> sqlx::Result<Transaction<'static, Sqlite>> {
+    writer.begin_with("BEGIN IMMEDIATE").await
+}
+
+pub fn query(text: SqlStr, values: Vec<Value>) -> Query<'static, Sqlite, SqliteArguments> {
+    (values.into_iter()).fold(sqlx::query(text), |query, value| match value {
+        Value::Integer(value) => query.bind(value),
+        Value::Real(value) => query.bind(value),
+        Value::Text(value) => query.bind(value),
+        Value::Blob(value) => query.bind(value),
+    })
+}
+
+/// A null has its column's declared type, if the column has one.
+pub fn value(row: &SqliteRow, at: usize) -> sqlx::Result<Value> {
+    Ok(match row.try_get_raw(at)?.type_info().name() {
+        "REAL" => Value::Real(row.try_get_unchecked(at)?),
+        "TEXT" => Value::Text(row.try_get_unchecked(at)?),
+        "BLOB" => Value::Blob(row.try_get_unchecked(at)?),
+        _ => Value::Integer(row.try_get_unchecked(at)?),
+    })
 }

@@ -1,0 +1,162 @@
+//! A statement with its parameters.
+
+use std::borrow::Cow;
+use std::sync::Arc;
+
+use sqlx::{AssertSqlSafe, SqlSafeStr, SqlStr};
+
+use super::{Db, Row, Tx, Value, postgres, sqlite};
+use crate::Result;
+
+/// A power of two, so that few statements of each kind are ever prepared.
+const MAX_ROWS_PER_INSERT: usize = 256;
+
+/// A text that is put together at run time must be made of constants: values go in [`Query::bind`].
+pub fn sql(text: impl Into<Cow<'static, str>>) -> Query {
+    let text = match text.into() {
+        Cow::Borrowed(text) => text.into_sql_str(),
+        Cow::Owned(text) => AssertSqlSafe(Arc::<str>::from(text)).into_sql_str(),
+    };
+    Query {
+        text,
+        values: Vec::new(),
+    }
+}
+
+#[derive(Clone)]
+#[must_use]
+pub struct Query {
+    text: SqlStr,
+    values: Vec<Value>,
+}
+
+/// Where a query runs. On a [`Db`] it is a transaction of its own.
+pub enum On<'a> {
+    Db(&'a Db),
+    Tx(&'a mut Tx),
+}
+
+/// Runs `$call` with the driver's own query and executor, and `$row` to wrap the driver's rows.
+macro_rules! dispatch {
+    ($self:ident, $on:expr, |$query:ident, $to:ident, $row:pat_param| $call:expr) => {
+        match $on {
+            On::Db(Db::Sqlite { writer, readers }) => {
+                let $to = if $self.only_reads() { readers } else { writer };
+                let ($query, $row) = (sqlite::query($self.text, $self.values), Row::Sqlite);
+                $call
+            }
+            On::Tx(Tx::Sqlite(transaction)) => {
+                let $to = &mut **transaction;
+                let ($query, $row) = (sqlite::query($self.text, $self.values), Row::Sqlite);
+                $call
+            }
+            On::Db(Db::Postgres($to)) => {
+                let ($query, $row) = (postgres::query($self.text, $self.values), Row::Postgres);
+                $call
+            }
+            On::Tx(Tx::Postgres(transaction)) => {
+                let $to = &mut **transaction;
+                let ($query, $row) = (postgres::query($self.text, $self.values), Row::Postgres);
+                $call
+            }
+        }
+    };
+}
+
+impl Query {
+    pub fn bind(mut self, value: impl Into<Value>) -> Self {
+        self.values.push(value.into());
+        self
+    }
+
+    /// Returns how many rows it changed.
+    pub async fn run(self, on: impl Into<On<'_>>) -> Result<u64> {
+        self.execute(on.into()).await
+    }
+
+    pub async fn all(self, on: impl Into<On<'_>>) -> Result<Vec<Row>> {
+        self.fetch(on.into()).await
+    }
+
+    /// Reads to the end, because SQLite commits a write that returns rows only there.
+    pub async fn optional(self, on: impl Into<On<'_>>) -> Result<Option<Row>> {
+        Ok(self.fetch(on.into()).await?.into_iter().next())
+    }
+
+    pub async fn one(self, on: impl Into<On<'_>>) -> Result<Row> {
+        Ok(self.optional(on).await?.ok_or(sqlx::Error::RowNotFound)?)
+    }
+
+    /// For a deletion or update with a `LIMIT`: repeats it until it changes no row.
+    pub async fn run_until_done(self, db: &Db) -> Result<()> {
+        while self.clone().run(db).await? > 0 {}
+        Ok(())
+    }
+
+    async fn execute(self, on: On<'_>) -> Result<u64> {
+        Ok(dispatch!(self, on, |query, to, _| {
+            query.execute(to).await?.rows_affected()
+        }))
+    }
+
+    async fn fetch(self, on: On<'_>) -> Result<Vec<Row>> {
+        Ok(dispatch!(self, on, |query, to, row| {
+            query.fetch_all(to).await?.into_iter().map(row).collect()
+        }))
+    }
+
+    /// SQLite's readers cannot write, so a write that begins with `WITH` needs a transaction.
+    fn only_reads(&self) -> bool {
+        let text = self.text.as_str().trim_start();
+        text.starts_with("SELECT") || text.starts_with("WITH")
+    }
+}
+
+/// Runs `{before} VALUES (…), (…) {after}` for all the rows, in few statements, and returns what
+/// they return. `before` may also end in `IN (`, with `after` closing it, to look many keys up.
+pub async fn insert_rows<const COLUMNS: usize>(
+    tx: &mut Tx,
+    before: &'static str,
+    rows: Vec<[Value; COLUMNS]>,
+    after: &'static str,
+) -> Result<Vec<Row>> {
+    let mut rows = rows.into_iter();
+    let mut returned = Vec::new();
+    while let Some(bits) = rows.len().min(MAX_ROWS_PER_INSERT).checked_ilog2() {
+        let count = 1 << bits;
+        let tuples = placeholders(tx, count, COLUMNS);
+        let mut query = sql(format!("{before} VALUES {tuples} {after}"));
+        query.values.extend(rows.by_ref().take(count).flatten());
+        returned.extend(query.all(&mut *tx).await?);
+    }
+    Ok(returned)
+}
+
+fn placeholders(tx: &Tx, rows: usize, columns: usize) -> String {
+    let mut text = String::new();
+    for place in 0..rows * columns {
+        text += match place {
+            0 => "(",
+            _ if place % columns == 0 => "),(",
+            _ => ",",
+        };
+        match tx {
+            // SQLite finds each numbered parameter by a search through all the others.
+            Tx::Sqlite(_) => text.push('?'),
+            Tx::Postgres(_) => text += &format!("${}", place + 1),
+        }
+    }
+    text + ")"
+}
+
+impl<'a> From<&'a Db> for On<'a> {
+    fn from(db: &'a Db) -> Self {
+        Self::Db(db)
+    }
+}
+
+impl<'a> From<&'a mut Tx> for On<'a> {
+    fn from(tx: &'a mut Tx) -> Self {
+        Self::Tx(tx)
+    }
+}

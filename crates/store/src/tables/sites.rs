@@ -1,0 +1,89 @@
+//! The `sites` table.
+
+use std::time::Duration;
+
+use kinesic_detect::Decision;
+use kinesic_wire::SiteId;
+
+use crate::sql::{ROWS_PER_DELETE, Row, sql};
+use crate::{NewSite, Result, SecretHash, Site, Store, StoreError};
+
+/// The tables that are emptied of a removed site, each with the columns that tell its rows apart.
+/// What the others hold of it is keyed hashes, and expires within days.
+const OF_A_SITE: &[(&str, &str)] = &[
+    ("policies", "version"),
+    ("outcomes", "assessment"),
+    ("assessments", "id"),
+];
+
+impl Store {
+    pub async fn add_site(&self, site: NewSite) -> Result<Site> {
+        let text = "INSERT INTO sites
+                    (name, sitekey, secret_hash, origins, always_decision, created_unix_ms)
+                    VALUES ($1, $2, $3, $4, $5, $6) ON CONFLICT (name) DO NOTHING RETURNING *";
+        let mut tx = self.db.begin().await?;
+        let row = sql(text)
+            .bind(&site.name)
+            .bind(&site.sitekey)
+            .bind(site.secret_hash)
+            .bind(site.origins.join(" "))
+            .bind(site.always.map(Decision::name))
+            .bind(site.created_unix_ms)
+            .optional(&mut tx)
+            .await?;
+        let site = read(&row.ok_or(StoreError::NameTaken(site.name))?)?;
+        tx.commit().await?;
+        Ok(site)
+    }
+
+    /// Oldest first.
+    pub async fn sites(&self) -> Result<Vec<Site>> {
+        let rows = sql("SELECT * FROM sites ORDER BY id").all(&self.db).await?;
+        rows.iter().map(read).collect()
+    }
+
+    pub async fn set_secret(&self, site: SiteId, secret_hash: SecretHash) -> Result<()> {
+        let query = sql("UPDATE sites SET secret_hash = $1 WHERE id = $2");
+        found(query.bind(secret_hash).bind(site).run(&self.db).await?)
+    }
+
+    /// Deletes the site and all that is kept for it. Its id is never given to another.
+    pub async fn remove_site(&self, site: SiteId) -> Result<()> {
+        let query = sql("DELETE FROM sites WHERE id = $1");
+        found(query.bind(site).run(&self.db).await?)?;
+        for (table, key) in OF_A_SITE {
+            let delete = sql(format!(
+                "DELETE FROM {table} WHERE site = $1 AND ({key}) IN
+                 (SELECT {key} FROM {table} WHERE site = $1 LIMIT $2)"
+            ));
+            let delete = delete.bind(site).bind(ROWS_PER_DELETE);
+            while delete.clone().run(&self.db).await? > 0 {
+                // SQLite's lock has no queue: a scorer in another process needs a gap to get it.
+                tokio::time::sleep(Duration::from_millis(20)).await;
+            }
+        }
+        Ok(())
+    }
+}
+
+fn found(rows_changed: u64) -> Result<()> {
+    match rows_changed {
+        0 => Err(StoreError::NoSuchSite),
+        _ => Ok(()),
+    }
+}
+
+fn read(row: &Row) -> Result<Site> {
+    let origins: String = row.get("origins")?;
+    let always: Option<String> = row.get("always_decision")?;
+    let decision = |name| Decision::named(name).ok_or(StoreError::Damaged("always_decision"));
+    Ok(Site {
+        id: row.get("id")?,
+        name: row.get("name")?,
+        sitekey: row.get("sitekey")?,
+        secret_hash: row.get("secret_hash")?,
+        origins: origins.split_whitespace().map(String::from).collect(),
+        always: always.as_deref().map(decision).transpose()?,
+        created_unix_ms: row.get("created_unix_ms")?,
+    })
+}
