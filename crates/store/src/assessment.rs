@@ -2,7 +2,7 @@
 
 use kinesic_wire::{OpenToken, SiteId};
 
-use crate::{Sighting, VisitKey};
+use crate::{Alert, Sighting, VisitKey};
 
 /// How many of a visit's earlier tokens an assessment looks at.
 pub const MAX_EARLIER_TOKENS: u32 = 32;
@@ -58,7 +58,9 @@ impl Spend {
 
 /// What follows from a verdict. It is stored with the assessment, or not at all.
 #[derive(Debug, Clone, Default)]
-pub struct Effects {}
+pub struct Effects {
+    pub alerts: Vec<Alert>,
+}
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[must_use]

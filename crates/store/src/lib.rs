@@ -2,6 +2,7 @@
 //!
 //! [`Store`] is the interface, and `tests/store` is the suite that it passes on each database.
 
+mod alert;
 mod assessment;
 mod counters;
 mod error;
@@ -21,6 +22,10 @@ use kinesic_wire::{SiteId, Ticket, VisitId};
 use sql::{Db, sql};
 use tables::GroupCommit;
 
+pub use alert::{
+    Alert, AlertCause, AlertKind, Attempt, Channel, Delivery, DeliveryStatus, Destination, Ending,
+    MAX_DESTINATIONS, NewDestination, OutboxDepth, Parcel, SentAlert, Shadowed, Target, Windows,
+};
 pub use assessment::{Assessment, Effects, MAX_EARLIER_TOKENS, Recorded, RetryKey, Spend};
 pub use counters::{
     COUNTED_FOR_MS, Counted, Counters, Earlier, Key, MAX_OTHERS, MemoryCounters, Sighting,
@@ -31,6 +36,7 @@ pub use outcome::{Label, Named, Outcome, StepUp};
 pub use policy::PolicyVersion;
 pub use recent::RecentBehaviour;
 pub use site::{NewSite, SecretHash, Site};
+pub use tables::BlockCount;
 pub use url::{DatabaseUrl, PostgresUrl};
 
 pub type Result<T> = std::result::Result<T, StoreError>;

@@ -4,7 +4,8 @@ use super::group_commit::Write;
 use crate::Result;
 use crate::sql::Tx;
 
-pub async fn apply(_tx: &mut Tx, stored: &[&Write]) -> Result<()> {
-    let _effects = stored.iter().map(|write| &write.effects);
+pub async fn apply(tx: &mut Tx, stored: &[&Write]) -> Result<()> {
+    let effects = || stored.iter().map(|write| &write.effects);
+    super::alerts::queue(tx, &Vec::from_iter(effects().flat_map(|it| &it.alerts))).await?;
     Ok(())
 }

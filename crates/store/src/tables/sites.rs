@@ -11,6 +11,10 @@ use crate::{NewSite, Result, SecretHash, Site, Store, StoreError};
 /// The tables that are emptied of a removed site, each with the columns that tell its rows apart.
 /// What the others hold of it is keyed hashes, and expires within days.
 const OF_A_SITE: &[(&str, &str)] = &[
+    ("destinations", "id"),
+    ("deliveries", "id"),
+    ("alerts", "id, destination"),
+    ("block_counts", "slot_unix_ms"),
     ("policies", "version"),
     ("outcomes", "assessment"),
     ("assessments", "id"),
