@@ -5,7 +5,9 @@ use std::sync::Arc;
 use anyhow::Context;
 use kinesic_detect::Model;
 use kinesic_intel::Intel;
-use kinesic_store::{Counters, DatabaseUrl, LiveVisits, MemoryCounters, RecentBehaviour, Store};
+use kinesic_store::{
+    Counters, DatabaseUrl, KeySource, LiveVisits, MemoryCounters, RecentBehaviour, Store,
+};
 use kinesic_wire::TicketKeys;
 
 use crate::assess::signup::Hasher;
@@ -33,7 +35,7 @@ pub struct State {
 impl State {
     pub async fn load(settings: Settings) -> anyhow::Result<Self> {
         let model = model::load(settings.model.as_deref())?;
-        let store = open_store(&settings.database).await?;
+        let store = open_store(&settings.database, &settings.key).await?;
         Ok(Self {
             intel: open_intel(&settings)?,
             keys: store.ticket_keys(random::bytes()?).await?,
@@ -59,7 +61,7 @@ fn open_intel(settings: &Settings) -> anyhow::Result<Intel> {
     }
 }
 
-pub async fn open_store(url: &DatabaseUrl) -> anyhow::Result<Arc<Store>> {
-    let store = kinesic_store::open(url).await;
+pub async fn open_store(url: &DatabaseUrl, key: &KeySource) -> anyhow::Result<Arc<Store>> {
+    let store = kinesic_store::open_with(url, key).await;
     store.with_context(|| format!("cannot open the database {url}"))
 }

@@ -9,10 +9,12 @@ use tokio::task::JoinHandle;
 use tokio::time::sleep;
 
 use crate::clock;
+use crate::settings::Lifetime;
 use crate::state::State;
 
 const SAVE_EVERY: Duration = Duration::from_millis(200);
 const CLEAN_EVERY: Duration = Duration::from_secs(60);
+const SIGN_EVERY: Duration = Duration::from_secs(10);
 /// A clock that is set back by less than this revives no spent token.
 const CLEAN_MARGIN_MS: u64 = 3_600_000;
 
@@ -20,6 +22,8 @@ pub struct Upkeep {
     stop_saving: oneshot::Sender<()>,
     saving: JoinHandle<Result<()>>,
     cleaning: JoinHandle<()>,
+    expiring: JoinHandle<()>,
+    signing: JoinHandle<()>,
     following_intel: JoinHandle<()>,
     following_policies: JoinHandle<()>,
 }
@@ -31,6 +35,8 @@ impl Upkeep {
             stop_saving,
             saving: tokio::spawn(save_visits(state.clone(), stop)),
             cleaning: tokio::spawn(clean(state.clone())),
+            expiring: tokio::spawn(expire(state.clone())),
+            signing: tokio::spawn(sign_ledger(state.clone())),
             following_intel: tokio::spawn(state.intel.clone().keep_current()),
             following_policies: tokio::spawn(state.policies.clone().keep_current()),
         }
@@ -39,6 +45,8 @@ impl Upkeep {
     /// Saves the live visits one last time.
     pub async fn finish(self) -> anyhow::Result<()> {
         self.cleaning.abort();
+        self.expiring.abort();
+        self.signing.abort();
         self.following_intel.abort();
         self.following_policies.abort();
         drop(self.stop_saving);
@@ -73,5 +81,30 @@ async fn clean(state: Data<State>) {
             tracing::error!(%cause, "cannot clean up old counts");
         }
         sleep(CLEAN_EVERY).await;
+    }
+}
+
+/// Apart from [`clean`], which a long backlog here must not hold up.
+async fn expire(state: Data<State>) {
+    loop {
+        for Lifetime { schedule, ms } in &state.settings.lifetimes {
+            let (before_unix_ms, setting) =
+                (clock::now_unix_ms().saturating_sub(*ms), schedule.setting);
+            match state.store.expire(schedule, before_unix_ms).await {
+                Ok(0) => {}
+                Ok(rows) => tracing::info!(setting, rows, "removed expired data"),
+                Err(cause) => tracing::error!(%cause, setting, "cannot remove expired data"),
+            }
+        }
+        sleep(CLEAN_EVERY).await;
+    }
+}
+
+async fn sign_ledger(state: Data<State>) {
+    loop {
+        if let Err(cause) = state.store.sign_ledger().await {
+            tracing::error!(%cause, "cannot sign the ledger");
+        }
+        sleep(SIGN_EVERY).await;
     }
 }

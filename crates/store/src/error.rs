@@ -1,6 +1,11 @@
 //! What can go wrong in a store.
 
+use std::borrow::Cow;
 use std::sync::Arc;
+
+/// SQLite's `FULL`, `IOERR_WRITE` (a quota or a size limit) and `IOERR_SHMSIZE`, and PostgreSQL's
+/// `disk_full`.
+const DISK_FULL: [&str; 4] = ["13", "778", "4874", "53100"];
 
 /// Cloned because one failed commit fails every assessment in its group.
 #[derive(Debug, Clone, thiserror::Error)]
@@ -17,6 +22,21 @@ pub enum StoreError {
     NoSuchSite,
     #[error("the stored {0} is damaged")]
     Damaged(&'static str),
+    #[error(transparent)]
+    Key(#[from] crate::KeyError),
+    #[error("it does not exist")]
+    NoDatabase,
+    #[error(
+        "it has no ledger. If an earlier version of Kinesic made it, `kinesic serve` adds one; \
+         otherwise the ledger was removed"
+    )]
+    NoLedger,
+    #[error("the checkpoint is of another database, or this one was made anew")]
+    ForeignCheckpoint,
+    #[error("that takes the database's key or a checkpoint")]
+    NothingToTrust,
+    #[error("the disk is full, or refuses writes ({0}); nothing is stored until there is room")]
+    Full(String),
     #[error("too many writes are waiting for the database")]
     Overloaded,
     #[error("the database is closed")]
@@ -27,7 +47,11 @@ pub enum StoreError {
 
 impl From<sqlx::Error> for StoreError {
     fn from(error: sqlx::Error) -> Self {
-        Self::Backend(Arc::new(error))
+        let is_full = |code: Cow<'_, str>| DISK_FULL.contains(&&*code);
+        match error.as_database_error() {
+            Some(cause) if cause.code().is_some_and(is_full) => Self::Full(cause.message().into()),
+            _ => Self::Backend(Arc::new(error)),
+        }
     }
 }
 

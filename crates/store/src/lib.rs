@@ -1,24 +1,32 @@
-//! Everything durable or shared. No clock and no randomness: callers pass both in.
+//! Everything durable or shared. Callers pass in the time, and whatever must be random to them.
 //!
 //! [`Store`] is the interface, and `tests/store` is the suite that it passes on each database.
 
 mod alert;
 mod assessment;
+mod audit;
 mod counters;
 mod error;
+mod hex;
+mod ledger;
 mod live;
 mod outcome;
 mod policy;
 mod recent;
+pub mod retention;
+mod sealed;
 mod site;
 mod sql;
 mod tables;
+mod upgrade;
 mod url;
+mod vault;
 
 use std::sync::Arc;
 
 use kinesic_wire::{SiteId, Ticket, VisitId};
 
+use ledger::Ledger;
 use sql::{Db, sql};
 use tables::GroupCommit;
 
@@ -27,10 +35,12 @@ pub use alert::{
     MAX_DESTINATIONS, NewDestination, OutboxDepth, Parcel, SentAlert, Shadowed, Target, Windows,
 };
 pub use assessment::{Assessment, Effects, MAX_EARLIER_TOKENS, Recorded, RetryKey, Spend};
+pub use audit::{Audit, Fault, Finding, Totals};
 pub use counters::{
     COUNTED_FOR_MS, Counted, Counters, Earlier, Key, MAX_OTHERS, MemoryCounters, Sighting,
 };
 pub use error::StoreError;
+pub use ledger::{Checkpoint, Entry, Written};
 pub use live::{LiveVisits, SavedVisit, VisitLimits};
 pub use outcome::{Label, Named, Outcome, StepUp};
 pub use policy::PolicyVersion;
@@ -38,19 +48,40 @@ pub use recent::RecentBehaviour;
 pub use site::{NewSite, SecretHash, Site};
 pub use tables::BlockCount;
 pub use url::{DatabaseUrl, PostgresUrl};
+pub use vault::{KeyError, KeySource, KeyedHash, MasterKey, Personal, Vault};
 
 pub type Result<T> = std::result::Result<T, StoreError>;
 
-/// Creates the database if it is absent, and brings its schema up to date.
+/// [`open_with`] the key in its usual place.
 pub async fn open(url: &DatabaseUrl) -> Result<Arc<Store>> {
+    open_with(url, &KeySource::Usual).await
+}
+
+/// Creates the database and its key if the database is absent, and brings its schema up to date.
+pub async fn open_with(url: &DatabaseUrl, key: &KeySource) -> Result<Arc<Store>> {
     let db = Db::open(url).await?;
-    let commits = GroupCommit::start(db.clone());
-    Ok(Arc::new(Store { db, commits }))
+    let vault = match upgrade::open_vault(&db, url, key).await {
+        Ok(vault) => vault,
+        Err(error) => {
+            db.close().await;
+            return Err(error);
+        }
+    };
+    let ledger = Ledger::new(&vault);
+    let commits = GroupCommit::start(db.clone(), vault.clone(), ledger.clone());
+    Ok(Arc::new(Store {
+        db,
+        vault,
+        ledger,
+        commits,
+    }))
 }
 
 /// Whatever a method writes is durable when it returns. The methods are in `tables`.
 pub struct Store {
     db: Db,
+    vault: Vault,
+    ledger: Ledger,
     commits: GroupCommit,
 }
 
@@ -61,7 +92,22 @@ impl Store {
         Ok(())
     }
 
+    pub fn vault(&self) -> &Vault {
+        &self.vault
+    }
+
+    /// Each table's name with each of its columns.
+    pub async fn columns(&self) -> Result<Vec<(String, String)>> {
+        self.db.columns().await
+    }
+
+    /// Signs what this process has appended to the ledger.
     pub async fn close(&self) {
+        if self.ledger.has_appended()
+            && let Err(cause) = self.sign_ledger().await
+        {
+            tracing::error!(%cause, "cannot sign the ledger");
+        }
         self.db.close().await;
     }
 }

@@ -1,5 +1,6 @@
 //! The command line. Each command has a file here, with its `Args` and a `run` that takes them.
 
+mod audit;
 mod completions;
 mod demo;
 mod doctor;
@@ -36,6 +37,8 @@ enum Command {
     Site(site::Args),
     /// Check, apply and show a site's policy
     Policy(policy::Args),
+    /// Verify the audit ledger, list it, and export checkpoints
+    Audit(audit::Args),
     /// Judge recorded traces, and print one JSON verdict a line
     Score(score::Args),
     /// Turn a public corpus of recordings into traces
@@ -61,6 +64,7 @@ impl Command {
             Self::Serve(args) => serve::run(args),
             Self::Site(args) => site::run(args),
             Self::Policy(args) => policy::run(args),
+            Self::Audit(args) => audit::run(args),
             Self::Score(args) => score::run(args),
             Self::Import(args) => import::run(args),
             Self::Gym(args) => gym::run(args),

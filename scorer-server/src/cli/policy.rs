@@ -8,12 +8,12 @@ use std::process::ExitCode;
 use anyhow::{Context, anyhow};
 use clap::builder::FalseyValueParser;
 use kinesic_policy::{MAX_BYTES, Mistake, Policy};
-use kinesic_store::{DatabaseUrl, PolicyVersion, Site, Store};
+use kinesic_store::{PolicyVersion, Site, Store};
 use serde_json::{Value, json};
 
 use super::site::{Output, find};
 use crate::clock;
-use crate::settings::Flags;
+use crate::settings::{Database, Flags};
 use crate::state::open_store;
 
 /// What a site has until it applies a policy.
@@ -31,7 +31,7 @@ pub struct Args {
     #[arg(long, env = "KINESIC_JSON", value_parser = FalseyValueParser::new())]
     json: bool,
     #[command(flatten)]
-    database: Flags<DatabaseUrl>,
+    database: Flags<Database>,
 }
 
 #[derive(clap::Subcommand)]
@@ -111,11 +111,11 @@ fn read(path: &Path) -> io::Result<Vec<u8>> {
 }
 
 fn with_site(
-    (url, name): (DatabaseUrl, Option<String>),
+    (Database { url, key }, name): (Database, Option<String>),
     work: impl AsyncFnOnce(&Store, &Site) -> anyhow::Result<Output>,
 ) -> anyhow::Result<Output> {
     actix_web::rt::System::new().block_on(async {
-        let store = open_store(&url).await?;
+        let store = open_store(&url, &key).await?;
         let output = async { work(&store, &choose(&store, name).await?).await }.await;
         store.close().await;
         output

@@ -6,11 +6,11 @@ use std::process::ExitCode;
 use anyhow::Context;
 use clap::builder::{FalseyValueParser, PossibleValuesParser};
 use kinesic_detect::Decision;
-use kinesic_store::{DatabaseUrl, Site, Store};
+use kinesic_store::{Site, Store};
 use serde_json::{Value, json};
 
 use crate::clock;
-use crate::settings::Flags;
+use crate::settings::{Database, Flags};
 use crate::sites::{self, Credentials, Origin};
 use crate::state::open_store;
 
@@ -25,7 +25,7 @@ pub struct Args {
     #[arg(long, env = "KINESIC_JSON", value_parser = FalseyValueParser::new())]
     json: bool,
     #[command(flatten)]
-    database: Flags<DatabaseUrl>,
+    database: Flags<Database>,
 }
 
 #[derive(clap::Subcommand)]
@@ -65,9 +65,9 @@ pub(super) struct Output {
 }
 
 pub fn run(args: Args) -> anyhow::Result<ExitCode> {
-    let url = args.database.resolve()?;
+    let Database { url, key } = args.database.resolve()?;
     let output = actix_web::rt::System::new().block_on(async {
-        let store = open_store(&url).await?;
+        let store = open_store(&url, &key).await?;
         let output = perform(args.action, &store).await;
         store.close().await;
         output

@@ -7,6 +7,7 @@ mod file;
 mod intel;
 mod parse;
 mod reader;
+mod storage;
 
 use std::net::SocketAddr;
 use std::path::PathBuf;
@@ -14,11 +15,12 @@ use std::time::Duration;
 
 use ipnet::IpNet;
 use kinesic_intel::{DataFolder, Online};
-use kinesic_store::{DatabaseUrl, VisitLimits};
+use kinesic_store::{DatabaseUrl, KeySource, VisitLimits, retention};
 use tracing::level_filters::LevelFilter;
 
 pub use intel::UpdateSettings;
 pub use reader::{Flags, Reader, Setting};
+pub use storage::{Database, Lifetime};
 
 const LISTEN: Setting =
     Setting::new("listen", "ADDR", "Address and port to listen on").or("127.0.0.1:8080");
@@ -61,6 +63,11 @@ const LOG_LEVEL: Setting =
 pub const ALL: &[Setting] = &[
     LISTEN,
     DATABASE,
+    storage::KEY_FILE,
+    storage::KEY,
+    storage::keep(&retention::IPS),
+    storage::keep(&retention::RECORDS),
+    storage::keep(&retention::ASSESSMENTS),
     MODEL,
     TRUSTED_PROXY,
     RATE_LIMIT,
@@ -90,6 +97,8 @@ pub trait Configurable: Sized {
 pub struct Settings {
     pub listen: SocketAddr,
     pub database: DatabaseUrl,
+    pub key: KeySource,
+    pub lifetimes: Vec<Lifetime>,
     pub model: Option<PathBuf>,
     pub trusted_proxies: Vec<IpNet>,
     pub rate_limit: Option<u32>,
@@ -113,6 +122,8 @@ impl Configurable for Settings {
     fn read(reader: &mut Reader) -> Option<Self> {
         let listen = reader.one(&LISTEN, parse::socket_address);
         let database = DatabaseUrl::read(reader);
+        let key = KeySource::read(reader);
+        let lifetimes = storage::lifetimes(reader);
         let model = reader.one(&MODEL, |path| Ok(path.into()));
         let trusted_proxies = reader.all(&TRUSTED_PROXY, parse::network);
         let rate_limit = reader.one(&RATE_LIMIT, parse::number(0..=1_000_000_000));
@@ -126,6 +137,8 @@ impl Configurable for Settings {
         Some(Self {
             listen: listen?,
             database: database?,
+            key: key?,
+            lifetimes,
             model,
             trusted_proxies,
             rate_limit,

@@ -61,8 +61,8 @@ fn facts_are_returned_and_stored_and_links_only_as_hashes() {
     let files =
         ["kinesic.db", "kinesic.db-wal"].map(|name| std::fs::read(home.path().join(name)).unwrap());
     let written = String::from_utf8_lossy(&files.concat()).into_owned() + &server.log();
-    assert!(written.contains(facts["links"][0]["hash"].as_str().unwrap()));
-    assert!(!written.contains("canary"));
+    assert!(written.contains(verdict["id"].as_str().unwrap()));
+    assert!(!written.contains("canary") && !verdict.to_string().contains("canary"));
 }
 
 #[test]

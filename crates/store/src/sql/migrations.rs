@@ -23,6 +23,8 @@ const MIGRATIONS: &[Files] = files![
     "0002_policy",
     "0003_sightings",
     "0004_retries_and_test_sites",
+    "0006_ledger",
+    "0007_sealed",
     "0008_alerts",
 ];
 

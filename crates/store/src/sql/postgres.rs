@@ -37,6 +37,13 @@ pub async fn open(url: &PostgresUrl) -> Result<PgPool> {
     Ok(pool.connect_lazy_with(options))
 }
 
+pub async fn open_to_read(url: &PostgresUrl) -> Result<PgPool> {
+    let options = url.expose().parse::<PgConnectOptions>()?;
+    PgConnection::connect_with(&options).await?.close().await?;
+    let pool = PgPoolOptions::new().max_connections(1);
+    Ok(pool.connect_lazy_with(options))
+}
+
 /// A replica that froze or was cut off in mid-transaction must not keep its locks from the others.
 async fn limit_waiting(connection: &mut PgConnection) -> sqlx::Result<()> {
     let settings = "SET idle_in_transaction_session_timeout = '10s'; SET lock_timeout = '15s'";

@@ -32,6 +32,8 @@ pub async fn open(path: &Path) -> Result<(SqlitePool, SqlitePool)> {
     let options = SqliteConnectOptions::new()
         .filename(path)
         .synchronous(SqliteSynchronous::Full)
+        // Or what was erased, or has expired, would stay in the file until its page is reused.
+        .pragma("secure_delete", "ON")
         .statement_cache_capacity(STATEMENTS)
         .busy_timeout(PATIENCE);
     let writer = pool(1).connect_with(options.clone()).await;
@@ -44,7 +46,19 @@ pub async fn open(path: &Path) -> Result<(SqlitePool, SqlitePool)> {
     Ok((writer, readers))
 }
 
-/// Only its owner may read the file, because it holds the key that seals tickets.
+pub async fn open_to_read(path: &Path) -> Result<SqlitePool> {
+    if !path.try_exists()? {
+        return Err(StoreError::NoDatabase);
+    }
+    let options = SqliteConnectOptions::new().filename(path);
+    let options = options.busy_timeout(PATIENCE).pragma("query_only", "ON");
+    let readers = pool(1).connect_with(options).await.map_err(explain)?;
+    let first_read = sqlx::query("SELECT count(*) FROM sqlite_schema").execute(&readers);
+    first_read.await.map_err(explain)?;
+    Ok(readers)
+}
+
+/// Only its owner may read the file, because it holds personal data.
 fn create(path: &Path) -> std::io::Result<()> {
     if path.is_dir() {
         return Err(ErrorKind::IsADirectory.into());

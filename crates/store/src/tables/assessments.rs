@@ -1,15 +1,29 @@
-//! The `assessments` table.
+//! The `assessments` table. A row may change or go only by the ways here, which tell the ledger.
 
 use kinesic_wire::SiteId;
 
-use crate::sql::{Query, Row, Tx, sql};
-use crate::{Assessment, Result, RetryKey, Store};
+use super::outcomes;
+use crate::ledger::{Ledger, kind};
+use crate::sealed::{self, Sealed};
+use crate::sql::{Query, ROWS_PER_DELETE, Row, Tx, insert_rows, sql};
+use crate::{Assessment, Entry, Named, Personal, Result, RetryKey, Store};
+
+/// What has a lifetime of its own.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Part {
+    Whole,
+    Ip,
+    Records,
+}
 
 impl Store {
+    /// One whose address has expired has no `ip`, and one whose records have has none of those.
     pub async fn assessment(&self, site: SiteId, id: &str) -> Result<Option<Assessment>> {
         let query = sql("SELECT * FROM assessments WHERE site = $1 AND id = $2");
-        let row = query.bind(site).bind(id).optional(&self.db).await?;
-        row.as_ref().map(read).transpose()
+        Ok(self
+            .open_assessments(query.bind(site).bind(id))
+            .await?
+            .pop())
     }
 
     pub async fn assessment_by_retry_key(
@@ -17,57 +31,141 @@ impl Store {
         site: SiteId,
         key: RetryKey,
     ) -> Result<Option<Assessment>> {
-        let row = by_retry_key(site, key).optional(&self.db).await?;
-        row.as_ref().map(read).transpose()
+        let query = sql("SELECT * FROM assessments WHERE site = $1 AND retry_key = $2");
+        Ok(self
+            .open_assessments(query.bind(site).bind(key))
+            .await?
+            .pop())
+    }
+
+    /// Those with this address, email or account, newest first, from after the assessment `after`.
+    pub async fn assessments_of(
+        &self,
+        site: SiteId,
+        (kind, text): (Personal, &str),
+        after: Option<&Assessment>,
+        limit: u32,
+    ) -> Result<Vec<Assessment>> {
+        let query = sql(format!(
+            "SELECT * FROM assessments WHERE {} = $1 AND (time_unix_ms, id) < ($2, $3)
+             ORDER BY time_unix_ms DESC, id DESC LIMIT $4",
+            hash_column(kind)
+        ));
+        let query = (query.bind(self.vault.hash(site, kind, text)))
+            .bind(after.map_or(u64::MAX, |it| it.time_unix_ms))
+            .bind(after.map_or("", |it| &it.id));
+        self.open_assessments(query.bind(limit)).await
+    }
+
+    /// Deletes those with this address, email or account, and their outcomes. Returns how many.
+    pub async fn erase_assessments(
+        &self,
+        site: SiteId,
+        (kind, text): (Personal, &str),
+    ) -> Result<u64> {
+        let delete = sql(format!(
+            "DELETE FROM assessments WHERE entry IN
+             (SELECT entry FROM assessments WHERE {} = $1 LIMIT $2) RETURNING site, id",
+            hash_column(kind)
+        ));
+        let delete = (delete.bind(self.vault.hash(site, kind, text))).bind(ROWS_PER_DELETE);
+        let entry = |row: &Row| {
+            let id: String = row.get("id")?;
+            Ok(Entry::new(kind::ERASED).site(site).about(&id))
+        };
+        let mut total = 0;
+        loop {
+            let mut tx = self.db.begin().await?;
+            tx.lock(outcomes::LOCK).await?;
+            let rows = delete.clone().all(&mut tx).await?;
+            if rows.is_empty() {
+                return Ok(total);
+            }
+            outcomes::remove(&mut tx, &rows).await?;
+            let entries = rows.iter().map(entry).collect::<Result<_>>()?;
+            self.ledger.append_all(&mut tx, entries).await?;
+            tx.commit().await?;
+            total += rows.len() as u64;
+        }
+    }
+
+    /// The oldest `limit` of those before the time. Returns how many there were.
+    pub(crate) async fn expire_assessments(
+        &self,
+        part: Part,
+        before_unix_ms: u64,
+        limit: u32,
+    ) -> Result<u64> {
+        let mut tx = self.db.begin().await?;
+        tx.lock(outcomes::LOCK).await?;
+        let query = part.expiry().bind(before_unix_ms).bind(limit);
+        let rows = query.all(&mut tx).await?;
+        if rows.is_empty() {
+            return Ok(0);
+        }
+        if part == Part::Whole {
+            outcomes::remove(&mut tx, &rows).await?;
+        }
+        let highest = |column| -> Result<u64> {
+            (rows.iter()).try_fold(0, |most, row| Ok(row.get::<u64>(column)?.max(most)))
+        };
+        let entry = (Entry::new(kind::EXPIRED).word("part", part.name()))
+            .number("count", rows.len() as u64)
+            .number("until_unix_ms", highest("time_unix_ms")?)
+            .number("until_entry", highest("entry")?);
+        self.ledger.append(&mut tx, entry).await?;
+        tx.commit().await?;
+        Ok(rows.len() as u64)
+    }
+
+    /// For a query that selects all the columns.
+    pub(crate) async fn open_assessments(&self, query: Query) -> Result<Vec<Assessment>> {
+        let open = |row: &Row| Sealed::read(row)?.open(&self.vault);
+        query.all(&self.db).await?.iter().map(open).collect()
     }
 }
 
-/// A site that was removed a moment ago leaves nothing behind.
-pub async fn insert(tx: &mut Tx, assessment: &Assessment) -> Result<()> {
-    let text = "INSERT INTO assessments
-                (id, time_unix_ms, action, ip, email, account, model, reply, records, retry_key, site)
-                SELECT $1, $2, $3, $4, $5, $6, $7, $8, $9, $10, id FROM sites WHERE id = $11";
-    sql(text)
-        .bind(&assessment.id)
-        .bind(assessment.time_unix_ms)
-        .bind(assessment.action.as_ref())
-        .bind(assessment.ip.as_ref())
-        .bind(assessment.email.as_ref())
-        .bind(assessment.account.as_ref())
-        .bind(&assessment.model)
-        .bind(&assessment.reply)
-        .bind(&assessment.records)
-        .bind(assessment.retry_key)
-        .bind(assessment.site)
-        .run(tx)
-        .await?;
-    Ok(())
+pub async fn insert(tx: &mut Tx, ledger: &Ledger, assessments: &[&Sealed]) -> Result<()> {
+    let entries = assessments.iter().map(|sealed| sealed.entry()).collect();
+    let numbers = ledger.append_all(tx, entries).await?..;
+    let rows = (assessments.iter().zip(numbers)).map(|(sealed, entry)| sealed.row(entry));
+    (insert_rows(tx, sealed::INSERT, rows.collect(), "").await).map(drop)
 }
 
-pub async fn is_repeat(tx: &mut Tx, assessment: &Assessment) -> Result<bool> {
-    Ok(match assessment.retry_key {
-        Some(key) => (by_retry_key(assessment.site, key).optional(tx).await?).is_some(),
-        None => false,
-    })
+fn hash_column(kind: Personal) -> &'static str {
+    match kind {
+        Personal::Ip => "ip_hash",
+        Personal::Email => "email_hash",
+        Personal::Account => "account_hash",
+    }
 }
 
-fn by_retry_key(site: SiteId, key: RetryKey) -> Query {
-    let query = sql("SELECT * FROM assessments WHERE site = $1 AND retry_key = $2");
-    query.bind(site).bind(key)
+impl Part {
+    fn expiry(self) -> Query {
+        let (change, pending) = match self {
+            Self::Whole => ("DELETE FROM assessments", ""),
+            Self::Ip => ("UPDATE assessments SET ip = NULL", "AND ip IS NOT NULL"),
+            Self::Records => (
+                "UPDATE assessments SET records = NULL",
+                "AND records IS NOT NULL",
+            ),
+        };
+        sql(format!(
+            "{change} WHERE entry IN (SELECT entry FROM assessments
+             WHERE time_unix_ms < $1 {pending} ORDER BY time_unix_ms LIMIT $2)
+             RETURNING entry, site, id, time_unix_ms"
+        ))
+    }
 }
 
-fn read(row: &Row) -> Result<Assessment> {
-    Ok(Assessment {
-        site: row.get("site")?,
-        id: row.get("id")?,
-        time_unix_ms: row.get("time_unix_ms")?,
-        action: row.get("action")?,
-        ip: row.get("ip")?,
-        email: row.get("email")?,
-        account: row.get("account")?,
-        model: row.get("model")?,
-        reply: row.get("reply")?,
-        records: row.get("records")?,
-        retry_key: row.get("retry_key")?,
-    })
+impl Named for Part {
+    const ALL: &[Self] = &[Self::Whole, Self::Ip, Self::Records];
+
+    fn name(self) -> &'static str {
+        match self {
+            Self::Whole => "assessment",
+            Self::Ip => "ip",
+            Self::Records => "records",
+        }
+    }
 }

@@ -1,10 +1,10 @@
 //! Writes what follows from a group's verdicts, each kind for the whole group at once.
 
 use super::group_commit::Write;
-use crate::Result;
 use crate::sql::Tx;
+use crate::{Result, Vault};
 
-pub async fn apply(tx: &mut Tx, stored: &[&Write]) -> Result<()> {
+pub async fn apply(tx: &mut Tx, _vault: &Vault, stored: &[&Write]) -> Result<()> {
     let effects = || stored.iter().map(|write| &write.effects);
     super::alerts::queue(tx, &Vec::from_iter(effects().flat_map(|it| &it.alerts))).await?;
     Ok(())

@@ -3,9 +3,15 @@
 use tokio::sync::mpsc::error::TrySendError;
 use tokio::sync::{mpsc, oneshot};
 
-use super::{assessments, tokens};
+use super::admission::Admission;
+use super::{assessments, effects, tokens};
+use crate::ledger::Ledger;
+use crate::sealed::Sealed;
 use crate::sql::Db;
-use crate::{Assessment, Effects, Recorded, Result, Spend, Store, StoreError};
+use crate::{Assessment, Effects, Recorded, Result, Spend, Store, StoreError, Vault};
+
+/// Held from the lookup of spent tokens to the commit.
+pub const LOCK: &str = "assessments";
 
 const MAX_WAITING: usize = 4096;
 const MAX_GROUP: usize = 256;
@@ -24,6 +30,8 @@ impl Store {
     ) -> Result<Recorded> {
         let (done, outcome) = oneshot::channel();
         let write = Write {
+            // Here, so that the one task that commits has the least to do.
+            sealed: Sealed::new(&assessment, &self.vault)?,
             assessment,
             spend,
             effects,
@@ -45,21 +53,22 @@ pub struct Write {
     pub assessment: Assessment,
     pub spend: Option<Spend>,
     pub effects: Effects,
+    sealed: Sealed,
     done: oneshot::Sender<Result<Recorded>>,
 }
 
 impl GroupCommit {
-    pub fn start(db: Db) -> Self {
+    pub fn start(db: Db, vault: Vault, ledger: Ledger) -> Self {
         let (queue, waiting) = mpsc::channel(MAX_WAITING);
-        tokio::spawn(run(db, waiting));
+        tokio::spawn(run(db, vault, ledger, waiting));
         Self { queue }
     }
 }
 
-async fn run(db: Db, mut waiting: mpsc::Receiver<Write>) {
+async fn run(db: Db, vault: Vault, ledger: Ledger, mut waiting: mpsc::Receiver<Write>) {
     let mut group = Vec::new();
     while waiting.recv_many(&mut group, MAX_GROUP).await > 0 {
-        let outcomes = match commit(&db, &group).await {
+        let outcomes = match commit(&db, &vault, &ledger, &group).await {
             Ok(outcomes) => outcomes.into_iter().map(Ok).collect(),
             Err(error) => vec![Err(error); group.len()],
         };
@@ -70,25 +79,18 @@ async fn run(db: Db, mut waiting: mpsc::Receiver<Write>) {
     }
 }
 
-async fn commit(db: &Db, group: &[Write]) -> Result<Vec<Recorded>> {
+async fn commit(db: &Db, vault: &Vault, ledger: &Ledger, group: &[Write]) -> Result<Vec<Recorded>> {
     let mut tx = db.begin().await?;
-    tx.lock("assessments").await?;
-    let mut outcomes = Vec::with_capacity(group.len());
-    let mut stored = Vec::with_capacity(group.len());
-    for write in group {
-        let is_repeat = assessments::is_repeat(&mut tx, &write.assessment).await?;
-        let outcome = match &write.spend {
-            _ if is_repeat => Recorded::Repeated,
-            Some(spend) => tokens::spend(&mut tx, spend).await?,
-            None => Recorded::Stored,
-        };
-        if outcome == Recorded::Stored {
-            assessments::insert(&mut tx, &write.assessment).await?;
-            stored.push(write);
-        }
-        outcomes.push(outcome);
+    tx.lock(LOCK).await?;
+    let admission = Admission::of(&mut tx, group).await?;
+    let stored = &admission.stored;
+    if !stored.is_empty() {
+        let spends = Vec::from_iter(stored.iter().flat_map(|write| &write.spend));
+        tokens::spend(&mut tx, &spends).await?;
+        effects::apply(&mut tx, vault, stored).await?;
+        let sealed = Vec::from_iter(stored.iter().map(|write| &write.sealed));
+        assessments::insert(&mut tx, ledger, &sealed).await?;
     }
-    super::effects::apply(&mut tx, &stored).await?;
     tx.commit().await?;
-    Ok(outcomes)
+    Ok(admission.outcomes)
 }

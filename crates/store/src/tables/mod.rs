@@ -1,18 +1,19 @@
 //! A file for each table, with the [`crate::Store`] methods that use it.
 
+mod admission;
 pub(crate) mod alerts;
-mod assessments;
+pub mod assessments;
 mod block_counts;
 mod deliveries;
 mod effects;
 mod group_commit;
-mod keys;
-mod outcomes;
+pub mod keys;
+pub mod outcomes;
 mod packing;
-mod policies;
+pub mod policies;
 mod proofs;
 mod sightings;
-mod sites;
+pub mod sites;
 mod tokens;
 mod visits;
 

@@ -1,9 +1,14 @@
-//! The `outcomes` table.
+//! The `outcomes` table. The ledger covers it, so a row is written only by [`report`].
 
 use kinesic_wire::SiteId;
 
-use crate::sql::{Row, sql};
-use crate::{Named, Outcome, Result, Store};
+use crate::ledger::{Ledger, kind};
+use crate::sql::{Row, Tx, insert_rows, sql};
+use crate::{Entry, Named, Outcome, Result, Store};
+
+/// Held to report an outcome and to delete or blank assessments, so that none is left without its
+/// assessment. Verdicts do not wait for it.
+pub const LOCK: &str = "outcomes";
 
 impl Store {
     /// What the report leaves out stays as it was. Returns the outcome as it now stands, or `None`
@@ -12,39 +17,86 @@ impl Store {
         &self,
         site: SiteId,
         id: &str,
-        report: Outcome,
+        outcome: Outcome,
     ) -> Result<Option<Outcome>> {
-        let text = "INSERT INTO outcomes (step_up, label, time_unix_ms, site, assessment)
-                    SELECT $1, $2, $3, site, id FROM assessments WHERE site = $4 AND id = $5
-                    ON CONFLICT (site, assessment) DO UPDATE SET
-                        step_up = coalesce(excluded.step_up, outcomes.step_up),
-                        label = coalesce(excluded.label, outcomes.label),
-                        time_unix_ms = excluded.time_unix_ms
-                    RETURNING *";
         let mut tx = self.db.begin().await?;
-        let row = sql(text)
-            .bind(report.step_up.map(Named::name))
-            .bind(report.label.map(Named::name))
-            .bind(report.time_unix_ms)
-            .bind(site)
-            .bind(id)
-            .optional(&mut tx)
-            .await?;
+        let outcome = report(&mut tx, &self.ledger, site, id, outcome).await?;
         tx.commit().await?;
-        row.as_ref().map(read).transpose()
+        Ok(outcome)
     }
 
     pub async fn outcome(&self, site: SiteId, id: &str) -> Result<Option<Outcome>> {
         let query = sql("SELECT * FROM outcomes WHERE site = $1 AND assessment = $2");
         let row = query.bind(site).bind(id).optional(&self.db).await?;
-        row.as_ref().map(read).transpose()
+        row.map(|row| read(&row, row.get("time_unix_ms")?))
+            .transpose()
     }
 }
 
-fn read(row: &Row) -> Result<Outcome> {
+/// [`Store::report_outcome`] as a step of a transaction. It appends to the ledger.
+pub async fn report(
+    tx: &mut Tx,
+    ledger: &Ledger,
+    site: SiteId,
+    id: &str,
+    report: Outcome,
+) -> Result<Option<Outcome>> {
+    let text = "INSERT INTO outcomes (step_up, label, time_unix_ms, site, assessment)
+                SELECT $1, $2, $3, site, id FROM assessments WHERE site = $4 AND id = $5
+                    AND site IN (SELECT id FROM sites)
+                ON CONFLICT (site, assessment) DO UPDATE SET
+                    step_up = coalesce(excluded.step_up, outcomes.step_up),
+                    label = coalesce(excluded.label, outcomes.label),
+                    time_unix_ms = excluded.time_unix_ms
+                RETURNING *";
+    tx.lock(LOCK).await?;
+    let query = sql(text)
+        .bind(report.step_up.map(Named::name))
+        .bind(report.label.map(Named::name))
+        .bind(report.time_unix_ms)
+        .bind(site)
+        .bind(id);
+    let Some(row) = query.optional(&mut *tx).await? else {
+        return Ok(None);
+    };
+    let outcome = read(&row, row.get("time_unix_ms")?)?;
+    ledger.append(tx, entry(site, id, outcome)).await?;
+    Ok(Some(outcome))
+}
+
+/// Those of the assessments that these rows name by `site` and `id`.
+pub async fn remove(tx: &mut Tx, assessments: &[Row]) -> Result<()> {
+    let delete = "DELETE FROM outcomes WHERE (site, assessment) IN (SELECT column1, column2 FROM (";
+    let key = |row: &Row| Ok([row.get("site")?, row.get("id")?]);
+    let keys = assessments.iter().map(key).collect::<Result<_>>()?;
+    insert_rows(tx, delete, keys, ") AS gone)").await.map(drop)
+}
+
+pub fn entry(site: SiteId, id: &str, outcome: Outcome) -> Entry {
+    describe(outcome).site(site).about(id)
+}
+
+pub fn is_described(outcome: Outcome, detail: &str) -> bool {
+    describe(outcome).has_detail(detail)
+}
+
+/// From a row of assessments that has the outcome's time as `reported_unix_ms`.
+pub fn read_joined(row: &Row) -> Result<Option<Outcome>> {
+    let time_unix_ms: Option<u64> = row.get("reported_unix_ms")?;
+    time_unix_ms.map(|time| read(row, time)).transpose()
+}
+
+fn describe(outcome: Outcome) -> Entry {
+    Entry::new(kind::OUTCOME)
+        .word("step_up", outcome.step_up.map(Named::name))
+        .word("label", outcome.label.map(Named::name))
+        .number("reported_unix_ms", outcome.time_unix_ms)
+}
+
+fn read(row: &Row, time_unix_ms: u64) -> Result<Outcome> {
     Ok(Outcome {
         step_up: row.named("step_up")?,
         label: row.named("label")?,
-        time_unix_ms: row.get("time_unix_ms")?,
+        time_unix_ms,
     })
 }

@@ -5,8 +5,10 @@ use std::time::Duration;
 use kinesic_detect::Decision;
 use kinesic_wire::SiteId;
 
+use super::{group_commit, outcomes};
+use crate::ledger::kind;
 use crate::sql::{ROWS_PER_DELETE, Row, sql};
-use crate::{NewSite, Result, SecretHash, Site, Store, StoreError};
+use crate::{Entry, NewSite, Result, SecretHash, Site, Store, StoreError};
 
 /// The tables that are emptied of a removed site, each with the columns that tell its rows apart.
 /// What the others hold of it is keyed hashes, and expires within days.
@@ -36,6 +38,7 @@ impl Store {
             .optional(&mut tx)
             .await?;
         let site = read(&row.ok_or(StoreError::NameTaken(site.name))?)?;
+        self.ledger.append(&mut tx, added(&site)).await?;
         tx.commit().await?;
         Ok(site)
     }
@@ -48,13 +51,24 @@ impl Store {
 
     pub async fn set_secret(&self, site: SiteId, secret_hash: SecretHash) -> Result<()> {
         let query = sql("UPDATE sites SET secret_hash = $1 WHERE id = $2");
-        found(query.bind(secret_hash).bind(site).run(&self.db).await?)
+        let mut tx = self.db.begin().await?;
+        found(query.bind(secret_hash).bind(site).run(&mut tx).await?)?;
+        let entry = Entry::new("secret_rotated").site(site);
+        self.ledger.append(&mut tx, entry).await?;
+        tx.commit().await
     }
 
     /// Deletes the site and all that is kept for it. Its id is never given to another.
     pub async fn remove_site(&self, site: SiteId) -> Result<()> {
         let query = sql("DELETE FROM sites WHERE id = $1");
-        found(query.bind(site).run(&self.db).await?)?;
+        let mut tx = self.db.begin().await?;
+        // No verdict or outcome of the site is on its way in once this commits.
+        tx.lock(group_commit::LOCK).await?;
+        tx.lock(outcomes::LOCK).await?;
+        found(query.bind(site).run(&mut tx).await?)?;
+        let entry = Entry::new(kind::SITE_REMOVED).site(site);
+        self.ledger.append(&mut tx, entry).await?;
+        tx.commit().await?;
         for (table, key) in OF_A_SITE {
             let delete = sql(format!(
                 "DELETE FROM {table} WHERE site = $1 AND ({key}) IN
@@ -70,6 +84,14 @@ impl Store {
     }
 }
 
+pub fn added(site: &Site) -> Entry {
+    (Entry::new("site_added")
+        .at(site.created_unix_ms)
+        .site(site.id))
+    .with("sitekey", site.sitekey.as_str())
+    .word("always", site.always.map(Decision::name))
+}
+
 fn found(rows_changed: u64) -> Result<()> {
     match rows_changed {
         0 => Err(StoreError::NoSuchSite),
@@ -77,7 +99,7 @@ fn found(rows_changed: u64) -> Result<()> {
     }
 }
 
-fn read(row: &Row) -> Result<Site> {
+pub fn read(row: &Row) -> Result<Site> {
     let origins: String = row.get("origins")?;
     let always: Option<String> = row.get("always_decision")?;
     let decision = |name| Decision::named(name).ok_or(StoreError::Damaged("always_decision"));

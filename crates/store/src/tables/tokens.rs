@@ -1,8 +1,8 @@
 //! The `spent_tokens` table.
 
 use super::{proofs, sightings};
-use crate::sql::{ROWS_PER_DELETE, Tx, sql};
-use crate::{MAX_EARLIER_TOKENS, Recorded, Result, Spend, Store, VisitKey};
+use crate::sql::{ROWS_PER_DELETE, Tx, insert_rows, sql};
+use crate::{MAX_EARLIER_TOKENS, Result, Spend, Store, VisitKey};
 
 impl Store {
     /// The page times of the visit's latest spent tokens for `action`, oldest first, and at most
@@ -29,42 +29,19 @@ impl Store {
     }
 }
 
-/// The transaction must hold the lock on assessments.
-pub async fn spend(tx: &mut Tx, spend: &Spend) -> Result<Recorded> {
-    if let Some(obstacle) = obstacle(tx, spend).await? {
-        return Ok(obstacle);
-    }
-    let text = "INSERT INTO spent_tokens (site, visit, counter, action, page_ms, expires_unix_ms)
-                VALUES ($1, $2, $3, $4, $5, $6)";
-    sql(text)
-        .bind(spend.visit.site)
-        .bind(spend.visit.visit)
-        .bind(spend.counter)
-        .bind(&spend.action)
-        .bind(spend.page_ms)
-        .bind(spend.expires_unix_ms)
-        .run(&mut *tx)
-        .await?;
-    sightings::insert(tx, &Vec::from_iter(&spend.sightings)).await?;
-    Ok(Recorded::Stored)
-}
-
-async fn obstacle(tx: &mut Tx, spend: &Spend) -> Result<Option<Recorded>> {
-    let text = "SELECT
-        EXISTS (SELECT 1 FROM spent_tokens WHERE site = $1 AND visit = $2 AND counter = $3) AS spent,
-        (SELECT count(*) FROM
-            (SELECT 1 FROM spent_tokens WHERE site = $1 AND visit = $2 AND action = $4 LIMIT $5)
-         AS tokens) AS earlier";
-    let row = sql(text)
-        .bind(spend.visit.site)
-        .bind(spend.visit.visit)
-        .bind(spend.counter)
-        .bind(&spend.action)
-        .bind(MAX_EARLIER_TOKENS)
-        .one(tx)
-        .await?;
-    if row.get("spent")? {
-        return Ok(Some(Recorded::AlreadySpent));
-    }
-    Ok((row.get::<usize>("earlier")? > spend.earlier_tokens).then_some(Recorded::Overtaken))
+pub async fn spend(tx: &mut Tx, spends: &[&Spend]) -> Result<()> {
+    let into = "INSERT INTO spent_tokens (site, visit, counter, action, page_ms, expires_unix_ms)";
+    let rows = spends.iter().map(|spend| {
+        [
+            spend.visit.site.into(),
+            spend.visit.visit.into(),
+            spend.counter.into(),
+            spend.action.as_str().into(),
+            spend.page_ms.into(),
+            spend.expires_unix_ms.into(),
+        ]
+    });
+    insert_rows(tx, into, rows.collect(), "").await?;
+    let sightings = Vec::from_iter(spends.iter().flat_map(|spend| &spend.sightings));
+    sightings::insert(tx, &sightings).await
 }

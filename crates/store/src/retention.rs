@@ -1,0 +1,76 @@
+//! How long each kind of data is kept, and the clean-up that sees to it.
+//!
+//! To add a schedule: declare it here, list it in [`SCHEDULES`] and in the scorer's settings, give
+//! its table an index on the time, and name it in docs/privacy.md.
+
+use std::time::{Duration, Instant};
+
+use crate::tables::assessments::Part;
+use crate::{Result, Store};
+
+/// Small enough that a verdict which waits for one hardly notices.
+const ROWS_PER_STEP: u32 = 128;
+const LEAST_PAUSE: Duration = Duration::from_millis(2);
+
+#[derive(Debug, Clone, Copy)]
+pub struct Schedule {
+    pub setting: &'static str,
+    pub help: &'static str,
+    pub default_days: &'static str,
+    target: Target,
+}
+
+#[derive(Debug, Clone, Copy)]
+enum Target {
+    /// The ledger covers it, and so must note that it went.
+    Assessments(Part),
+}
+
+pub const IPS: Schedule = Schedule {
+    setting: "keep-ips",
+    help: "Days to keep raw IP addresses; their keyed hashes stay",
+    default_days: "30",
+    target: Target::Assessments(Part::Ip),
+};
+
+pub const RECORDS: Schedule = Schedule {
+    setting: "keep-records",
+    help: "Days to keep an assessment's behaviour records",
+    default_days: "90",
+    target: Target::Assessments(Part::Records),
+};
+
+pub const ASSESSMENTS: Schedule = Schedule {
+    setting: "keep-assessments",
+    help: "Days to keep assessments and their outcomes",
+    default_days: "400",
+    target: Target::Assessments(Part::Whole),
+};
+
+/// Whole rows first, so that none is blanked only to be deleted.
+pub const SCHEDULES: &[Schedule] = &[ASSESSMENTS, RECORDS, IPS];
+
+impl Store {
+    /// Removes what is older than the time, and returns from how many rows. It works in small
+    /// transactions and rests as long as it works. Any number of replicas may run it at once.
+    pub async fn expire(&self, schedule: &Schedule, before_unix_ms: u64) -> Result<u64> {
+        let mut total = 0;
+        loop {
+            let started = Instant::now();
+            let rows = self.expire_some(schedule.target, before_unix_ms).await?;
+            total += rows;
+            if rows < u64::from(ROWS_PER_STEP) {
+                return Ok(total);
+            }
+            tokio::time::sleep(started.elapsed().max(LEAST_PAUSE)).await;
+        }
+    }
+
+    async fn expire_some(&self, target: Target, before_unix_ms: u64) -> Result<u64> {
+        match target {
+            Target::Assessments(part) => {
+                (self.expire_assessments(part, before_unix_ms, ROWS_PER_STEP)).await
+            }
+        }
+    }
+}

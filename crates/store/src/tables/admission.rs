@@ -1,0 +1,90 @@
+//! Which writes of a group may be stored: one lookup for all, then each against those before it.
+
+use std::collections::{HashMap, HashSet};
+
+use kinesic_wire::SiteId;
+
+use super::group_commit::Write;
+use crate::sql::{Row, Tx, insert_rows};
+use crate::{MAX_EARLIER_TOKENS, Recorded, Result, RetryKey, Spend, VisitKey};
+
+const LOOKUP: &str = "SELECT column1 AS place,
+    EXISTS (SELECT 1 FROM sites WHERE id = column2) AS has_site,
+    EXISTS (SELECT 1 FROM assessments WHERE site = column2 AND retry_key = column3) AS repeated,
+    EXISTS (SELECT 1 FROM spent_tokens
+            WHERE site = column2 AND visit = column4 AND counter = column5) AS spent,
+    (SELECT count(*) FROM (SELECT 1 FROM spent_tokens
+     WHERE site = column2 AND visit = column4 AND action = column6 LIMIT 32) AS tokens) AS earlier
+    FROM (";
+const _: () = assert!(MAX_EARLIER_TOKENS == 32, "the lookup's LIMIT");
+
+#[derive(Default)]
+pub struct Admission<'a> {
+    /// One for each write.
+    pub outcomes: Vec<Recorded>,
+    pub stored: Vec<&'a Write>,
+    retry_keys: HashSet<(SiteId, RetryKey)>,
+    tokens: HashSet<(VisitKey, u32)>,
+    tokens_for: HashMap<(VisitKey, &'a str), usize>,
+}
+
+impl<'a> Admission<'a> {
+    /// The transaction must hold the lock on assessments.
+    pub async fn of(tx: &mut Tx, group: &'a [Write]) -> Result<Self> {
+        let wanted = group.iter().enumerate().map(|(place, write)| {
+            let spend = write.spend.as_ref();
+            [
+                place.into(),
+                write.assessment.site.into(),
+                write.assessment.retry_key.into(),
+                spend.map(|spend| spend.visit.visit).into(),
+                spend.map(|spend| spend.counter).into(),
+                spend.map(|spend| &spend.action).into(),
+            ]
+        });
+        let rows = insert_rows(tx, LOOKUP, wanted.collect(), ") AS wanted ORDER BY 1").await?;
+        let mut admission = Self::default();
+        for (write, known) in group.iter().zip(&rows) {
+            let outcome = admission.judge(write, known)?;
+            admission.outcomes.push(outcome);
+            // A site that was removed a moment ago leaves nothing behind.
+            if outcome == Recorded::Stored && known.get("has_site")? {
+                admission.admit(write);
+            }
+        }
+        Ok(admission)
+    }
+
+    fn judge(&self, write: &Write, known: &Row) -> Result<Recorded> {
+        let repeats = retry_key(write).is_some_and(|key| self.retry_keys.contains(&key));
+        if repeats || known.get("repeated")? {
+            return Ok(Recorded::Repeated);
+        }
+        (write.spend.as_ref()).map_or(Ok(Recorded::Stored), |it| self.judge_token(it, known))
+    }
+
+    fn judge_token(&self, spend: &Spend, known: &Row) -> Result<Recorded> {
+        if self.tokens.contains(&(spend.visit, spend.counter)) || known.get("spent")? {
+            return Ok(Recorded::AlreadySpent);
+        }
+        let in_group = self.tokens_for.get(&(spend.visit, spend.action.as_str()));
+        let earlier = known.get::<usize>("earlier")? + in_group.unwrap_or(&0);
+        if earlier.min(MAX_EARLIER_TOKENS as usize) > spend.earlier_tokens {
+            return Ok(Recorded::Overtaken);
+        }
+        Ok(Recorded::Stored)
+    }
+
+    fn admit(&mut self, write: &'a Write) {
+        self.stored.push(write);
+        self.retry_keys.extend(retry_key(write));
+        if let Some(spend) = &write.spend {
+            self.tokens.insert((spend.visit, spend.counter));
+            *(self.tokens_for.entry((spend.visit, &spend.action))).or_default() += 1;
+        }
+    }
+}
+
+fn retry_key(write: &Write) -> Option<(SiteId, RetryKey)> {
+    Some((write.assessment.site, write.assessment.retry_key?))
+}
