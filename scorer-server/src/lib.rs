@@ -8,6 +8,7 @@ pub mod cli;
 mod clock;
 mod http;
 mod logging;
+mod memories;
 mod model;
 mod outcome;
 mod policies;

@@ -5,13 +5,12 @@ use std::sync::Arc;
 use anyhow::Context;
 use kinesic_detect::Model;
 use kinesic_intel::Intel;
-use kinesic_store::{
-    Counters, DatabaseUrl, KeySource, LiveVisits, MemoryCounters, RecentBehaviour, Store,
-};
+use kinesic_store::{Counters, DatabaseUrl, KeySource, RecentBehaviour, Redis, Store, Visits};
 use kinesic_wire::TicketKeys;
 
 use crate::assess::signup::Hasher;
 use crate::http::rate_limit::RateLimit;
+use crate::memories::Memories;
 use crate::policies::Policies;
 use crate::settings::Settings;
 use crate::sites::Directory;
@@ -25,7 +24,8 @@ pub struct State {
     pub keys: TicketKeys,
     pub sites: Directory,
     pub policies: Policies,
-    pub visits: LiveVisits,
+    pub redis: Option<Arc<Redis>>,
+    pub visits: Visits,
     pub recent: RecentBehaviour,
     pub counters: Box<dyn Counters>,
     pub hasher: Hasher,
@@ -36,16 +36,25 @@ impl State {
     pub async fn load(settings: Settings) -> anyhow::Result<Self> {
         let model = model::load(settings.model.as_deref())?;
         let store = open_store(&settings.database, &settings.key).await?;
+
+        let hash_secret = store.hash_secret(random::bytes()?).await?;
+        let Memories {
+            redis,
+            visits,
+            recent,
+            counters,
+        } = Memories::open(&settings, &store, hash_secret).await?;
         Ok(Self {
             intel: open_intel(&settings)?,
             keys: store.ticket_keys(random::bytes()?).await?,
             sites: Directory::load(store.clone()).await?,
             policies: Policies::load(store.clone()).await?,
-            visits: LiveVisits::restore(store.clone(), settings.visits).await?,
-            recent: RecentBehaviour::default(),
-            counters: Box::new(MemoryCounters::restore(&store, settings.max_counted).await?),
-            hasher: Hasher::new(&store.hash_secret(random::bytes()?).await?)?,
-            rate_limit: RateLimit::new(settings.rate_limit),
+            visits,
+            recent,
+            counters,
+            hasher: Hasher::new(&hash_secret)?,
+            rate_limit: RateLimit::new(settings.rate_limit).shared(redis.clone()),
+            redis,
             settings,
             model,
             store,

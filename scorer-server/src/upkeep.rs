@@ -26,6 +26,7 @@ pub struct Upkeep {
     signing: JoinHandle<()>,
     following_intel: JoinHandle<()>,
     following_policies: JoinHandle<()>,
+    following_replicas: JoinHandle<()>,
 }
 
 impl Upkeep {
@@ -39,6 +40,7 @@ impl Upkeep {
             signing: tokio::spawn(sign_ledger(state.clone())),
             following_intel: tokio::spawn(state.intel.clone().keep_current()),
             following_policies: tokio::spawn(state.policies.clone().keep_current()),
+            following_replicas: tokio::spawn(crate::memories::follow(state.clone())),
         }
     }
 
@@ -49,6 +51,7 @@ impl Upkeep {
         self.signing.abort();
         self.following_intel.abort();
         self.following_policies.abort();
+        self.following_replicas.abort();
         drop(self.stop_saving);
         Ok(self.saving.await??)
     }

@@ -1,5 +1,7 @@
 //! A visit's life before its token: it gets a ticket, then sends batches.
 
+use std::net::IpAddr;
+
 use actix_web::http::StatusCode;
 use kinesic_wire::{Ack, Ticket, TicketRequest, VisitId, open_batch};
 
@@ -41,6 +43,7 @@ pub async fn issue_ticket(
 pub async fn accept_batch(
     state: &State,
     origin: Option<&str>,
+    network: Option<IpAddr>,
     body: &[u8],
 ) -> Result<Ack, Problem> {
     let now_unix_ms = clock::now_unix_ms();
@@ -55,7 +58,7 @@ pub async fn accept_batch(
     if state.sites.by_id(batch.ticket.site).await?.is_none() {
         return Err(forbidden("unknown_site", "The ticket's site was removed."));
     }
-    Ok(state.visits.add(&batch, now_unix_ms))
+    Ok(state.visits.add(&batch, network, now_unix_ms).await)
 }
 
 fn missing_origin() -> Problem {

@@ -95,7 +95,7 @@ function complete(reply: Reply, degraded: boolean): Verdict {
     ...{ work: null, shadow: null, policy: null, model: null, facts: null },
     ...reply,
     stopped: reply.decision === "challenge" || reply.decision === "block",
-    degraded,
+    degraded: degraded || reply.degraded === true,
   };
 }
 

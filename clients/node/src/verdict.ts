@@ -18,13 +18,13 @@ export interface TokenReport {
 }
 
 export interface Verdict {
-  /** Null if `degraded`, as is `risk`. */
+  /** Null if the scorer did not answer, as is `risk`. */
   id: string | null;
   risk: number | null;
   decision: Decision;
   /** The decision is `challenge` or `block`. */
   stopped: boolean;
-  /** The scorer did not answer, so nothing was checked. */
+  /** The scorer did not answer, so nothing was checked; or it answered without its Redis. */
   degraded: boolean;
   /** The site was added with `--always`. */
   test: boolean;

@@ -15,6 +15,8 @@ pub const STOP: f32 = 4.0;
 pub const AMBIGUOUS_CAP: f32 = 1.0;
 /// The risk of a visit that shows nothing either way.
 const UNKNOWN_RISK: u8 = 55;
+/// The same, where the scorer is to blame: enough to be watched, but not stopped.
+const LOST_RISK: u8 = 35;
 const TOP_CHALLENGE_RISK: u8 = 80;
 /// Weaker evidence counts, but is not worth a line.
 const REASON_FLOOR: f32 = 0.1;
@@ -42,7 +44,11 @@ pub fn tuned_verdict(visit: &Visit<'_>, findings: &[Finding], tuning: &Tuning) -
         if risk < UNKNOWN_RISK {
             reasons.insert(0, UNKNOWN.reason(Family::Form));
         }
-        risk = risk.max(UNKNOWN_RISK);
+        risk = risk.max(if visit.facts.records_lost {
+            LOST_RISK
+        } else {
+            UNKNOWN_RISK
+        });
     }
     let rounded = |evidence: f32| (f64::from(evidence) * 100.0).round() / 100.0 + 0.0;
     Verdict {

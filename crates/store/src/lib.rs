@@ -13,6 +13,7 @@ mod live;
 mod outcome;
 mod policy;
 mod recent;
+mod redis;
 pub mod retention;
 mod sealed;
 mod site;
@@ -41,10 +42,12 @@ pub use counters::{
 };
 pub use error::StoreError;
 pub use ledger::{Checkpoint, Entry, Written};
-pub use live::{LiveVisits, SavedVisit, VisitLimits};
+
+pub use live::{Held, LiveVisits, SavedVisit, VisitLimits, Visits};
 pub use outcome::{Label, Named, Outcome, StepUp};
 pub use policy::PolicyVersion;
 pub use recent::RecentBehaviour;
+pub use redis::{Job, Jobs, Redis, RedisCounters, RedisUrl, RedisVisits};
 pub use site::{NewSite, SecretHash, Site};
 pub use tables::BlockCount;
 pub use url::{DatabaseUrl, PostgresUrl};

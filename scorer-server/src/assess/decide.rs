@@ -26,6 +26,8 @@ pub struct Decided {
     policy: Applied,
     model: String,
     test: bool,
+    /// Redis was down, or had lost some of the visit, so the verdict rests on less than usual.
+    degraded: bool,
 }
 
 /// What would have been answered.
@@ -100,6 +102,7 @@ impl Case<'_> {
             },
             model: model.version().into(),
             test: self.site.always.is_some(),
+            degraded: facts.records_lost || self.state.redis.as_ref().is_some_and(|it| !it.is_up()),
         })
     }
 

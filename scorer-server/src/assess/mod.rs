@@ -39,9 +39,11 @@ pub async fn assess(
         ),
     };
     let (mut token, mut report) = token::check(request, site.id, &state.keys, now_unix_ms);
-    let signup = Signup::gather(state, site, request, token.as_ref(), now_unix_ms).await?;
+    let mut seen = case.seen(token.as_ref()).await;
+    let paid = token.as_ref().map(|token| (token, &seen.visit));
+    let signup = Signup::gather(state, site, request, paid, now_unix_ms).await?;
     loop {
-        let mut evidence = case.gather(token.as_ref()).await?;
+        let mut evidence = case.gather(token.as_ref(), &seen).await?;
         signup.describe(&mut evidence.facts);
         let decided = case.decide(&evidence, token.as_ref(), &report).await?;
         (signup.settle(decided.blame, evidence.spend.as_mut())).await?;
@@ -52,7 +54,10 @@ pub async fn assess(
                 case.log(&decided.verdict, &report);
                 return Ok(reply);
             }
-            Recorded::AlreadySpent => (token, report.error) = (None, Some(TokenError::Reused)),
+            Recorded::AlreadySpent => {
+                (token, report.error) = (None, Some(TokenError::Reused));
+                seen = Evidence::default();
+            }
             Recorded::Overtaken => {}
             Recorded::Repeated => return retry::first_reply(state, site, request).await,
         }
@@ -69,7 +74,7 @@ struct Case<'a> {
 }
 
 /// What the detectors are given, and the token to spend for it.
-#[derive(Default)]
+#[derive(Clone, Default)]
 struct Evidence {
     visit: VisitRecords,
     facts: Facts,
@@ -77,19 +82,32 @@ struct Evidence {
 }
 
 impl Case<'_> {
-    async fn gather(&self, token: Option<&OpenToken>) -> Result<Evidence, Problem> {
-        let mut evidence = Evidence::default();
+    /// The visit's behaviour, which stays the same however often the call is judged.
+    async fn seen(&self, token: Option<&OpenToken>) -> Evidence {
+        let mut seen = Evidence::default();
+        if let Some(token) = token {
+            let (state, ticket) = (self.state, &token.batch.ticket);
+            let held = state.visits.held(ticket, self.now_unix_ms).await;
+            seen.visit = held.log.as_of(token);
+            seen.facts.records_lost = held.may_be_lost && !seen.visit.complete;
+            let records = &seen.visit.records;
+            seen.facts.near_copies = state.recent.near_copies(ticket.into(), records).await;
+        }
+        seen
+    }
+
+    async fn gather(
+        &self,
+        token: Option<&OpenToken>,
+        seen: &Evidence,
+    ) -> Result<Evidence, Problem> {
+        let mut evidence = seen.clone();
         evidence.facts.token_refused = token.is_none();
         if let Some(token) = token {
             let visit = VisitKey::from(&token.batch.ticket);
             let earlier_ms = (self.state.store.earlier_tokens_ms(visit, &token.action)).await?;
-            evidence.visit = self.state.visits.log(visit).as_of(token);
             evidence.spend = Some(Spend::of(token, earlier_ms.len()));
             evidence.facts.earlier_tokens_ms = earlier_ms;
-            evidence.facts.near_copies = self
-                .state
-                .recent
-                .near_copies(visit, &evidence.visit.records);
         }
         Ok(evidence)
     }

@@ -1,11 +1,12 @@
 //! A token bucket for each client network, in bounded memory.
 
 use std::net::{IpAddr, Ipv6Addr};
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
 use actix_web::http::{StatusCode, header};
 use hashlink::LruCache;
+use kinesic_store::Redis;
 
 use super::Problem;
 
@@ -22,6 +23,7 @@ pub struct RateLimit {
     spares_loopback: bool,
     /// When each network's bucket will be full again.
     full_at: Mutex<LruCache<IpAddr, Instant>>,
+    redis: Option<Arc<Redis>>,
 }
 
 impl RateLimit {
@@ -32,13 +34,24 @@ impl RateLimit {
             interval: MINUTE.checked_div(per_minute.unwrap_or(DEFAULT_PER_MINUTE)),
             spares_loopback: per_minute.is_none(),
             full_at: Mutex::new(LruCache::new(MAX_NETWORKS)),
+            redis: None,
         }
     }
 
+    /// A request must then also pass the bucket that all replicas share. This one's own comes first,
+    /// so that a flood costs Redis nothing.
+    pub fn shared(self, redis: Option<Arc<Redis>>) -> Self {
+        Self { redis, ..self }
+    }
+
     /// A request counts once for each KiB begun, so the limit also bounds what a network can store.
-    pub fn admit(&self, client: IpAddr, body_bytes: usize) -> Result<(), Problem> {
+    pub async fn admit(&self, client: IpAddr, body_bytes: usize) -> Result<(), Problem> {
         let cost = u32::try_from(body_bytes.div_ceil(1024)).unwrap_or(u32::MAX);
-        let Some(wait) = self.wait(client, cost.max(1), Instant::now()) else {
+        let mut wait = self.wait(client, cost, Instant::now());
+        if let (None, Some(redis), Some(price)) = (wait, &self.redis, self.price(client, cost)) {
+            wait = redis.wait(network(client), price, MINUTE).await;
+        }
+        let Some(wait) = wait else {
             return Ok(());
         };
         let wait_s = wait.as_secs() + u64::from(wait.subsec_nanos() > 0);
@@ -49,10 +62,7 @@ impl RateLimit {
 
     /// Takes `cost` from the network's bucket, or says how long until it holds that much.
     fn wait(&self, client: IpAddr, cost: u32, now: Instant) -> Option<Duration> {
-        if self.spares_loopback && client.is_loopback() {
-            return None;
-        }
-        let price = self.interval?.saturating_mul(cost).min(MINUTE);
+        let price = self.price(client, cost)?;
         let network = network(client);
         let mut full_at = self.full_at.lock().unwrap_or_else(PoisonError::into_inner);
         let earlier = full_at.get(&network).copied().unwrap_or(now);
@@ -63,9 +73,15 @@ impl RateLimit {
         full_at.insert(network, now + owed);
         None
     }
+
+    fn price(&self, client: IpAddr, cost: u32) -> Option<Duration> {
+        let is_spared = self.spares_loopback && client.is_loopback();
+        let interval = self.interval.filter(|_| !is_spared)?;
+        Some(interval.saturating_mul(cost.max(1)).min(MINUTE))
+    }
 }
 
-fn network(client: IpAddr) -> IpAddr {
+pub fn network(client: IpAddr) -> IpAddr {
     match client {
         IpAddr::V4(_) => client,
         IpAddr::V6(v6) => Ipv6Addr::from_bits(v6.to_bits() & IPV6_NETWORK_MASK).into(),
@@ -114,11 +130,11 @@ mod tests {
         assert_eq!(admitted(&limit, "192.0.2.1", 99, Instant::now()), 99);
     }
 
-    #[test]
-    fn a_large_body_costs_more() {
+    #[tokio::test]
+    async fn a_large_body_costs_more() {
         let (limit, client) = (RateLimit::new(Some(4)), "192.0.2.1".parse().unwrap());
-        assert!(limit.admit(client, 3000).is_ok());
-        assert!(limit.admit(client, 3000).is_err());
-        assert!(limit.admit(client, 100).is_ok());
+        assert!(limit.admit(client, 3000).await.is_ok());
+        assert!(limit.admit(client, 3000).await.is_err());
+        assert!(limit.admit(client, 100).await.is_ok());
     }
 }

@@ -5,7 +5,7 @@ use actix_web::web::{self, Bytes, Data, Payload};
 use actix_web::{HttpRequest, HttpResponse, Resource};
 use kinesic_wire::limits::{MAX_BATCH_BYTES, MAX_TICKET_REQUEST_BYTES};
 
-use crate::http::{Problem, body, client};
+use crate::http::{Problem, body, client, rate_limit};
 use crate::state::State;
 use crate::visit;
 
@@ -25,7 +25,9 @@ pub async fn batch(
     payload: Payload,
 ) -> Result<HttpResponse, Problem> {
     let body = admit(&state, &request, payload, MAX_BATCH_BYTES).await?;
-    let ack = visit::accept_batch(&state, origin(&request), &body).await?;
+    let network =
+        client::address(&request, &state.settings.trusted_proxies).map(rate_limit::network);
+    let ack = visit::accept_batch(&state, origin(&request), network, &body).await?;
     Ok(reply(ack.encode().into()))
 }
 
@@ -48,7 +50,7 @@ async fn admit(
 ) -> Result<Bytes, Problem> {
     let body = body::read(request, payload, max_bytes, state.settings.request_timeout).await?;
     if let Some(client) = client::address(request, &state.settings.trusted_proxies) {
-        state.rate_limit.admit(client, body.len())?;
+        state.rate_limit.admit(client, body.len()).await?;
     }
     Ok(body)
 }

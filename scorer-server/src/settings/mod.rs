@@ -15,7 +15,7 @@ use std::time::Duration;
 
 use ipnet::IpNet;
 use kinesic_intel::{DataFolder, Online};
-use kinesic_store::{DatabaseUrl, KeySource, VisitLimits, retention};
+use kinesic_store::{DatabaseUrl, KeySource, RedisUrl, VisitLimits, retention};
 use tracing::level_filters::LevelFilter;
 
 pub use intel::UpdateSettings;
@@ -24,8 +24,17 @@ pub use storage::{Database, Lifetime};
 
 const LISTEN: Setting =
     Setting::new("listen", "ADDR", "Address and port to listen on").or("127.0.0.1:8080");
-const DATABASE: Setting =
-    Setting::new("database", "URL", "sqlite://PATH, created if absent").or("sqlite://kinesic.db");
+const DATABASE: Setting = Setting::new(
+    "database",
+    "URL",
+    "sqlite://PATH, created if absent, or postgres://…",
+)
+.or("sqlite://kinesic.db");
+const REDIS: Setting = Setting::new(
+    "redis",
+    "URL",
+    "redis://… or rediss://…, which replicas of one database share",
+);
 const MODEL: Setting = Setting::new(
     "model",
     "FILE",
@@ -68,6 +77,7 @@ pub const ALL: &[Setting] = &[
     storage::keep(&retention::IPS),
     storage::keep(&retention::RECORDS),
     storage::keep(&retention::ASSESSMENTS),
+    REDIS,
     MODEL,
     TRUSTED_PROXY,
     RATE_LIMIT,
@@ -99,6 +109,7 @@ pub struct Settings {
     pub database: DatabaseUrl,
     pub key: KeySource,
     pub lifetimes: Vec<Lifetime>,
+    pub redis: Option<RedisUrl>,
     pub model: Option<PathBuf>,
     pub trusted_proxies: Vec<IpNet>,
     pub rate_limit: Option<u32>,
@@ -124,6 +135,7 @@ impl Configurable for Settings {
         let database = DatabaseUrl::read(reader);
         let key = KeySource::read(reader);
         let lifetimes = storage::lifetimes(reader);
+        let redis = reader.one(&REDIS, |url| url.parse().map_err(String::from));
         let model = reader.one(&MODEL, |path| Ok(path.into()));
         let trusted_proxies = reader.all(&TRUSTED_PROXY, parse::network);
         let rate_limit = reader.one(&RATE_LIMIT, parse::number(0..=1_000_000_000));
@@ -139,6 +151,7 @@ impl Configurable for Settings {
             database: database?,
             key: key?,
             lifetimes,
+            redis,
             model,
             trusted_proxies,
             rate_limit,

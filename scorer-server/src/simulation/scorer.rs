@@ -55,7 +55,7 @@ impl Simulated {
         let now_unix_ms = START_UNIX_MS + (submission.at_s * 1000.0) as u64;
         self.visits += 1;
         let body = json!({
-            "token": self.token(self.records(submission), now_unix_ms),
+            "token": self.token(self.records(submission), now_unix_ms).await,
             "action": "signup",
             "ip": submission.ip,
             "email": submission.email,
@@ -87,7 +87,7 @@ impl Simulated {
         records
     }
 
-    fn token(&self, records: Vec<Record>, now_unix_ms: u64) -> String {
+    async fn token(&self, records: Vec<Record>, now_unix_ms: u64) -> String {
         let ends = records
             .iter()
             .filter_map(|record| Some(record.span_ms()?.1));
@@ -110,7 +110,13 @@ impl Simulated {
         records.into_iter().for_each(|record| outbox.push(record));
         while outbox.has_news() {
             let batch = open_batch(&outbox.batch(now).unwrap(), &self.state.keys, now_unix_ms);
-            outbox.acknowledge(self.state.visits.add(&batch.unwrap(), now_unix_ms), now);
+            outbox.acknowledge(
+                self.state
+                    .visits
+                    .add(&batch.unwrap(), None, now_unix_ms)
+                    .await,
+                now,
+            );
         }
         outbox.token("signup", Vec::new(), now).unwrap()
     }

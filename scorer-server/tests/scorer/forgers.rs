@@ -11,21 +11,21 @@ use serde_json::Value;
 use crate::support::{Home, Page, Server, Site, start};
 
 /// A generated stand-in for a recording of a person.
-fn recording(index: usize) -> Trace {
+pub fn recording(index: usize) -> Trace {
     Trace {
         environment: Some(Default::default()),
         ..Family::PersonLike.generate(3, index)
     }
 }
 
-struct Forger {
+pub struct Forger {
     page: Page,
     visit: VisitRecords,
 }
 
 impl Forger {
     /// It took its ticket long enough ago for the visit to have happened.
-    fn patient(home: &Home, site: &Site, server: &Server, visit: VisitRecords) -> Self {
+    pub fn patient(home: &Home, site: &Site, server: &Server, visit: VisitRecords) -> Self {
         let page = Page::open(server, site).aged(home, visit.made_ms.into());
         Self { page, visit }
     }
@@ -42,7 +42,7 @@ impl Forger {
         self.signed(|batch| batch.records = self.visit.records.clone())
     }
 
-    fn sign_up(&self, site: &Site, server: &Server, counter: u32) -> Value {
+    pub fn sign_up(&self, site: &Site, server: &Server, counter: u32) -> Value {
         assert_eq!(server.post_as_page("/v1/batch", &self.batch()).status, 200);
         let token = self.signed(|batch| {
             (batch.first, batch.records) = (self.visit.records.len() as u32, Vec::new());
@@ -59,7 +59,7 @@ impl Forger {
 }
 
 #[track_caller]
-fn assert_stopped(verdict: &Value, code: &str) {
+pub fn assert_stopped(verdict: &Value, code: &str) {
     assert!(
         ["challenge", "block"].contains(&verdict["decision"].as_str().unwrap()),
         "{verdict}"

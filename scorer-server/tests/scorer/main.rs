@@ -10,6 +10,7 @@ mod limits;
 mod lookup;
 mod outcomes;
 mod policies;
+mod replicas;
 mod restarts;
 mod retries;
 mod signup;

@@ -37,7 +37,7 @@ fn has(verdict: &Value, code: &str) -> bool {
     (verdict["reasons"].as_array().unwrap().iter()).any(|reason| reason["code"] == code)
 }
 
-fn on_card(verdict: &Value) -> &Value {
+pub fn on_card(verdict: &Value) -> &Value {
     &verdict["facts"]["links"][0]["accounts"]
 }
 

@@ -43,10 +43,10 @@ class Work:
 class Verdict:
     decision: Decision
     token: Token
-    #: None if ``degraded``, as is ``risk``.
+    #: None if the scorer did not answer, as is ``risk``.
     id: str | None = None
     risk: int | None = None
-    #: The scorer did not answer, so nothing was checked.
+    #: The scorer did not answer, so nothing was checked; or it answered without its Redis.
     degraded: bool = False
     #: The site was added with ``--always``.
     test: bool = False

@@ -5,6 +5,7 @@
 
 use kinesic_wire::Record;
 use kinesic_wire::record::Stroke;
+use serde::{Deserialize, Serialize};
 
 use super::profile::{Profile, centred};
 use crate::stats::{Sorted, mean};
@@ -16,7 +17,7 @@ const MIN_REACHES: usize = 4;
 const MIN_REACH_PX: f32 = 30.0;
 const LAG_MS: f32 = 45.0;
 
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct Path {
     /// Places at even distances along the way, and the log times between them.
     outline: Profile<64>,
@@ -25,7 +26,7 @@ pub struct Path {
 }
 
 /// A place and its time; or a reach, as its displacement and the time at which it was half done.
-#[derive(Debug, Clone, Copy, PartialEq)]
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 struct Point {
     t: f32,
     x: f32,

@@ -1,11 +1,14 @@
 //! A short list of numbers, a byte each, that can be compared quickly with thousands of others.
 
+use serde::{Deserialize, Serialize};
+
 use crate::stats::mean;
 
 /// One difference counts for no more than this, so that a single pause cannot hide a copy.
 const CLIP: u8 = 24;
 
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[serde(into = "Vec<i8>", try_from = "Vec<i8>")]
 pub struct Profile<const N: usize>([i8; N]);
 
 impl<const N: usize> Profile<N> {
@@ -24,6 +27,20 @@ impl<const N: usize> Profile<N> {
             .zip(&other.0)
             .map(|(a, b)| a.abs_diff(*b).min(CLIP));
         differences.map(u32::from).sum()
+    }
+}
+
+impl<const N: usize> From<Profile<N>> for Vec<i8> {
+    fn from(profile: Profile<N>) -> Self {
+        profile.0.into()
+    }
+}
+
+impl<const N: usize> TryFrom<Vec<i8>> for Profile<N> {
+    type Error = &'static str;
+
+    fn try_from(values: Vec<i8>) -> Result<Self, Self::Error> {
+        (values.try_into().map(Self)).map_err(|_| "a profile of another length")
     }
 }
 

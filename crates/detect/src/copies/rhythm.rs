@@ -1,5 +1,7 @@
 //! The intervals between keys, free of tempo.
 
+use serde::{Deserialize, Serialize};
+
 use super::profile::{Profile, centred};
 use crate::stats::mean;
 use crate::visit::Press;
@@ -12,7 +14,7 @@ const LONG_LIMIT: u32 = 75;
 /// Intervals more even than this have no pattern to recognise.
 const MIN_SPREAD: f32 = 0.15;
 
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct Rhythm {
     short: Profile<SHORT>,
     /// From both ends of the typing, so that keys added at one end leave the other in line.

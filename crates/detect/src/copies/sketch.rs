@@ -1,12 +1,13 @@
 //! A visit's path and rhythm, in forms that shifting, scaling and jitter leave nearly unchanged.
 
 use kinesic_wire::Record;
+use serde::{Deserialize, Serialize};
 
 use super::path::Path;
 use super::rhythm::Rhythm;
 use crate::visit::Typing;
 
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct Sketch {
     path: Option<Path>,
     rhythm: Option<Rhythm>,

@@ -31,9 +31,13 @@ impl MemoryCounters {
     pub async fn restore(store: &Store, limit: usize) -> Result<Self> {
         let counters = Self::new(limit);
         store
-            .each_sighting(|sighting| counters.sites().add(sighting))
+            .each_sighting(|sighting| counters.count(sighting))
             .await?;
         Ok(counters)
+    }
+
+    pub(crate) fn count(&self, sighting: &Sighting) {
+        self.sites().add(sighting);
     }
 
     fn sites(&self) -> MutexGuard<'_, Sites> {

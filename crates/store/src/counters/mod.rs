@@ -6,6 +6,7 @@ mod window;
 
 use async_trait::async_trait;
 use kinesic_wire::SiteId;
+use serde::{Deserialize, Serialize};
 
 use crate::Result;
 pub use memory::MemoryCounters;
@@ -34,10 +35,13 @@ pub trait Counters: Send + Sync {
 
     /// The week's accounts under each key.
     async fn totals(&self, site: SiteId, keys: &[Key], now_unix_ms: u64) -> Result<Vec<u32>>;
+
+    /// Learns what other replicas have counted, so that the next call has little to read.
+    async fn catch_up(&self) {}
 }
 
 /// One account's submission.
-#[derive(Debug, Clone, PartialEq, Eq)]
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Sighting {
     pub site: SiteId,
     pub time_unix_ms: u64,

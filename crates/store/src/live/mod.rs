@@ -1,80 +1,63 @@
-//! Live visits: held in memory, and written behind so that they outlive a restart.
+//! Live visits: the records that pages have sent, until their tokens arrive.
 
+mod holdings;
+mod memory;
 mod table;
 
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::net::IpAddr;
 
-use kinesic_wire::{Ack, OpenBatch, RecordLog};
+use kinesic_wire::{Ack, OpenBatch, RecordLog, Ticket};
 
-use crate::{Result, Store, VisitKey};
-use table::Table;
+use crate::{RedisVisits, Result};
+pub use memory::{LiveVisits, SavedVisit};
 
-/// Keeps each transaction short, because assessments wait for the same writer.
-const VISITS_PER_SAVE: usize = 64;
+/// What holding a visit costs beyond its records.
+pub(crate) const OVERHEAD_BYTES: usize = 320;
+/// When room runs out, a network that holds more than one part in this many gives way first.
+pub(crate) const FAIR_SHARE: usize = 16;
 
-pub struct LiveVisits {
-    table: Mutex<Table>,
-    store: Arc<Store>,
-    /// Two saves at once could land an older copy of a visit last.
-    saving: tokio::sync::Mutex<()>,
+pub enum Visits {
+    Memory(Box<LiveVisits>),
+    Redis(RedisVisits),
 }
 
-/// Past either, the visit that has been silent longest is forgotten.
 #[derive(Debug, Clone, Copy)]
 pub struct VisitLimits {
     pub count: usize,
     pub bytes: usize,
 }
 
-#[derive(Debug, Clone, PartialEq, Eq)]
-pub struct SavedVisit {
-    pub key: VisitKey,
-    pub seen_unix_ms: u64,
-    /// An encoded [`RecordLog`].
-    pub log: Vec<u8>,
+#[derive(Debug, Default)]
+pub struct Held {
+    /// Empty for a visit that sent no batch, or was forgotten.
+    pub log: RecordLog,
+    /// Redis is down, or has lost its data since the visit began.
+    pub may_be_lost: bool,
 }
 
-impl LiveVisits {
-    pub async fn restore(store: Arc<Store>, limits: VisitLimits) -> Result<Self> {
-        let mut table = Table::new(limits);
-        for saved in store.saved_visits().await? {
-            table.restore(&saved);
+impl Visits {
+    pub async fn add(&self, batch: &OpenBatch, network: Option<IpAddr>, now_unix_ms: u64) -> Ack {
+        match self {
+            Self::Memory(visits) => visits.add_from(batch, network, now_unix_ms),
+            Self::Redis(visits) => visits.add(batch, network, now_unix_ms).await,
         }
-        Ok(Self {
-            table: Mutex::new(table),
-            store,
-            saving: tokio::sync::Mutex::default(),
-        })
     }
 
-    pub fn add(&self, batch: &OpenBatch, now_unix_ms: u64) -> Ack {
-        self.table().add(batch, now_unix_ms)
+    pub async fn held(&self, ticket: &Ticket, now_unix_ms: u64) -> Held {
+        match self {
+            Self::Memory(visits) => Held {
+                log: visits.log(ticket.into()),
+                may_be_lost: false,
+            },
+            Self::Redis(visits) => visits.held(ticket, now_unix_ms).await,
+        }
     }
 
-    /// Empty for a visit that sent no batch, or was forgotten.
-    pub fn log(&self, visit: VisitKey) -> RecordLog {
-        self.table().log(visit).cloned().unwrap_or_default()
-    }
-
-    /// Forgets idle visits, and makes the store's copy match memory. What fails to be written is
-    /// tried again by the next call.
+    /// See [`LiveVisits::save`].
     pub async fn save(&self, now_unix_ms: u64) -> Result<()> {
-        let _turn = self.saving.lock().await;
-        self.table().expire(now_unix_ms);
-        // Counted first, so that a steady stream of batches cannot keep this call from ending.
-        let rounds = self.table().unsaved().div_ceil(VISITS_PER_SAVE);
-        for _ in 0..rounds {
-            let (changed, gone) = self.table().take_unsaved(VISITS_PER_SAVE);
-            if let Err(error) = self.store.save_visits(&changed, &gone).await {
-                let keys = changed.iter().map(|visit| visit.key).chain(gone);
-                self.table().put_back(keys);
-                return Err(error);
-            }
+        match self {
+            Self::Memory(visits) => visits.save(now_unix_ms).await,
+            Self::Redis(_) => Ok(()),
         }
-        Ok(())
-    }
-
-    fn table(&self) -> MutexGuard<'_, Table> {
-        self.table.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }

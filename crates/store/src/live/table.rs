@@ -1,19 +1,20 @@
 //! The bounded table of live visits, which knows how it differs from its saved copy.
 
+use std::net::IpAddr;
+
 use hashlink::{LinkedHashMap, LinkedHashSet};
 use kinesic_wire::{Ack, OpenBatch, RecordLog, limits};
 
-use super::{SavedVisit, VisitLimits};
+use super::holdings::{Holdings, Place};
+use super::{OVERHEAD_BYTES, SavedVisit, VisitLimits};
 use crate::VisitKey;
-
-/// A visit's share of the two maps.
-const OVERHEAD_BYTES: usize = 192;
 
 pub struct Table {
     /// Least recently seen first.
     visits: LinkedHashMap<VisitKey, Visit>,
     /// Visits that changed, and forgotten ones that the store may still hold.
     unsaved: LinkedHashSet<VisitKey>,
+    holdings: Holdings,
     bytes: usize,
     limits: VisitLimits,
 }
@@ -23,6 +24,7 @@ struct Visit {
     log: RecordLog,
     seen_unix_ms: u64,
     maybe_stored: bool,
+    place: Option<Place>,
 }
 
 impl Table {
@@ -30,6 +32,7 @@ impl Table {
         Self {
             visits: LinkedHashMap::new(),
             unsaved: LinkedHashSet::new(),
+            holdings: Holdings::new(limits),
             bytes: 0,
             limits,
         }
@@ -41,11 +44,12 @@ impl Table {
             log: RecordLog::decode(&saved.log).unwrap_or_default(),
             seen_unix_ms: saved.seen_unix_ms,
             maybe_stored: true,
+            place: None,
         };
         self.insert(saved.key, visit);
     }
 
-    pub fn add(&mut self, batch: &OpenBatch, now_unix_ms: u64) -> Ack {
+    pub fn add(&mut self, batch: &OpenBatch, network: Option<IpAddr>, now_unix_ms: u64) -> Ack {
         let key = VisitKey::from(&batch.ticket);
         let mut visit = self.remove(key).unwrap_or_else(|| Visit {
             maybe_stored: self.unsaved.contains(&key),
@@ -53,6 +57,7 @@ impl Table {
         });
         let ack = visit.log.add(batch);
         visit.seen_unix_ms = now_unix_ms;
+        visit.place = network.map(|network| self.holdings.insert(network, key, visit.bytes()));
         self.mark_unsaved(key);
         self.insert(key, visit);
         ack
@@ -64,8 +69,10 @@ impl Table {
 
     pub fn expire(&mut self, now_unix_ms: u64) {
         let cutoff_unix_ms = now_unix_ms.saturating_sub(limits::VISIT_IDLE_MS);
-        while (self.visits.front()).is_some_and(|(_, visit)| visit.seen_unix_ms < cutoff_unix_ms) {
-            self.forget_oldest();
+        while let Some((key, visit)) = self.visits.front()
+            && visit.seen_unix_ms < cutoff_unix_ms
+        {
+            self.forget(*key);
         }
     }
 
@@ -110,22 +117,26 @@ impl Table {
     fn insert(&mut self, key: VisitKey, visit: Visit) {
         self.bytes += visit.bytes();
         self.visits.insert(key, visit);
-        while self.visits.len() > self.limits.count || self.bytes > self.limits.bytes {
-            self.forget_oldest();
+        while (self.visits.len() > self.limits.count || self.bytes > self.limits.bytes)
+            && let Some((oldest, _)) = self.visits.front()
+        {
+            self.forget(self.holdings.first_to_go().unwrap_or(*oldest));
         }
     }
 
     fn remove(&mut self, key: VisitKey) -> Option<Visit> {
         let visit = self.visits.remove(&key)?;
         self.bytes -= visit.bytes();
+        if let Some(place) = visit.place {
+            self.holdings.remove(place, visit.bytes());
+        }
         Some(visit)
     }
 
-    fn forget_oldest(&mut self) {
-        let Some((key, visit)) = self.visits.pop_front() else {
+    fn forget(&mut self, key: VisitKey) {
+        let Some(visit) = self.remove(key) else {
             return;
         };
-        self.bytes -= visit.bytes();
         if visit.maybe_stored {
             // Deletions go first, so that the saved copy never outgrows the limits.
             self.put_back(std::iter::once(key));

@@ -12,7 +12,7 @@ const HOUR_MS: u64 = 3_600_000;
 const CARD: Key = 1;
 const IP: Key = u64::MAX;
 
-fn sighting(account: u64, time_unix_ms: u64, keys: &[Key]) -> Sighting {
+pub fn sighting(account: u64, time_unix_ms: u64, keys: &[Key]) -> Sighting {
     Sighting {
         site: SITE,
         time_unix_ms,

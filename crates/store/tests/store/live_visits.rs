@@ -14,7 +14,7 @@ fn key(number: u8) -> VisitKey {
     visit(SiteId(1), number)
 }
 
-fn batch(number: u8, positions: std::ops::Range<u32>) -> OpenBatch {
+pub fn batch(number: u8, positions: std::ops::Range<u32>) -> OpenBatch {
     let hidden = false;
     OpenBatch {
         ticket: Ticket {
@@ -157,4 +157,30 @@ async fn an_unreadable_visit_is_asked_for_again() {
     store.save_visits(&[damaged], &[]).await.unwrap();
     let visits = LiveVisits::restore(store, ROOMY).await.unwrap();
     assert_eq!(visits.add(&batch(1, 5..6), 0).next, 0);
+}
+
+#[tokio::test]
+async fn a_flood_from_one_network_evicts_only_its_own_visits() {
+    let network = |number: u8| Some([192, 0, 2, number].into());
+    let by_count = VisitLimits { count: 32, ..ROOMY };
+    let by_bytes = VisitLimits {
+        bytes: 60_000,
+        ..ROOMY
+    };
+    for limits in [by_count, by_bytes] {
+        let database = Database::new();
+        let visits = LiveVisits::restore(database.open().await, limits)
+            .await
+            .unwrap();
+        for number in 0..5 {
+            visits.add_from(&batch(number, 0..3), network(number), 10);
+        }
+        for number in 10..250 {
+            visits.add_from(&batch(number, 0..50), network(99), 20);
+        }
+        visits.add_from(&batch(5, 0..3), network(5), 30);
+        let held = in_memory(&visits);
+        assert_eq!(held[..6], [0, 1, 2, 3, 4, 5]);
+        assert!(held[6] > 200 && held.ends_with(&[249]), "{held:?}");
+    }
 }

@@ -6,6 +6,8 @@ mod assessments;
 mod counters;
 mod live_visits;
 mod policies;
+mod postgres;
+mod redis;
 mod sites;
 mod sqlite_files;
 mod support;

@@ -52,3 +52,8 @@ pub fn visit(site: SiteId, number: u8) -> VisitKey {
     let visit = VisitId([number; 12]);
     VisitKey { site, visit }
 }
+
+pub async fn open_at(url: &DatabaseUrl) -> kinesic_store::Result<Arc<Store>> {
+    let key = kinesic_store::KeySource::Given("5a".repeat(32).parse().unwrap());
+    kinesic_store::open_with(url, &key).await
+}

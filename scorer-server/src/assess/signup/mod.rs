@@ -11,9 +11,9 @@ mod report;
 use kinesic_detect::facts::History;
 use kinesic_detect::{Decision, Facts};
 use kinesic_intel::{EmailFacts, IpFacts};
-use kinesic_store::{Sighting, Site, Spend, VisitKey};
+use kinesic_store::{Sighting, Site, Spend};
 use kinesic_wire::record::Environment;
-use kinesic_wire::{OpenToken, Record, SiteId};
+use kinesic_wire::{OpenToken, Record, SiteId, VisitRecords};
 use serde_json::Value;
 
 use super::AssessRequest;
@@ -49,7 +49,7 @@ impl<'a> Signup<'a> {
         state: &'a State,
         site: &'a Site,
         request: &'a AssessRequest,
-        token: Option<&OpenToken>,
+        token: Option<(&OpenToken, &VisitRecords)>,
         now_unix_ms: u64,
     ) -> Result<Self, Problem> {
         let mut signup = Self {
@@ -64,8 +64,8 @@ impl<'a> Signup<'a> {
             },
             counted: None,
         };
-        if let Some(token) = token {
-            signup.counted = Some(signup.count(token, now_unix_ms).await?);
+        if let Some((token, visit)) = token {
+            signup.counted = Some(signup.count(token, visit, now_unix_ms).await?);
         }
         Ok(signup)
     }
@@ -105,8 +105,13 @@ impl<'a> Signup<'a> {
         self.counted.as_ref().filter(|_| !facts.token_refused)
     }
 
-    async fn count(&self, token: &OpenToken, now_unix_ms: u64) -> Result<Counted, Problem> {
-        let environment = self.environment(token);
+    async fn count(
+        &self,
+        token: &OpenToken,
+        visit: &VisitRecords,
+        now_unix_ms: u64,
+    ) -> Result<Counted, Problem> {
+        let environment = environment(visit);
         let hasher = self.state.hasher.of_site(self.site.id);
         let device = environment.as_ref().map(|it| Device::of(it, &hasher));
         let paid_with = format!("{:?}/{}", token.batch.ticket.visit.0, token.counter);
@@ -127,14 +132,13 @@ impl<'a> Signup<'a> {
             sighting,
         })
     }
+}
 
-    fn environment(&self, token: &OpenToken) -> Option<Environment> {
-        let log = self.state.visits.log(VisitKey::from(&token.batch.ticket));
-        (log.as_of(token).records.into_iter().rev()).find_map(|record| match record {
-            Record::Environment(environment) => Some(*environment),
-            _ => None,
-        })
-    }
+fn environment(visit: &VisitRecords) -> Option<Environment> {
+    visit.records.iter().rev().find_map(|record| match record {
+        Record::Environment(environment) => Some((**environment).clone()),
+        _ => None,
+    })
 }
 
 /// Adds an assessment that the site has labelled as abuse to its address's and domain's history.

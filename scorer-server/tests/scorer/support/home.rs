@@ -1,15 +1,19 @@
 //! A working directory with its own database, and the commands that run in it.
 
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
-use kinesic_store::{DatabaseUrl, Store};
+use kinesic_store::{DatabaseUrl, KeySource, Store};
 use serde::Deserialize;
 use tempfile::TempDir;
 
 use super::{ORIGIN, Server};
 
-pub struct Home(TempDir);
+pub struct Home {
+    folder: TempDir,
+    variables: BTreeMap<&'static str, String>,
+}
 
 #[derive(Deserialize)]
 pub struct Site {
@@ -19,11 +23,31 @@ pub struct Site {
 
 impl Home {
     pub fn new() -> Self {
-        Self(TempDir::new().unwrap())
+        Self {
+            folder: TempDir::new().unwrap(),
+            variables: BTreeMap::new(),
+        }
+    }
+
+    /// With this database in place of the SQLite file.
+    pub fn on(database: &str) -> Self {
+        let home = Self::new();
+        let key = home.key_file().display().to_string();
+        (home.with("KINESIC_DATABASE", database)).with("KINESIC_KEY_FILE", &key)
+    }
+
+    fn key_file(&self) -> PathBuf {
+        self.path().join("kinesic.db.key")
+    }
+
+    /// Every command gets this variable.
+    pub fn with(mut self, name: &'static str, value: &str) -> Self {
+        self.variables.insert(name, value.into());
+        self
     }
 
     pub fn path(&self) -> &Path {
-        self.0.path()
+        self.folder.path()
     }
 
     pub fn write(&self, name: &str, contents: impl AsRef<[u8]>) -> PathBuf {
@@ -35,7 +59,7 @@ impl Home {
     pub fn command(&self, args: &[&str]) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_kinesic"));
         command.args(args).current_dir(self.path()).env_clear();
-        command.stdin(Stdio::null());
+        command.envs(&self.variables).stdin(Stdio::null());
         command
     }
 
@@ -64,8 +88,13 @@ impl Home {
 
     pub fn with_store<T>(&self, work: impl AsyncFnOnce(&Store) -> T) -> T {
         actix_web::rt::System::new().block_on(async {
-            let url = DatabaseUrl::Sqlite(self.path().join("kinesic.db"));
-            let store = kinesic_store::open(&url).await.unwrap();
+            let url = match self.variables.get("KINESIC_DATABASE") {
+                Some(url) => url.parse().unwrap(),
+                None => DatabaseUrl::Sqlite(self.path().join("kinesic.db")),
+            };
+            let store = kinesic_store::open_with(&url, &KeySource::File(self.key_file()))
+                .await
+                .unwrap();
             let value = work(&store).await;
             store.close().await;
             value
