@@ -2,7 +2,9 @@
 //!
 //! [`signals`] holds the checks, one a file. [`dynamics`] turns movement and typing into the inputs
 //! of the fitted [`model`]. [`combine`] adds the evidence up.
+//! [`baseline`] asks another question: whether the visitor is the account's owner.
 
+pub mod baseline;
 pub mod combine;
 pub mod copies;
 pub mod dynamics;

@@ -7,6 +7,7 @@ pub mod import;
 pub mod progress;
 pub mod recordings;
 pub mod replay;
+pub mod takeover;
 pub mod text;
 pub mod trace;
 pub mod train;

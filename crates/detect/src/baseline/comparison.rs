@@ -1,0 +1,193 @@
+//! Adds a visit's cues up to each part's anomaly, and to one chance of a takeover.
+
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
+
+use super::feature::Kind;
+use super::{Feature, Part, Population, Weights, travel};
+
+/// The evidence at which a takeover is as likely as not, and the default tiers step up.
+const EVEN_ODDS: f64 = 1.5;
+/// The most that one weight's parts can say for and against a takeover. A hand can be injured, so
+/// none blocks alone; a hand can be imitated, so none excuses everything.
+const REACH: (f64, f64) = (2.85, -2.0);
+/// What a ratio is worth where that could not be fitted: about the mean of those that were.
+const ASSUMED_FACTOR: f32 = 0.35;
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct Comparison {
+    /// From 0 to 1, on one scale for all accounts.
+    pub takeover: f64,
+    /// The baseline has seen too little: nobody is to be stopped on this comparison.
+    pub learning: bool,
+    /// Each anomaly, from 0 to 1. A part with no data is left out.
+    pub parts: BTreeMap<Part, f64>,
+    /// Strongest first.
+    pub reasons: Vec<Finding>,
+    /// Every feature that was compared, by part.
+    pub cues: Vec<Cue>,
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct Finding {
+    pub code: String,
+    pub part: Part,
+    pub message: String,
+}
+
+/// One feature of this visit beside the account's past. The texts can hold what a site sent.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct Cue {
+    pub feature: Feature,
+    pub usual: String,
+    pub now: String,
+    /// A log-likelihood ratio of this feature alone: above 0 speaks for a stranger.
+    pub ratio: f32,
+    /// What that adds to its part.
+    pub evidence: f32,
+}
+
+impl Comparison {
+    pub const IMPOSSIBLE_TRAVEL: &str = "impossible_travel";
+
+    /// `takeover` on the scale of the risk tiers. `None` while the baseline is still learning.
+    pub fn risk(&self) -> Option<u8> {
+        (!self.learning).then_some((self.takeover * 100.0).round() as u8)
+    }
+
+    pub(super) fn new(mut cues: Vec<Cue>, weights: &Weights, learning: bool) -> Self {
+        cues.sort_by_key(|cue| (cue.feature.part(), cue.feature));
+        let mut evidence = BTreeMap::<Part, f32>::new();
+        for cue in &cues {
+            *evidence.entry(cue.feature.part()).or_default() += cue.evidence;
+        }
+        for (part, evidence) in &mut evidence {
+            *evidence = evidence.clamp(part.bounds().0, part.bounds().1);
+        }
+        let anomaly = |(part, evidence): (&Part, &f32)| {
+            (
+                *part,
+                chance(EVEN_ODDS * f64::from(evidence / part.notable())),
+            )
+        };
+        let parts = evidence.iter().map(anomaly).collect();
+        // However well someone types, they cannot be in two places.
+        let excusable = weights.geography <= 0.0 || !cues.iter().any(Cue::is_impossible_travel);
+        Self {
+            takeover: chance(total(&evidence, weights, excusable)),
+            learning,
+            reasons: if learning {
+                Vec::new()
+            } else {
+                findings(&parts, &cues)
+            },
+            parts,
+            cues,
+        }
+    }
+}
+
+/// A sum in which the heaviest weight that has data counts in full. In a mean, quiet parts would
+/// dilute a loud one.
+fn total(evidence: &BTreeMap<Part, f32>, weights: &Weights, excusable: bool) -> f64 {
+    let groups = weights.groups().map(|(weight, parts)| {
+        let present = parts.iter().filter_map(|part| evidence.get(part).copied());
+        let sum = present.reduce(|a, b| a + b)?;
+        (weight > 0.0 && weight.is_finite()).then_some((f64::from(weight), f64::from(sum)))
+    });
+    let groups = groups.iter().flatten();
+    let heaviest = groups
+        .clone()
+        .map(|(weight, _)| *weight)
+        .fold(0.0, f64::max);
+    (groups.map(|(weight, evidence)| within_reach(evidence * weight / heaviest)))
+        .filter(|evidence| excusable || *evidence > 0.0)
+        .sum()
+}
+
+/// Unchanged up to half of the reach, and then ever closer to it, so that order is kept.
+fn within_reach(evidence: f64) -> f64 {
+    let half = if evidence > 0.0 { REACH.0 } else { REACH.1 } / 2.0;
+    match evidence / half {
+        halves if halves > 1.0 => half * (2.0 - 1.0 / halves),
+        _ => evidence,
+    }
+}
+
+fn chance(evidence: f64) -> f64 {
+    1.0 / (1.0 + (EVEN_ODDS - evidence).exp())
+}
+
+fn findings(parts: &BTreeMap<Part, f64>, cues: &[Cue]) -> Vec<Finding> {
+    let mut unusual = Vec::from_iter(parts.iter().filter(|(_, anomaly)| **anomaly > 0.5));
+    let finding = |(part, _): (&Part, &f64)| {
+        let own = cues.iter().filter(|cue| cue.feature.part() == *part);
+        let strongest = own.max_by(|a, b| a.evidence.total_cmp(&b.evidence))?;
+        let (code, opening) = match strongest.is_impossible_travel() {
+            true => (Comparison::IMPOSSIBLE_TRAVEL, "Nobody travels this fast"),
+            false => part.reason(),
+        };
+        Some(Finding {
+            code: code.into(),
+            part: *part,
+            message: format!("{opening} ({}).", strongest.describe()),
+        })
+    };
+    // Typing and pointer can each fall short, and stop a visit together.
+    let hand = [Part::Typing, Part::Pointer].map(|part| parts.get_key_value(&part));
+    if let [Some(typing), Some(pointer)] = hand
+        && typing.1.max(*pointer.1) <= 0.5
+        && typing.1.min(*pointer.1) > chance(0.0)
+    {
+        unusual.push(if typing.1 > pointer.1 {
+            typing
+        } else {
+            pointer
+        });
+    }
+    unusual.sort_by(|a, b| b.1.total_cmp(a.1));
+    unusual.into_iter().filter_map(finding).collect()
+}
+
+impl Cue {
+    pub(super) fn new(feature: Feature, ratio: f32, [usual, now]: [String; 2]) -> Self {
+        Self {
+            feature,
+            usual,
+            now,
+            ratio,
+            evidence: ratio,
+        }
+    }
+
+    /// For a pattern, which has no one value to show.
+    pub(super) fn of_likeness(feature: Feature, ratio: f32) -> Self {
+        let now = if ratio > 0.0 { "different" } else { "similar" };
+        Self::new(feature, ratio, ["the owner's pattern".into(), now.into()])
+    }
+
+    pub(super) fn weighed(mut self, population: &Population) -> Option<Self> {
+        if let Some(worth) = population.worths.get(&self.feature) {
+            self.evidence = worth.factor * self.ratio + worth.offset;
+        } else if matches!(self.feature.kind(), Kind::Assumed(..)) {
+            self.evidence = ASSUMED_FACTOR * self.ratio;
+        }
+        self.evidence.is_finite().then_some(self)
+    }
+
+    fn is_impossible_travel(&self) -> bool {
+        self.feature == Feature::Travel && self.ratio >= travel::IMPOSSIBLE
+    }
+
+    fn describe(&self) -> String {
+        let Self { usual, now, .. } = self;
+        let label = self.feature.label();
+        match (self.feature.kind(), self.feature) {
+            (Kind::Choice { .. }, _) => format!("{label}: {now}, {usual}"),
+            (_, Feature::Travel) => format!("{now} since the last visit"),
+            (Kind::Other, feature) if feature != Feature::Hour => label.into(),
+            _ => format!("{label}: {now}, usually {usual}"),
+        }
+    }
+}

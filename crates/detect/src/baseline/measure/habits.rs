@@ -1,0 +1,74 @@
+//! Which of several ways the visitor took to fill the form.
+
+use kinesic_wire::Record;
+use kinesic_wire::record::{KeyClass, Method};
+
+use super::typing::writes;
+use super::{Records, Sheet};
+use crate::baseline::Feature;
+
+pub fn measure(records: &Records<'_>, sheet: &mut Sheet) {
+    let habits = [
+        (Feature::Capitals, capitals(records)),
+        (Feature::NextField, next_field(records)),
+        (Feature::FillMethod, method(records, false)),
+        (Feature::SecretFillMethod, method(records, true)),
+    ];
+    for (feature, name) in habits {
+        if let Some(name) = name {
+            sheet.choose(feature, name);
+        }
+    }
+}
+
+fn capitals(records: &Records<'_>) -> Option<&'static str> {
+    const MIN_LETTERS: usize = 4;
+    let presses = &records.typing.presses;
+    let letters = presses.iter().filter(|it| it.class == KeyClass::Letter);
+    let locks = records.all.iter().any(|record| {
+        matches!(record, Record::Keys(run) if run.keys.iter().any(|key| key.class == KeyClass::CapsLock))
+    });
+    let shifts = presses.iter().any(|press| press.shift_ms.is_some());
+    (letters.count() >= MIN_LETTERS).then_some(match (locks, shifts) {
+        (true, _) => "Caps Lock",
+        (false, true) => "Shift",
+        (false, false) => "neither Shift nor Caps Lock",
+    })
+}
+
+/// Only where the pointer was recorded: otherwise every move would pass for one by keyboard.
+fn next_field(records: &Records<'_>) -> Option<&'static str> {
+    records.clicks.first()?;
+    let typing = &records.typing;
+    let keys = (typing.presses.iter().filter(|press| writes(press)))
+        .filter_map(|press| Some((press.at_ms, press.field?)));
+    let mut typed =
+        Vec::from_iter(keys.chain(typing.secrets.iter().map(|it| (it.start_ms, it.field))));
+    typed.sort_unstable();
+    let moves = (typed.iter().zip(typed.iter().skip(1))).filter(|(from, to)| from.1 != to.1);
+    let clicked = moves.clone().filter(|((from_ms, _), (to_ms, _))| {
+        (records.clicks.iter()).any(|click| (from_ms..=to_ms).contains(&&click.at_ms))
+    });
+    match (moves.count(), clicked.count()) {
+        (0, _) => None,
+        (moves, clicked) if 2 * clicked > moves => Some("by pointer"),
+        _ => Some("by keyboard"),
+    }
+}
+
+/// The one that wrote the most.
+fn method(records: &Records<'_>, secret: bool) -> Option<&'static str> {
+    let fills = records.all.iter().filter_map(|record| match record {
+        Record::Fill(fill) if fill.secret == secret => Some(fill),
+        _ => None,
+    });
+    Some(
+        match fills.max_by_key(|it| it.chars.max(it.inputs))?.method {
+            Method::Typed | Method::Composed => "typed",
+            Method::Pasted | Method::Dropped => "pasted",
+            Method::Inserted => "inserted without keys",
+            Method::Autofill | Method::Manager => "autofilled",
+            Method::Script => "set by a script",
+        },
+    )
+}

@@ -1,0 +1,168 @@
+//! The timing of keys.
+
+use kinesic_wire::record::{FieldId, KeyClass, SecretKeys};
+
+use super::Sheet;
+use crate::baseline::Feature;
+use crate::baseline::feature::Unit;
+use crate::baseline::rhythm::Beat;
+use crate::baseline::stored::digest;
+use crate::visit::{Press, Typing};
+
+/// A key held longer is repeating, or lost its release.
+const MAX_HOLD_MS: f32 = 400.0;
+const MAX_SHIFT_MS: f32 = 1_500.0;
+/// What comes later in a field is prose, and new each time.
+const MAX_FIELD_BEATS: usize = 32;
+const MAX_BEATS: usize = 64;
+
+/// Two keys in a row in one field.
+struct Step<'a> {
+    from: &'a Press,
+    to: &'a Press,
+    gap_ms: f32,
+}
+
+pub fn measure(typing: &Typing<'_>, sheet: &mut Sheet) {
+    let steps = typing.presses.iter().zip(typing.presses.iter().skip(1));
+    let steps: Vec<Step<'_>> = steps.filter_map(Step::new).collect();
+    gaps(&steps, sheet);
+    holds(&typing.presses, sheet);
+    shifts(&typing.presses, sheet);
+    beats(&typing.presses, sheet);
+    // A password is typed faster than a code that is read from a phone.
+    sheet.within(sheet.form, |sheet| secrets(&typing.secrets, sheet));
+}
+
+impl<'a> Step<'a> {
+    fn new((from, to): (&'a Press, &'a Press)) -> Option<Self> {
+        let gap_ms = to.gap_ms?;
+        (writes(from) && writes(to)).then_some(Self { from, to, gap_ms })
+    }
+}
+
+pub fn writes(press: &Press) -> bool {
+    press.class.is_character() || press.class == KeyClass::Composing
+}
+
+fn is_capital(class: KeyClass) -> bool {
+    matches!(class, KeyClass::Capital | KeyClass::BareCapital)
+}
+
+fn gaps(steps: &[Step<'_>], sheet: &mut Sheet) {
+    use KeyClass::{Composing, Digit, Letter, Space};
+    let gaps = |fits: fn(KeyClass, KeyClass) -> bool| {
+        let steps = (steps.iter()).filter(move |step| fits(step.from.class, step.to.class));
+        steps.map(|step| step.gap_ms)
+    };
+    let keys = gaps(|_, to| to != Composing);
+    sheet.mean(Feature::KeyGap, keys.clone());
+    sheet.spread(Feature::KeyGapSpread, keys);
+    let letters = gaps(|from, to| (from, to) == (Letter, Letter));
+    sheet.quantile(Feature::QuickLetterGap, 0.25, letters);
+    let digits = gaps(|from, to| (from, to) == (Digit, Digit));
+    sheet.mean(Feature::DigitGap, digits.clone());
+    sheet.quantile(Feature::QuickDigitGap, 0.25, digits);
+    sheet.mean(Feature::GapBeforeSpace, gaps(|_, to| to == Space));
+    sheet.mean(Feature::GapBeforeCapital, gaps(|_, to| is_capital(to)));
+    let after_capitals = gaps(|from, to| is_capital(from) && !is_capital(to));
+    sheet.mean(Feature::GapAfterCapital, after_capitals);
+    let on_screen = gaps(|_, to| to == Composing);
+    sheet.quantile(Feature::ScreenKeyGap, 0.5, on_screen);
+
+    let overlaps = (steps.iter()).filter_map(|step| Some(step.gap_ms < step.from.hold_ms?));
+    let (count, overlapped) = (overlaps.clone().count(), overlaps.filter(|it| *it).count());
+    sheet.summary(Feature::KeyOverlap, overlapped as f32 / count as f32, count);
+}
+
+fn hold_ms(press: &Press) -> Option<f32> {
+    Some(press.hold_ms?.min(MAX_HOLD_MS))
+}
+
+fn holds(presses: &[Press], sheet: &mut Sheet) {
+    let holds = |fits: fn(KeyClass) -> bool| {
+        (presses.iter().filter(move |press| fits(press.class))).filter_map(hold_ms)
+    };
+    sheet.mean(Feature::KeyHold, holds(KeyClass::is_character));
+    sheet.spread(Feature::KeyHoldSpread, holds(KeyClass::is_character));
+    let is_letter = |class| class == KeyClass::Letter || is_capital(class);
+    sheet.mean(Feature::LetterHold, holds(is_letter));
+    sheet.mean(Feature::DigitHold, holds(|class| class == KeyClass::Digit));
+}
+
+fn shifts(presses: &[Press], sheet: &mut Sheet) {
+    let shifted = (presses.iter().filter(|press| writes(press)))
+        .filter_map(|press| Some((press.shift_ms?, press.hold_ms)));
+    let leads = shifted.clone().map(|((lead_ms, _), _)| lead_ms);
+    sheet.mean(Feature::ShiftLead, leads.map(|ms| ms.min(MAX_SHIFT_MS)));
+    // An on-screen Shift is not held.
+    let held = shifted.filter_map(|((lead_ms, shift_ms), key_ms)| {
+        let shift_ms = shift_ms?;
+        Some((shift_ms.min(MAX_SHIFT_MS), shift_ms - lead_ms - key_ms?))
+    });
+    sheet.mean(Feature::ShiftHold, held.clone().map(|(hold_ms, _)| hold_ms));
+    sheet.mean(Feature::ShiftLag, held.map(|(_, lag_ms)| lag_ms));
+}
+
+/// Erased keys are left out, so a corrected slip does not shift the places after it.
+fn beats(presses: &[Press], sheet: &mut Sheet) {
+    let mut fields: Vec<(Option<FieldId>, Vec<Beat>)> = Vec::new();
+    let mut follows_a_key = false;
+    for press in presses {
+        if writes(press) && fields.iter().all(|(field, _)| *field != press.field) {
+            fields.push((press.field, Vec::new()));
+        }
+        let mut numbered = fields.iter_mut().enumerate();
+        if let Some((nth, (_, beats))) = numbered.find(|(_, (field, _))| *field == press.field) {
+            if press.class == KeyClass::Erase {
+                beats.pop();
+            } else if let Some(kind) = kind(press.class) {
+                let before = beats.last().map(|beat| beat.place).unwrap_or_default();
+                let gap_ms = press.gap_ms.filter(|_| follows_a_key);
+                beats.push(Beat {
+                    place: digest(&[&sheet.form, &before, &[nth as u8, kind]]),
+                    gap: gap_ms.map(|ms| Unit::Millis.scale(ms)),
+                    hold: hold_ms(press).map(|ms| Unit::Millis.scale(ms)),
+                });
+            }
+        }
+        follows_a_key = writes(press);
+    }
+    let beats = (fields.into_iter()).flat_map(|(_, beats)| beats.into_iter().take(MAX_FIELD_BEATS));
+    sheet.beats.extend(beats.take(MAX_BEATS));
+}
+
+fn kind(class: KeyClass) -> Option<u8> {
+    Some(match class {
+        KeyClass::Letter | KeyClass::Capital | KeyClass::BareCapital => b'a',
+        KeyClass::Digit => b'0',
+        KeyClass::Space => b' ',
+        KeyClass::Symbol => b'.',
+        KeyClass::Enter => b'\n',
+        KeyClass::Composing => b'?',
+        _ => return None,
+    })
+}
+
+fn secrets(secrets: &[&SecretKeys], sheet: &mut Sheet) {
+    let mut pool = |feature: Feature, read: &dyn Fn(&SecretKeys) -> Option<f32>| {
+        let read = |it: &&SecretKeys| Some((feature.unit().scale(read(it)?), it.keys));
+        let (sum, keys) = (secrets.iter().filter_map(read)).fold((0.0, 0), |(sum, all), it| {
+            (sum + it.0 * f32::from(it.1), all + usize::from(it.1))
+        });
+        sheet.add(feature, sum / keys as f32, keys);
+    };
+    let held = |it: &SecretKeys| {
+        (it.hold_ms.map(f32::from)).filter(|ms| *ms >= Typing::MIN_USABLE_HOLD_MS)
+    };
+    let share = |hundredths: u8| Some(f32::from(hundredths) / 100.0);
+    pool(Feature::SecretGap, &|it| Some(it.gap_ms.into()));
+    pool(Feature::SecretGapSpread, &|it| share(it.gap_spread));
+    pool(Feature::SecretHold, &held);
+    pool(Feature::SecretHoldSpread, &|it| {
+        held(it).and(share(it.hold_spread))
+    });
+    pool(Feature::SecretOverlap, &|it| {
+        held(it).and(share(it.overlap_percent))
+    });
+}

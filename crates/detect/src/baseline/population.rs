@@ -1,0 +1,50 @@
+//! How people differ from each other and from themselves. `kinesic train --takeover` fits it.
+
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
+
+use super::{Feature, StoredError, stored};
+
+/// Baselines hold nothing that depends on it, so they outlive a refit.
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+pub struct Population {
+    pub norms: BTreeMap<Feature, Norm>,
+    pub axes: Vec<Axis>,
+    pub worths: BTreeMap<Feature, Worth>,
+}
+
+/// On the feature's scale.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+pub struct Norm {
+    pub mean: f32,
+    /// The variance of people's levels.
+    pub between: f32,
+    /// The variance of a sample of precision 1 around its person's level.
+    pub within: f32,
+}
+
+/// A blend of a [`super::Style`]'s measures that differs much between people and little within one.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct Axis {
+    pub direction: Vec<f32>,
+    pub norm: Norm,
+}
+
+/// Turns a feature's ratio into evidence. Features overlap, so none counts in full.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+pub struct Worth {
+    pub factor: f32,
+    pub offset: f32,
+}
+
+impl Population {
+    /// The one built into the binary.
+    pub fn shipped() -> Result<Self, StoredError> {
+        stored::decode(include_bytes!("../../kinesic.population"))
+    }
+
+    pub fn to_bytes(&self) -> Vec<u8> {
+        stored::encode(self)
+    }
+}

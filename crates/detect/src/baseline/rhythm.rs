@@ -1,0 +1,105 @@
+//! Key-by-key timing of texts that the owner types again and again, such as a name.
+//!
+//! No key is known, so a place in a text is named by the field and the classes of the keys up to it.
+
+use serde::{Deserialize, Serialize};
+
+use super::table::Table;
+use super::usual::{Usual, log_density};
+use super::{Cue, Feature};
+
+/// A few keys match by chance in any two texts.
+const MIN_KEYS: usize = 5;
+/// One visit's keys share its mood, so they count for no more than this many.
+const MAX_WORTH_KEYS: f32 = 30.0;
+
+/// Deviations on the logarithmic scale: of the owner at one place, and of a stranger from the owner.
+const GAP_SPREADS: (f32, f32) = (0.28, 0.32);
+const HOLD_SPREAD: f32 = 0.13;
+
+/// Times are on the scale of `Unit::Millis`.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+pub struct Beat {
+    pub place: [u8; 3],
+    pub gap: Option<f32>,
+    pub hold: Option<f32>,
+}
+
+/// The gap and the hold at each place.
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+pub struct Rhythms(Table<[u8; 3], (Usual, Usual), 80>);
+
+/// A time of this visit beside the owner's at the same place.
+struct Pair {
+    now: f32,
+    usual: f32,
+    variance: f32,
+}
+
+impl Rhythms {
+    pub fn learn(&mut self, beats: &[Beat]) {
+        let keyed = beats.iter().map(|beat| (beat.place, beat));
+        self.0.update(keyed, |(gap, hold), beat| {
+            for (usual, time) in [(gap, beat.gap), (hold, beat.hold)] {
+                if let Some(time) = time {
+                    usual.add(time, 1.0);
+                }
+            }
+        });
+    }
+
+    pub fn cues(&self, beats: &[Beat]) -> impl Iterator<Item = Cue> {
+        let (mut gaps, mut holds) = (Vec::new(), Vec::new());
+        for beat in beats {
+            if let Some((gap, hold)) = self.0.get(&beat.place) {
+                gaps.extend(Pair::new(beat.gap, gap, GAP_SPREADS.0));
+                holds.extend(Pair::new(beat.hold, hold, HOLD_SPREAD));
+            }
+        }
+        let ratios = [
+            (Feature::GapRhythm, fidelity(&gaps, GAP_SPREADS.1)),
+            (Feature::HoldRhythm, contour(&holds)),
+        ];
+        (ratios.into_iter()).filter_map(|(feature, ratio)| Some(Cue::of_likeness(feature, ratio?)))
+    }
+}
+
+impl Pair {
+    fn new(now: Option<f32>, usual: &Usual, spread: f32) -> Option<Self> {
+        (usual.weight > 0.0).then_some(Self {
+            now: now?,
+            usual: usual.mean,
+            variance: usual.variance(spread * spread) * (1.0 + 1.0 / usual.weight),
+        })
+    }
+}
+
+/// Whether the times stay as close to the owner's as the owner's do, at whatever pace. The text
+/// sets much of the pattern of gaps, so a stranger follows it too, but loosely.
+fn fidelity(pairs: &[Pair], stranger_spread: f32) -> Option<f32> {
+    let offsets = pairs.iter().map(|pair| pair.now - pair.usual);
+    let pace = crate::stats::Sorted::new(offsets)?.median();
+    total(pairs, |pair| {
+        let offset = pair.now - pair.usual - pace;
+        log_density(offset, pair.variance + stranger_spread.powi(2))
+            - log_density(offset, pair.variance)
+    })
+}
+
+/// Whether the times rise and fall with the owner's. Which keys are held longer is up to the hand,
+/// so a stranger's do not.
+fn contour(pairs: &[Pair]) -> Option<f32> {
+    let mean = |of: &dyn Fn(&Pair) -> f32| pairs.iter().map(of).sum::<f32>() / pairs.len() as f32;
+    let (now, usual) = (mean(&|pair| pair.now), mean(&|pair| pair.usual));
+    let relief = mean(&|pair| (pair.usual - usual).powi(2));
+    total(pairs, |pair| {
+        let offset = pair.now - now;
+        log_density(offset, pair.variance + relief)
+            - log_density(offset - (pair.usual - usual), pair.variance)
+    })
+}
+
+fn total(pairs: &[Pair], ratio: impl Fn(&Pair) -> f32) -> Option<f32> {
+    let discount = 1.0 + pairs.len() as f32 / MAX_WORTH_KEYS;
+    (pairs.len() >= MIN_KEYS).then(|| pairs.iter().map(ratio).sum::<f32>() / discount)
+}

@@ -1,0 +1,111 @@
+//! The owner's level in each numeric feature, and how likely a new value is from owner and stranger.
+
+use serde::{Deserialize, Serialize};
+
+use super::feature::Kind;
+use super::measure::{Measure, Scope};
+use super::table::Table;
+use super::{Cue, DeviceClass, Feature, Norm, Population, RETENTION};
+
+/// Degrees of freedom of Student's t. Tails this heavy keep one odd value from deciding a visit.
+const TAILS: f32 = 4.0;
+/// How many visits the population's scatter counts for, beside the owner's own.
+const BORROWED_VISITS: f32 = 4.0;
+
+/// The mean of `count` values of one visit, on the feature's scale.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+pub struct Sample {
+    pub value: f32,
+    pub count: u16,
+}
+
+/// A running mean and scatter, weighted by precision.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Serialize, Deserialize)]
+pub struct Usual {
+    pub mean: f32,
+    pub weight: f32,
+    squares: f32,
+    visits: u8,
+}
+
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+pub struct Usuals(Table<(DeviceClass, Feature, Scope), Usual, 128>);
+
+impl Sample {
+    /// A visit has a mood of its own, so it never counts for more than twenty values.
+    pub fn precision(self) -> f32 {
+        1.0 / (1.0 / f32::from(self.count.max(1)) + 1.0 / 20.0)
+    }
+}
+
+impl Usual {
+    pub fn add(&mut self, value: f32, weight: f32) {
+        let remembered = (1.0 / (1.0 - RETENTION)) as u8;
+        let step = value - self.mean;
+        self.weight = self.weight * RETENTION + weight;
+        self.mean += step * weight / self.weight;
+        self.squares = self.squares * RETENTION + weight * step * (value - self.mean);
+        self.visits = self.visits.saturating_add(1).min(remembered);
+    }
+
+    /// The variance of a value of weight 1, drawn towards `expected` while visits are few.
+    pub fn variance(&self, expected: f32) -> f32 {
+        let visits = (1.0 - RETENTION.powi(self.visits.into())) / (1.0 - RETENTION);
+        (BORROWED_VISITS * expected + self.squares) / (BORROWED_VISITS + visits - 1.0)
+    }
+}
+
+impl Usuals {
+    pub fn learn(&mut self, class: DeviceClass, measures: &[Measure]) {
+        let keyed = (measures.iter()).map(|it| ((class, it.feature, it.scope), it.sample));
+        self.0.update(keyed, |usual, sample| {
+            usual.add(sample.value, sample.precision());
+        });
+    }
+
+    pub fn cues(
+        &self,
+        class: DeviceClass,
+        measures: &[Measure],
+        population: &Population,
+    ) -> Vec<Cue> {
+        let cue = |it: &Measure| {
+            let usual = self.0.get(&(class, it.feature, it.scope))?;
+            let (unit, norm) = match it.feature.kind() {
+                Kind::Fitted(unit) => (unit, *population.norms.get(&it.feature)?),
+                Kind::Assumed(unit, spreads) => (unit, spreads.norm_around(usual.mean)),
+                Kind::Choice { .. } | Kind::Other => return None,
+            };
+            let own = Norm {
+                within: usual.variance(norm.within),
+                ..norm
+            };
+            let ratio = stranger(it.sample, norm) - owner(it.sample, own, usual.mean, usual.weight);
+            let shown = [usual.mean, it.sample.value].map(|value| unit.show(value));
+            Some(Cue::new(it.feature, ratio, shown))
+        };
+        measures.iter().filter_map(cue).collect()
+    }
+}
+
+/// The log-likelihood of a sample from just anyone.
+pub fn stranger(sample: Sample, norm: Norm) -> f32 {
+    let variance = norm.between + norm.within / sample.precision();
+    log_density(sample.value - norm.mean, variance)
+}
+
+/// The same from someone whose earlier samples have this mean and total precision.
+pub fn owner(sample: Sample, norm: Norm, mean: f32, precision: f32) -> f32 {
+    let (from_others, from_own) = (1.0 / norm.between, precision / norm.within);
+    let doubt = 1.0 / (from_others + from_own);
+    let level = doubt * (norm.mean * from_others + mean * from_own);
+    log_density(
+        sample.value - level,
+        doubt + norm.within / sample.precision(),
+    )
+}
+
+/// Student's t, up to a constant.
+pub fn log_density(offset: f32, variance: f32) -> f32 {
+    -0.5 * variance.ln() - (TAILS + 1.0) / 2.0 * (offset * offset / variance / TAILS).ln_1p()
+}

@@ -1,0 +1,106 @@
+//! What each feature's ratio is worth: logistic regression with no negative factor, so that being
+//! more like the owner never counts against a visit.
+
+use std::collections::BTreeMap;
+
+use kinesic_detect::baseline::{Feature, Population, Worth};
+
+use super::{Account, Task};
+
+/// The weight of each task's owners, and of its impostors. Equal sides make the result a
+/// log-likelihood ratio.
+const SIDE_WEIGHT: f64 = 150.0;
+/// Where a factor and an offset stay unless the trials say otherwise, and how firmly.
+const FACTOR_PRIOR: (f64, f64) = (0.25, 30.0);
+const OFFSET_PRIOR: (f64, f64) = (0.0, 100.0);
+const SWEEPS: usize = 60;
+
+struct Trial {
+    is_impostor: bool,
+    weight: f64,
+    log_odds: f64,
+}
+
+/// One feature's ratio in each trial that compared it.
+type Column = Vec<(usize, f64)>;
+
+pub fn fit(accounts: &[&Account], population: &Population) -> BTreeMap<Feature, Worth> {
+    let (mut trials, columns) = tabulate(accounts, population);
+    let mut fitted = vec![(0.0, 0.0); columns.len()];
+    for _ in 0..SWEEPS {
+        for (column, (factor, offset)) in columns.values().zip(&mut fitted) {
+            let presence = column.iter().map(|(trial, _)| (*trial, 1.0));
+            step(
+                factor,
+                0.0,
+                FACTOR_PRIOR,
+                column.iter().copied(),
+                &mut trials,
+            );
+            step(
+                offset,
+                f64::NEG_INFINITY,
+                OFFSET_PRIOR,
+                presence,
+                &mut trials,
+            );
+        }
+    }
+    let worth = |(factor, offset): (f64, f64)| Worth {
+        factor: factor as f32,
+        offset: offset as f32,
+    };
+    (columns.into_keys().zip(fitted.into_iter().map(worth))).collect()
+}
+
+fn tabulate(
+    accounts: &[&Account],
+    population: &Population,
+) -> (Vec<Trial>, BTreeMap<Feature, Column>) {
+    let mut sides = Vec::new();
+    let mut sizes = BTreeMap::<_, f64>::new();
+    let mut columns = BTreeMap::<_, Column>::new();
+    for account in accounts {
+        for (is_impostor, comparison) in account.trials(accounts, population) {
+            for cue in comparison.cues.iter().filter(|cue| cue.feature.is_fitted()) {
+                let column = columns.entry(cue.feature).or_default();
+                column.push((sides.len(), cue.ratio.into()));
+            }
+            sides.push((account.task, is_impostor));
+            *sizes.entry((account.task, is_impostor)).or_default() += 1.0;
+        }
+    }
+    let trial = |side: (Task, bool)| Trial {
+        is_impostor: side.1,
+        weight: SIDE_WEIGHT / sizes.get(&side).unwrap_or(&1.0),
+        log_odds: 0.0,
+    };
+    (sides.into_iter().map(trial).collect(), columns)
+}
+
+/// One step of Newton's method along one parameter.
+fn step(
+    parameter: &mut f64,
+    least: f64,
+    (prior, firmness): (f64, f64),
+    inputs: impl Iterator<Item = (usize, f64)> + Clone,
+    trials: &mut [Trial],
+) {
+    const MAX_STEP: f64 = 0.1;
+    let (mut slope, mut curvature) = (firmness * (*parameter - prior), firmness);
+    for (trial, input) in (inputs.clone()).filter_map(|(at, input)| Some((trials.get(at)?, input)))
+    {
+        let impostor = 1.0 / (1.0 + (-trial.log_odds).exp());
+        slope += trial.weight * (impostor - f64::from(u8::from(trial.is_impostor))) * input;
+        curvature += trial.weight * impostor * (1.0 - impostor) * input * input;
+    }
+    let change = (-slope / curvature)
+        .clamp(-MAX_STEP, MAX_STEP)
+        .max(least - *parameter);
+    *parameter += change;
+    for (at, input) in inputs {
+        if let Some(trial) = trials.get_mut(at) {
+            trial.log_odds += change * input;
+        }
+    }
+}
