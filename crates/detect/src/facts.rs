@@ -24,4 +24,6 @@ pub struct Facts {
     pub claimed_country: Option<String>,
     /// Only a valid token is counted, and has one.
     pub history: Option<History>,
+    /// Before this assessment. Only rules read it.
+    pub account_state: Option<crate::account::State>,
 }

@@ -4,6 +4,7 @@
 //! of the fitted [`model`]. [`combine`] adds the evidence up.
 //! [`baseline`] asks another question: whether the visitor is the account's owner.
 
+pub mod account;
 pub mod baseline;
 pub mod combine;
 pub mod copies;

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 
 use kinesic_detect::dynamics::causes;
 use kinesic_detect::signals::{self, Cause, Nature};
-use kinesic_detect::{Family, Model, combine};
+use kinesic_detect::{Family, Model, account, combine};
 
 const PATH: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../../docs/reasons.md");
 const INTRODUCTION: &str = "\
@@ -40,6 +40,22 @@ fn rows() -> Vec<(Family, Cause, &'static str, String)> {
     rows
 }
 
+fn of_accounts() -> String {
+    let mut text = String::from(
+        "\n## Accounts\n\nThese come from `GET /v1/accounts/{id}`. [Accounts](accounts.md#signals) \
+         explains their kinds and weights.\n\n| Code | Kind | Weight | Message |\n|---|---|--:|---|\n",
+    );
+    for it in account::signals::ALL {
+        let kind = format!("{:?}", it.nature).to_lowercase();
+        let (code, weight, message) = (it.code, it.weight, it.message);
+        text += &format!("| `{code}` | {kind} | {weight:.2} | {message} |\n");
+    }
+    for Cause { code, message } in account::signals::OTHERS {
+        text += &format!("| `{code}` | | | {message} |\n");
+    }
+    text
+}
+
 #[test]
 fn the_reference_lists_every_reason() {
     let mut text = String::from(INTRODUCTION);
@@ -52,6 +68,7 @@ fn the_reference_lists_every_reason() {
             text += &format!("| `{code}` | {kind} | {weight} | {message} |\n");
         }
     }
+    text += &of_accounts();
     if std::env::var_os("KINESIC_WRITE_DOCS").is_some() {
         std::fs::write(PATH, &text).unwrap();
     }

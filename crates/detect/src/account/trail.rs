@@ -1,0 +1,235 @@
+//! All that is remembered of an account for judging it. Its size has a fixed bound, and steps give
+//! the same trail in any order: it keeps only minimums, maximums, sums and the ends of sorted lists.
+
+use serde::{Deserialize, Serialize};
+
+use super::step::{Call, Deed, Step, Timed, View};
+use super::stored::{self, Unreadable};
+use super::{DAY_MS, State};
+use crate::{Decision, Family, Verdict, combine};
+
+/// How many of the first calls are kept, and of the latest; and as many page views.
+pub const WINDOW: usize = 100;
+/// Evidence stands until the account has been used on this many later days.
+pub const ACTIVE_DAYS: usize = 7;
+/// The newest visit's share in the pointer and typing parts.
+const LEARNING_RATE: f32 = 0.3;
+
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+pub struct Trail {
+    pub(super) first_unix_ms: Option<u64>,
+    pub(super) last_unix_ms: u64,
+    pub(super) signup_unix_ms: Option<u64>,
+    pub(super) prize_unix_ms: Option<u64>,
+    /// The latest days with a step, counted from 1970, oldest first.
+    pub(super) active_days: Vec<u64>,
+    pub(super) events: u64,
+    pub(super) successes: u64,
+    pub(super) failures: u64,
+    pub(super) calls: Ends<Call>,
+    pub(super) views: Ends<View>,
+    /// What the signup form's assessment decided.
+    pub(super) admission: Option<Timed<Decision>>,
+    pub(super) pointer: Option<Timed<f32>>,
+    pub(super) typing: Option<Timed<f32>>,
+    pub(super) taken_over: bool,
+    /// An operator's last word, with the time of the last step that it covers.
+    pub(super) ruling: Option<Timed<State>>,
+}
+
+/// What an assessment tells of its account.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Assessed {
+    pub unix_ms: u64,
+    pub is_signup: bool,
+    /// `None` without a valid token.
+    pub decision: Option<Decision>,
+    /// Humanness, from 0 to 1.
+    pub pointer: Option<f32>,
+    pub typing: Option<f32>,
+    /// Sets the state `takeover`, until an operator lifts it.
+    pub takeover: bool,
+}
+
+/// The first and the last [`WINDOW`] items of a series, in order.
+#[derive(Debug, Clone, PartialEq)]
+pub(super) struct Ends<T>(Vec<Timed<T>>);
+
+impl Trail {
+    pub fn add(&mut self, Step { unix_ms, what }: Step) {
+        self.events = self.events.saturating_add(1);
+        self.note_activity(unix_ms);
+        match what {
+            Deed::Other => {}
+            Deed::Signup => keep_earliest(&mut self.signup_unix_ms, unix_ms),
+            Deed::Prize => keep_earliest(&mut self.prize_unix_ms, unix_ms),
+            Deed::View(what) => self.views.add(Timed { unix_ms, what }),
+            Deed::Call(what) => {
+                let count = match what.failed() {
+                    true => &mut self.failures,
+                    false => &mut self.successes,
+                };
+                *count = count.saturating_add(1);
+                self.calls.add(Timed { unix_ms, what });
+            }
+        }
+    }
+
+    /// Anyone can name any account in a form, so a stopped visit is held against the account only
+    /// when it is the signup, and then only until a visit gets through.
+    pub fn assess(&mut self, assessed: Assessed) {
+        self.taken_over |= assessed.takeover;
+        let Some(decision) = assessed.decision else {
+            return;
+        };
+        let unix_ms = assessed.unix_ms;
+        let earlier = self.admission.map(|it| it.what);
+        let admits = assessed.is_signup && earlier.is_none_or(|earlier| decision < earlier);
+        if admits {
+            let what = decision;
+            self.admission = Some(Timed { unix_ms, what });
+            (self.pointer, self.typing) = (None, None);
+        } else if decision.stops() {
+            return;
+        } else if earlier == Some(Decision::Block) {
+            (self.admission, self.pointer, self.typing) = (None, None, None);
+        }
+        if !decision.stops() {
+            self.note_activity(unix_ms);
+        }
+        learn(&mut self.pointer, assessed.pointer, unix_ms);
+        learn(&mut self.typing, assessed.typing, unix_ms);
+    }
+
+    /// `trusted` and `watch` set aside all evidence so far. The other states hold until the next
+    /// ruling.
+    pub fn rule(&mut self, state: State) {
+        self.ruling = Some(Timed {
+            unix_ms: self.last_unix_ms,
+            what: state,
+        });
+        (self.pointer, self.typing, self.taken_over) = (None, None, false);
+        self.admission.take_if(|it| it.what == Decision::Block);
+    }
+
+    pub fn events(&self) -> u64 {
+        self.events
+    }
+
+    /// The times of the first and the latest thing that the account did.
+    pub fn seen_unix_ms(&self) -> Option<(u64, u64)> {
+        Some((self.first_unix_ms?, self.last_unix_ms))
+    }
+
+    /// The time of the `signup` event, or else of the signup's assessment.
+    pub fn signup_unix_ms(&self) -> Option<u64> {
+        let admitted = self.admission.filter(|it| it.what != Decision::Block);
+        (self.signup_unix_ms).or(admitted.map(|it| it.unix_ms))
+    }
+
+    pub fn signup_decision(&self) -> Option<Decision> {
+        self.admission.map(|it| it.what)
+    }
+
+    pub fn encode(&self) -> Vec<u8> {
+        stored::encode(self)
+    }
+
+    pub fn decode(bytes: &[u8]) -> Result<Self, Unreadable> {
+        stored::decode(bytes)
+    }
+
+    fn note_activity(&mut self, unix_ms: u64) {
+        keep_earliest(&mut self.first_unix_ms, unix_ms);
+        self.last_unix_ms = self.last_unix_ms.max(unix_ms);
+        if let Err(at) = self.active_days.binary_search(&(unix_ms / DAY_MS)) {
+            self.active_days.insert(at, unix_ms / DAY_MS);
+        }
+        if self.active_days.len() > ACTIVE_DAYS {
+            self.active_days.remove(0);
+        }
+    }
+}
+
+impl Assessed {
+    /// `decision` is what the evidence earned, and is `None` without a valid token.
+    pub fn of(
+        verdict: &Verdict,
+        decision: Option<Decision>,
+        is_signup: bool,
+        unix_ms: u64,
+    ) -> Self {
+        let humanness = |family| {
+            let evidence = verdict.families.get(&family)?.evidence as f32;
+            (evidence != 0.0).then(|| 1.0 - f32::from(combine::risk(evidence)) / 100.0)
+        };
+        Self {
+            unix_ms,
+            is_signup,
+            decision,
+            pointer: humanness(Family::Pointer),
+            typing: humanness(Family::Typing),
+            takeover: false,
+        }
+    }
+}
+
+fn keep_earliest(kept: &mut Option<u64>, unix_ms: u64) {
+    *kept = Some(kept.map_or(unix_ms, |kept| kept.min(unix_ms)));
+}
+
+fn learn(known: &mut Option<Timed<f32>>, seen: Option<f32>, unix_ms: u64) {
+    if let Some(seen) = seen {
+        let what = known.map_or(seen, |old| old.what + LEARNING_RATE * (seen - old.what));
+        *known = Some(Timed { unix_ms, what });
+    }
+}
+
+impl<T: Ord> Ends<T> {
+    fn add(&mut self, item: Timed<T>) {
+        let at = self.0.partition_point(|kept| *kept <= item);
+        self.0.insert(at, item);
+        if self.0.len() > 2 * WINDOW {
+            self.0.remove(WINDOW);
+        }
+    }
+
+    pub fn all(&self) -> &[Timed<T>] {
+        &self.0
+    }
+
+    /// The opening, and the latest items if they are not the same. Each has no gap in it.
+    pub fn windows(&self) -> impl Iterator<Item = &[Timed<T>]> {
+        let latest = (self.0.len() > WINDOW).then(|| self.0.rchunks(WINDOW).next());
+        (self.0.chunks(WINDOW).take(1)).chain(latest.flatten())
+    }
+}
+
+impl<T> Default for Ends<T> {
+    fn default() -> Self {
+        Self(Vec::new())
+    }
+}
+
+/// Each time is stored as the distance from the one before, which takes half the space.
+impl<T: Serialize> Serialize for Ends<T> {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let mut before = 0;
+        serializer.collect_seq(self.0.iter().map(|item| {
+            let since = std::mem::replace(&mut before, item.unix_ms);
+            (item.unix_ms.saturating_sub(since), &item.what)
+        }))
+    }
+}
+
+impl<'de, T: Deserialize<'de>> Deserialize<'de> for Ends<T> {
+    fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let mut items = Vec::<Timed<T>>::deserialize(deserializer)?;
+        let mut before = 0;
+        for item in &mut items {
+            item.unix_ms = item.unix_ms.saturating_add(before);
+            before = item.unix_ms;
+        }
+        Ok(Self(items))
+    }
+}
