@@ -12,6 +12,9 @@ mod scope;
 mod suggest;
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use kinesic_detect::account;
 
 pub use decide::{Ruling, Selected, Subject};
 pub use experiment::{Identity, Variant};
@@ -26,6 +29,7 @@ use scope::Scope;
 pub struct Policy {
     main: Arm,
     experiment: Option<Experiment>,
+    accounts: Arc<account::Settings>,
 }
 
 /// Settings for all actions, and what single actions change in them.
@@ -45,6 +49,10 @@ impl Policy {
         let variant = (self.experiment.as_ref()).map(|it| (&*it.name, it.variant(identity)));
         let scopes = self.scopes(action, matches!(variant, Some((_, Variant::B))));
         Selected { scopes, variant }
+    }
+
+    pub fn accounts(&self) -> &Arc<account::Settings> {
+        &self.accounts
     }
 
     /// The most specific first.

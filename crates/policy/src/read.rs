@@ -1,5 +1,6 @@
 //! Reads a policy's TOML, and goes on past each mistake so that all are reported at once.
 
+mod accounts;
 mod file;
 mod sections;
 mod values;
@@ -49,7 +50,8 @@ fn root(reader: &mut Reader<'_>, table: &DeTable<'_>) -> Policy {
         Some(_) => {}
     }
     Policy {
-        main: arm(reader, table, &["format", "experiment"]),
+        main: arm(reader, table, &["format", "experiment", "accounts"]),
+        accounts: accounts::settings(reader, table.get("accounts")).into(),
         experiment: table
             .get("experiment")
             .and_then(|it| experiment(reader, it)),

@@ -7,6 +7,7 @@ use std::collections::HashMap;
 
 use cel::IdedExpr;
 use cel::common::ast::{CallExpr, Expr, LiteralValue, operators as op};
+use kinesic_detect::account::State;
 use regex_lite::{Regex, RegexBuilder};
 
 use super::MAX_DEPTH;
@@ -222,6 +223,9 @@ impl Words {
             Self::Countries => spelt(lists::country(text).map_err(|it| format!("{shown} {it}"))?),
             Self::Decisions => {
                 suggest::find("decision", text, &DECISIONS.map(|it| it.name())).map(drop)
+            }
+            Self::AccountStates => {
+                suggest::find("state", text, &State::ALL.map(State::name)).map(drop)
             }
             Self::ReasonCodes => {
                 suggest::find("reason code", text, &variables::reason_codes()).map(drop)

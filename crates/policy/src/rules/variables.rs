@@ -32,6 +32,7 @@ pub enum Words {
     Countries,
     Decisions,
     ReasonCodes,
+    AccountStates,
 }
 
 pub const TEXT: Type = Type::Text(Words::Any);
@@ -46,6 +47,7 @@ const VARIABLES: &[(&str, Type, Read)] = &[
     ("reasons", Type::List(&Type::Text(Words::ReasonCodes)), reasons),
     ("action", TEXT, |it| Some(it.action?.into())),
     ("account", TEXT, |it| Some(it.account?.into())),
+    ("account_state", Type::Text(Words::AccountStates), |it| Some(it.facts.account_state?.name().into())),
     ("token.valid", Type::Bool, |it| Some(it.token_error.is_none().into())),
     ("token.error", LOWERCASE, |it| Some(it.token_error?.into())),
     ("ip.address", LOWERCASE, |it| Some(it.ip?.to_string().into())),
