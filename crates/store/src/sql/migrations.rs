@@ -26,6 +26,7 @@ const MIGRATIONS: &[Files] = files![
     "0006_ledger",
     "0007_sealed",
     "0008_alerts",
+    "0009_operators",
 ];
 
 pub struct Files {
