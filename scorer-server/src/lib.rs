@@ -3,6 +3,7 @@
 //! [`scorer::Scorer`] runs the server. Its `routes` are thin: the work is in `visit`, for pages,
 //! and in `assess`, for backends.
 
+pub mod admin;
 mod assess;
 pub mod cli;
 mod clock;
@@ -13,6 +14,7 @@ mod model;
 mod outcome;
 mod policies;
 mod random;
+mod replay;
 mod routes;
 pub mod scorer;
 pub mod settings;

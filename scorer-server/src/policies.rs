@@ -1,5 +1,7 @@
 //! A running scorer's view of the sites' policies, which other processes apply.
 
+mod versions;
+
 use std::collections::HashMap;
 use std::sync::{Arc, PoisonError, RwLock};
 use std::time::Duration;
@@ -7,6 +9,8 @@ use std::time::Duration;
 use kinesic_policy::Policy;
 use kinesic_store::{Result, Store};
 use kinesic_wire::SiteId;
+
+pub use versions::{Applied, apply, newest, read, text};
 
 const REFRESH_EVERY: Duration = Duration::from_millis(250);
 

@@ -7,7 +7,7 @@ use actix_web::middleware::from_fn;
 use actix_web::web::Data;
 use actix_web::{App, HttpServer};
 use anyhow::Context;
-use kinesic_store::DatabaseUrl;
+use kinesic_store::{DatabaseUrl, NewOperator, Role};
 use kinesic_wire::SiteId;
 use tempfile::TempDir;
 use tokio::task::JoinHandle;
@@ -17,7 +17,7 @@ use crate::settings::Settings;
 use crate::sites::{self, Credentials, Origin};
 use crate::state::State;
 use crate::upkeep::Upkeep;
-use crate::{clock, routes};
+use crate::{admin, clock, routes};
 
 /// How long requests in progress have to finish.
 const SHUTDOWN_GRACE_S: u64 = 10;
@@ -40,6 +40,7 @@ impl Scorer {
             App::new()
                 .app_data(shared.clone())
                 .wrap(from_fn(unread::close_if_unread))
+                .configure(admin::configure)
                 .configure(routes::configure)
         };
         let server = HttpServer::new(app)
@@ -85,6 +86,25 @@ impl Scorer {
 
     pub async fn add_site(&self, name: &str, origins: &[Origin]) -> anyhow::Result<Credentials> {
         sites::add(&self.state.store, name, origins, None).await
+    }
+
+    /// Adds an admin of all sites who has no password. Returns the URL that logs them in, once.
+    pub async fn add_guest(&self, name: &str) -> anyhow::Result<String> {
+        let (store, now_unix_ms) = (&self.state.store, clock::now_unix_ms());
+        let guest = NewOperator {
+            name: name.into(),
+            password_hash: None,
+            role: Role::Admin,
+            sites: Vec::new(),
+            created_unix_ms: now_unix_ms,
+        };
+        let guest = store
+            .add_operator(guest)
+            .await?
+            .context("the name is taken")?;
+        let path = admin::auth::session::link(store, &guest, now_unix_ms).await;
+        let path = path.map_err(|cause| anyhow::anyhow!("{cause}"))?;
+        Ok(format!("http://{}{path}", self.address))
     }
 
     /// In force when this returns. `text` must be a valid policy.

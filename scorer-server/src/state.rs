@@ -13,7 +13,7 @@ use crate::http::rate_limit::RateLimit;
 use crate::memories::Memories;
 use crate::policies::Policies;
 use crate::settings::Settings;
-use crate::sites::Directory;
+use crate::sites::{Directory, FirstVisits};
 use crate::{model, random};
 
 pub struct State {
@@ -23,6 +23,7 @@ pub struct State {
     pub store: Arc<Store>,
     pub keys: TicketKeys,
     pub sites: Directory,
+    pub first_visits: FirstVisits,
     pub policies: Policies,
     pub redis: Option<Arc<Redis>>,
     pub visits: Visits,
@@ -48,6 +49,7 @@ impl State {
             intel: open_intel(&settings)?,
             keys: store.ticket_keys(random::bytes()?).await?,
             sites: Directory::load(store.clone()).await?,
+            first_visits: FirstVisits::default(),
             policies: Policies::load(store.clone()).await?,
             visits,
             recent,

@@ -83,6 +83,9 @@ async fn clean(state: Data<State>) {
         if let Err(cause) = state.store.forget_sightings(before_unix_ms).await {
             tracing::error!(%cause, "cannot clean up old counts");
         }
+        if let Err(cause) = state.store.forget_logins(clock::now_unix_ms()).await {
+            tracing::error!(%cause, "cannot clean up expired logins");
+        }
         sleep(CLEAN_EVERY).await;
     }
 }

@@ -58,6 +58,7 @@ pub async fn accept_batch(
     if state.sites.by_id(batch.ticket.site).await?.is_none() {
         return Err(forbidden("unknown_site", "The ticket's site was removed."));
     }
+    (state.first_visits).note(&state.store, &batch.ticket, now_unix_ms);
     Ok(state.visits.add(&batch, network, now_unix_ms).await)
 }
 

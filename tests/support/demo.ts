@@ -29,6 +29,8 @@ export async function startDemo() {
   return {
     url,
     folder: folder.path,
+    login: () =>
+      until("the login link", () => /http\S+\/admin\/link\S+/.exec(running.output())?.[0]),
     async stop() {
       await running.stop("SIGINT");
       const leftovers = readdirSync(folder.path);

@@ -79,6 +79,10 @@ export class Scorer {
     ) as Credentials;
   }
 
+  async addUser(name: string, password: string, role: string): Promise<void> {
+    await kinesic(["user", "add", name, "--role", role, ...this.database], password);
+  }
+
   async applyPolicy({ sitekey }: Credentials, policy: string): Promise<void> {
     await kinesic(["policy", "apply", "-", "--site", sitekey, ...this.database], policy);
   }

@@ -10,6 +10,7 @@ mod error;
 mod hex;
 mod ledger;
 mod live;
+mod operator;
 mod outcome;
 mod policy;
 mod recent;
@@ -41,9 +42,9 @@ pub use counters::{
     COUNTED_FOR_MS, Counted, Counters, Earlier, Key, MAX_OTHERS, MemoryCounters, Sighting,
 };
 pub use error::StoreError;
-pub use ledger::{Checkpoint, Entry, Written};
-
+pub use ledger::{Checkpoint, Entry, Written, acting_as};
 pub use live::{Held, LiveVisits, SavedVisit, VisitLimits, Visits};
+pub use operator::{NewOperator, NewSession, Operator, OperatorId, Role, Session};
 pub use outcome::{Label, Named, Outcome, StepUp};
 pub use policy::PolicyVersion;
 pub use recent::RecentBehaviour;

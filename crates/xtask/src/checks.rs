@@ -16,7 +16,9 @@ pub fn test_end_to_end(name: &str) -> Result<()> {
     let mut files = shell::files_under("tests")?;
     files.retain(|file| file.ends_with(".test.ts") && file.contains(name));
     ensure!(!files.is_empty(), "no test file has `{name}` in its path");
-    if files.iter().any(|file| file.starts_with("tests/pages/")) {
+    let needs_nginx =
+        |file: &String| file.starts_with("tests/pages/") || file.starts_with("tests/admin/");
+    if files.iter().any(needs_nginx) {
         tools::require(tools::PAGES)?;
     }
     let mut node = node_with_scorer()?;

@@ -48,6 +48,8 @@ async fn serve(listener: TcpListener) -> anyhow::Result<()> {
     let control = site.handle();
     actix_web::rt::spawn(site);
 
+    let login = scorer.add_guest("demo").await?;
+    eprintln!("This link logs you in to the dashboard, once:\n{login}\n");
     eprintln!("Open this address in a browser. Ctrl-C stops the demo and deletes its data.");
     writeln!(io::stdout(), "{url}/").context("cannot print the address")?;
     let stopped = async {

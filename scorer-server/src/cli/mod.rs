@@ -15,6 +15,7 @@ mod score;
 mod serve;
 mod site;
 mod train;
+mod user;
 
 use std::process::ExitCode;
 
@@ -39,6 +40,8 @@ enum Command {
     Policy(policy::Args),
     /// Verify the audit ledger, list it, and export checkpoints
     Audit(audit::Args),
+    /// Add, list, change and remove the dashboard's users
+    User(user::Args),
     /// Judge recorded traces, and print one JSON verdict a line
     Score(score::Args),
     /// Turn a public corpus of recordings into traces
@@ -65,6 +68,7 @@ impl Command {
             Self::Site(args) => site::run(args),
             Self::Policy(args) => policy::run(args),
             Self::Audit(args) => audit::run(args),
+            Self::User(args) => user::run(args),
             Self::Score(args) => score::run(args),
             Self::Import(args) => import::run(args),
             Self::Gym(args) => gym::run(args),

@@ -1,23 +1,21 @@
 //! `kinesic policy check|apply|show|history`.
 
 use std::fs::File;
-use std::io::{self, Read, Write};
+use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use anyhow::{Context, anyhow};
 use clap::builder::FalseyValueParser;
-use kinesic_policy::{MAX_BYTES, Mistake, Policy};
+use kinesic_policy::{MAX_BYTES, Mistake};
 use kinesic_store::{PolicyVersion, Site, Store};
 use serde_json::{Value, json};
 
 use super::site::{Output, find};
 use crate::clock;
+use crate::policies::{self, Applied};
 use crate::settings::{Database, Flags};
 use crate::state::open_store;
-
-/// What a site has until it applies a policy.
-const DEFAULT: &str = "format = 1\n\n[tiers]\nmonitor = 21\nchallenge = 51\nblock = 81\n";
 
 #[derive(clap::Args)]
 #[command(mut_args(|arg| arg.global(true)))]
@@ -77,13 +75,7 @@ pub fn run(args: Args) -> anyhow::Result<ExitCode> {
         }),
         Action::History => with_site(site()?, history),
     }?;
-    let printed = if json {
-        output.json.to_string()
-    } else {
-        output.text
-    };
-    writeln!(io::stdout(), "{}", printed.trim_end()).context("cannot print the result")?;
-    Ok(ExitCode::SUCCESS)
+    output.print(json)
 }
 
 /// The text of a file that holds a valid policy.
@@ -94,9 +86,7 @@ fn checked(path: &Path) -> anyhow::Result<String> {
         let lines: String = mistakes.iter().map(|it| format!("\n  {it}")).collect();
         anyhow!("{name} is not a valid policy{lines}")
     };
-    let text = kinesic_policy::decode(&bytes).map_err(|mistake| refusal(vec![mistake]))?;
-    Policy::parse(&text).map_err(refusal)?;
-    Ok(text)
+    Ok(policies::read(&bytes).map_err(refusal)?.0)
 }
 
 /// Stops just past the limit.
@@ -133,20 +123,13 @@ async fn choose(store: &Store, name: Option<String>) -> anyhow::Result<Site> {
     }
 }
 
-/// An unchanged policy makes no new version, so that a deployment can apply it every time.
 async fn apply(store: &Store, site: &Site, text: &str) -> anyhow::Result<Output> {
-    let newest = newest(store, site).await?;
-    let current = store.policy(site.id, newest).await?;
-    let changed = current.is_none_or(|current| current.trim_end() != text.trim_end());
-    let (version, verb) = match changed {
-        true => (
-            store
-                .add_policy(site.id, text, clock::now_unix_ms())
-                .await?,
-            "now",
-        ),
-        false => (newest, "already"),
+    let (version, changed) = match policies::apply(store, site.id, text, None).await? {
+        Applied::New(version) => (version, true),
+        Applied::Already(version) => (version, false),
+        Applied::Overtaken => anyhow::bail!("another policy was applied meanwhile"),
     };
+    let verb = if changed { "now" } else { "already" };
     Ok(Output {
         json: json!({ "site": site.name, "version": version, "changed": changed }),
         text: format!(
@@ -157,17 +140,12 @@ async fn apply(store: &Store, site: &Site, text: &str) -> anyhow::Result<Output>
 }
 
 async fn show(store: &Store, site: &Site, version: Option<u32>) -> anyhow::Result<Output> {
-    let newest = newest(store, site).await?;
+    let newest = policies::newest(store, site.id).await?;
     let version = version.unwrap_or(newest);
-    let text = match version {
-        0 => DEFAULT.into(),
-        _ => (store.policy(site.id, version).await?).with_context(|| {
-            format!(
-                "{} has no version {version}; its newest is {newest}",
-                site.name
-            )
-        })?,
-    };
+    let text = (policies::text(store, site.id, version).await?).with_context(|| {
+        let name = &site.name;
+        format!("{name} has no version {version}; its newest is {newest}")
+    })?;
     Ok(Output {
         json: json!({ "site": site.name, "version": version, "text": text }),
         text,
@@ -187,9 +165,4 @@ async fn history(store: &Store, site: &Site) -> anyhow::Result<Output> {
             _ => versions.iter().map(row).collect(),
         },
     })
-}
-
-async fn newest(store: &Store, site: &Site) -> anyhow::Result<u32> {
-    let versions = store.policy_history(site.id).await?;
-    Ok(versions.last().map_or(0, |version| version.number))
 }

@@ -14,8 +14,6 @@ use crate::settings::{Database, Flags};
 use crate::sites::{self, Credentials, Origin};
 use crate::state::open_store;
 
-const MAX_NAME_CHARS: usize = 100;
-
 #[derive(clap::Args)]
 #[command(mut_args(|arg| arg.global(true)))]
 pub struct Args {
@@ -33,7 +31,7 @@ enum Action {
     /// Add a site, and print its sitekey and secret
     Add {
         /// A name that no other site has
-        #[arg(value_parser = parse_name)]
+        #[arg(value_parser = sites::parse_name)]
         name: String,
         /// Where the site's pages are, such as https://example.com; repeat for more
         #[arg(long = "origin", value_name = "URL", env = "KINESIC_ORIGIN")]
@@ -72,13 +70,19 @@ pub fn run(args: Args) -> anyhow::Result<ExitCode> {
         store.close().await;
         output
     })?;
-    let printed = if args.json {
-        output.json.to_string()
-    } else {
-        output.text
-    };
-    writeln!(io::stdout(), "{printed}").context("cannot print the result")?;
-    Ok(ExitCode::SUCCESS)
+    output.print(args.json)
+}
+
+impl Output {
+    pub fn print(self, as_json: bool) -> anyhow::Result<ExitCode> {
+        let printed = if as_json {
+            self.json.to_string()
+        } else {
+            self.text
+        };
+        writeln!(io::stdout(), "{}", printed.trim_end()).context("cannot print the result")?;
+        Ok(ExitCode::SUCCESS)
+    }
 }
 
 async fn perform(action: Action, store: &Store) -> anyhow::Result<Output> {
@@ -162,14 +166,4 @@ fn describe(site: &Site) -> Value {
         "always": site.always,
         "created": clock::rfc3339(site.created_unix_ms),
     })
-}
-
-fn parse_name(text: &str) -> Result<String, String> {
-    let name = text.trim();
-    if !(1..=MAX_NAME_CHARS).contains(&name.chars().count()) || name.contains(char::is_control) {
-        return Err(format!(
-            "a name is 1 to {MAX_NAME_CHARS} printable characters"
-        ));
-    }
-    Ok(name.into())
 }

@@ -16,7 +16,7 @@ impl FromStr for Origin {
 
     fn from_str(text: &str) -> Result<Self, String> {
         if text.contains('*') {
-            return Err("wildcards are not supported; repeat --origin for each origin".into());
+            return Err("wildcards are not supported; give each origin by itself".into());
         }
         if !text.contains("://") {
             return Err("the scheme is missing; write it like https://example.com".into());

@@ -2,6 +2,7 @@
 #![cfg(test)]
 #![cfg(unix)]
 
+mod admin;
 mod assess;
 mod batches;
 mod configuration;

@@ -28,7 +28,7 @@ pub struct History {
 }
 
 /// Distinct accounts, this one included, by when each was first seen.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, serde::Serialize)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 pub struct Tally {
     pub hour: u32,
     pub day: u32,

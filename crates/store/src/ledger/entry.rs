@@ -21,7 +21,7 @@ pub(crate) mod kind {
 #[derive(Debug, Clone)]
 #[must_use]
 pub struct Entry {
-    kind: &'static str,
+    pub(super) kind: &'static str,
     time_unix_ms: Option<u64>,
     site: Option<SiteId>,
     subject: Option<String>,

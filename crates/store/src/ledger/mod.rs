@@ -1,5 +1,6 @@
 //! The audit ledger: a hash chain that is appended to in the transaction of each change.
 
+mod actor;
 mod checkpoint;
 mod entry;
 mod head;
@@ -15,6 +16,7 @@ use sha2::Sha256;
 
 use crate::sql::{Row, Tx, Value, insert_rows, sql};
 use crate::{Result, Store, Vault, hex, vault};
+pub use actor::acting_as;
 pub use checkpoint::Checkpoint;
 pub use entry::{Entry, Written};
 pub(crate) use entry::{Fields, Hash, kind};
@@ -78,6 +80,7 @@ impl Ledger {
     /// Make it the last step before the commit: every other append, and so every verdict, waits
     /// from here on, and a lock that is taken after this one can deadlock.
     pub async fn append(&self, tx: &mut Tx, entry: Entry) -> Result<()> {
+        let entry = actor::name_in(entry);
         self.append_all(tx, vec![entry]).await.map(drop)
     }
 

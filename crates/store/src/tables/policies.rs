@@ -8,6 +8,18 @@ use crate::{Entry, PolicyVersion, Result, Store, StoreError, Vault};
 impl Store {
     /// Returns the new version's number.
     pub async fn add_policy(&self, site: SiteId, text: &str, now_unix_ms: u64) -> Result<u32> {
+        let added = self.replace_policy(site, None, text, now_unix_ms).await?;
+        added.ok_or(StoreError::NoSuchSite)
+    }
+
+    /// As [`Store::add_policy`], but adds nothing if `replaces` is not the newest version.
+    pub async fn replace_policy(
+        &self,
+        site: SiteId,
+        replaces: Option<u32>,
+        text: &str,
+        now_unix_ms: u64,
+    ) -> Result<Option<u32>> {
         let next = "SELECT 1 + (SELECT coalesce(max(version), 0) FROM policies WHERE site = $1)
                     AS version FROM sites WHERE id = $1";
         let mut tx = self.db.begin().await?;
@@ -17,10 +29,13 @@ impl Store {
             number: row.ok_or(StoreError::NoSuchSite)?.get("version")?,
             applied_unix_ms: now_unix_ms,
         };
+        if replaces.is_some_and(|it| it.checked_add(1) != Some(version.number)) {
+            return Ok(None);
+        }
         let entry = insert(&mut tx, &self.vault, site, version, text).await?;
         self.ledger.append(&mut tx, entry).await?;
         tx.commit().await?;
-        Ok(version.number)
+        Ok(Some(version.number))
     }
 
     pub async fn policy(&self, site: SiteId, version: u32) -> Result<Option<String>> {

@@ -17,6 +17,8 @@ const OF_A_SITE: &[(&str, &str)] = &[
     ("deliveries", "id"),
     ("alerts", "id, destination"),
     ("block_counts", "slot_unix_ms"),
+    ("operator_roles", "operator"),
+    ("first_visits", "site"),
     ("policies", "version"),
     ("outcomes", "assessment"),
     ("assessments", "id"),
@@ -41,6 +43,23 @@ impl Store {
         self.ledger.append(&mut tx, added(&site)).await?;
         tx.commit().await?;
         Ok(site)
+    }
+
+    pub async fn set_origins(&self, site: SiteId, origins: &[String]) -> Result<()> {
+        let query = sql("UPDATE sites SET origins = $1 WHERE id = $2");
+        let mut tx = self.db.begin().await?;
+        found(
+            query
+                .bind(origins.join(" "))
+                .bind(site)
+                .run(&mut tx)
+                .await?,
+        )?;
+        let entry = Entry::new("origins_set")
+            .site(site)
+            .with("origins", origins);
+        self.ledger.append(&mut tx, entry).await?;
+        tx.commit().await
     }
 
     /// Oldest first.

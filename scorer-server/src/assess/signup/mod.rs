@@ -5,7 +5,7 @@ mod hasher;
 mod history;
 mod identifiers;
 mod marks;
-mod origin;
+pub mod origin;
 mod report;
 
 use kinesic_detect::facts::History;

@@ -75,6 +75,7 @@ impl Server {
         }
         let config = ureq::config::Config::builder()
             .http_status_as_error(false)
+            .max_redirects(0)
             .proxy(None)
             .timeout_global(Some(PATIENCE));
         let response = config.build().new_agent().run(request.body(body)?)?;
@@ -137,6 +138,15 @@ impl Site {
 impl Reply {
     pub fn header(&self, name: &str) -> &str {
         self.headers[name].to_str().unwrap()
+    }
+
+    pub fn headers(&self, name: &str) -> Vec<&str> {
+        let values = self.headers.get_all(name).iter();
+        values.map(|value| value.to_str().unwrap()).collect()
+    }
+
+    pub fn text(&self) -> &str {
+        str::from_utf8(&self.body).unwrap()
     }
 
     pub fn json(&self) -> Value {

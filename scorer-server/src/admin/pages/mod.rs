@@ -1,0 +1,8 @@
+//! The handlers, a file for each page.
+
+pub mod home;
+pub mod login;
+pub mod new_site;
+pub mod password;
+pub mod policy;
+pub mod site;

@@ -1,0 +1,41 @@
+//! Every route of the dashboard, with who may use it. The navigation is in this order too.
+
+use std::sync::LazyLock;
+
+use actix_web::http::Method;
+use kinesic_store::Role::{Admin, Viewer};
+
+use super::pages::{home, login, new_site, password, policy, site};
+use super::route::Route;
+use super::{assets, ui::icon};
+
+const GET: Method = Method::GET;
+const POST: Method = Method::POST;
+
+/// Paths follow `/admin`. A route that changes anything is a `POST`, and so needs a CSRF token.
+#[rustfmt::skip]
+pub static ROUTES: LazyLock<Vec<Route>> = LazyLock::new(|| vec![
+    Route::public(GET, "/assets/{name}", assets::serve),
+    Route::public(GET, "/login", login::show),
+    Route::public(POST, "/login", login::submit),
+    Route::public(GET, "/link", login::follow_link),
+
+    Route::operator(GET, "/", home::first_site),
+    Route::operator(POST, "/logout", login::log_out),
+    Route::operator(GET, "/password", password::show),
+    Route::operator(POST, "/password", password::change),
+
+    Route::all_sites(GET, "/new-site", Admin, new_site::show),
+    Route::all_sites(POST, "/new-site", Admin, new_site::add),
+
+    Route::site(GET, "/sites/{site}", Viewer, home::first_page),
+
+    Route::site(GET, "/sites/{site}/policy", Viewer, policy::show).nav("Policy", icon::SLIDERS),
+    Route::site(POST, "/sites/{site}/policy", Admin, policy::submit).max_bytes(policy::MAX_FORM_BYTES),
+    Route::site(GET, "/sites/{site}/policy/{version}", Viewer, policy::show_version),
+    Route::site(POST, "/sites/{site}/policy/{version}", Admin, policy::restore),
+
+    Route::site(GET, "/sites/{site}/settings", Viewer, site::show).nav("Site and keys", icon::KEY),
+    Route::site(POST, "/sites/{site}/settings/origins", Admin, site::set_origins),
+    Route::site(POST, "/sites/{site}/settings/secret", Admin, site::rotate),
+]);

@@ -1,0 +1,105 @@
+//! A stored reply of `POST /v1/assess`, read back.
+
+use std::collections::HashMap;
+
+use kinesic_detect::facts::{History, Seen, Tally};
+use kinesic_detect::{Decision, Facts, Verdict};
+use kinesic_intel::{EmailFacts, IpFacts};
+use kinesic_store::Assessment;
+use serde::Deserialize;
+
+use crate::assess::signup::origin;
+
+#[derive(Deserialize)]
+pub struct Answer {
+    #[serde(flatten)]
+    pub verdict: Verdict,
+    pub token: Token,
+    #[serde(default)]
+    pub policy: Applied,
+    #[serde(default)]
+    pub facts: Known,
+    #[serde(default)]
+    pub test: bool,
+    shadow: Option<Shadow>,
+}
+
+#[derive(Deserialize)]
+pub struct Token {
+    pub error: Option<String>,
+    pub message: Option<String>,
+    pub origin: Option<String>,
+}
+
+#[derive(Default, Deserialize)]
+pub struct Applied {
+    pub version: u32,
+    pub decided_by: String,
+    pub rules: Vec<String>,
+}
+
+#[derive(Default, Deserialize)]
+pub struct Known {
+    pub ip: Option<IpFacts>,
+    pub email: Option<EmailFacts>,
+    device: Option<Device>,
+    pub velocity: Option<HashMap<String, Tally>>,
+}
+
+#[derive(Deserialize)]
+struct Device {
+    unique: bool,
+}
+
+#[derive(Deserialize)]
+struct Shadow {
+    decision: Decision,
+}
+
+impl Answer {
+    /// `None` for a reply that this version cannot read.
+    pub fn of(assessment: &Assessment) -> Option<Self> {
+        serde_json::from_str(&assessment.reply).ok()
+    }
+
+    /// What the policy ruled, before shadow mode or a proof of work softened it.
+    pub fn ruled(&self) -> Decision {
+        match &self.shadow {
+            Some(shadow) => shadow.decision,
+            None if self.policy.decided_by == "work" => Decision::Challenge,
+            None => self.verdict.decision,
+        }
+    }
+
+    /// As far as the reply tells them.
+    pub fn facts(&self) -> Facts {
+        Facts {
+            token_refused: self.token.error.is_some(),
+            network: self.facts.ip.as_ref().and_then(origin::network),
+            email: self.facts.email.as_ref().map(origin::email),
+            history: self.facts.velocity.as_ref().map(|it| self.history(it)),
+            ..Facts::default()
+        }
+    }
+
+    fn history(&self, velocity: &HashMap<String, Tally>) -> History {
+        let seen = |name: &str| {
+            Some(Seen {
+                tally: *velocity.get(name)?,
+                others: Vec::new(),
+            })
+        };
+        let is_unique = self.facts.device.as_ref().is_some_and(|it| it.unique);
+        History {
+            site: velocity.get("site").copied().unwrap_or_default(),
+            ip: seen("ip"),
+            subnet: seen("subnet"),
+            asn: seen("asn"),
+            device: seen("device").filter(|_| is_unique),
+            user_agent: seen("user_agent"),
+            mailbox: seen("mailbox"),
+            domain: seen("email_domain"),
+            ..History::default()
+        }
+    }
+}

@@ -1,0 +1,110 @@
+/** Every page, with axe, on a phone and a desk, in light and dark. `KINESIC_SHOTS` keeps pictures. */
+
+import assert from "node:assert/strict";
+import { join } from "node:path";
+import axe from "axe-core";
+import type { Page } from "playwright-core";
+import { type Dashboard, HOSTILE, dashboardTest, press } from "./dashboard.ts";
+
+const POLICY = `format = 1
+
+[deny]
+domains = ["spam.example"]
+
+[[rules]]
+name = "throwaway address"
+when = "email.disposable"
+tag = "review"
+`;
+
+/** What the navigation does not lead to. Its own entries are found and checked without a row here. */
+const PAGES: Record<string, (dashboard: Dashboard) => Promise<unknown>> = {
+  "new-site": ({ open }) => open("/new-site"),
+  password: ({ open }) => open("/password"),
+  "policy-version": ({ open }) => open("/sites/1/policy/1"),
+  "policy-mistakes": (it) => draft(it, 'format = 1\nshadwo = true\ndeny.ips = ["x"]', "Apply"),
+  "policy-trial": (it) =>
+    draft(
+      it,
+      "format = 1\nweights.email = 9\ntiers.block = 55",
+      "What would this have changed last week?",
+    ),
+  menus: async ({ page, open }) => {
+    await open("/sites/1/settings");
+    await page.getByText("Replace the secret…").click();
+    await page.locator(".switcher summary").click();
+  },
+  secret: async ({ page }) => press(page, "Replace it now"),
+  "not-found": ({ page, scorer }) => page.goto(`${scorer.url}/admin/nowhere`),
+  login: async ({ page, open }) => {
+    await page.context().clearCookies();
+    await open("/login");
+  },
+};
+
+dashboardTest(
+  "every page is accessible, fits its screen and shows hostile text as text",
+  async (it) => {
+    await fill(it);
+    const links = await it.page.getByRole("navigation", { name: "Main" }).getByRole("link").all();
+    const urls = await Promise.all(
+      links.map((link) => link.evaluate((a: HTMLAnchorElement) => a.href)),
+    );
+    const faults: string[] = [];
+    for (const url of urls) {
+      await it.page.goto(url);
+      faults.push(...(await inspect(it.page, url.split("/").at(-1) ?? "")));
+    }
+    for (const [name, reach] of Object.entries(PAGES)) {
+      await reach(it);
+      faults.push(...(await inspect(it.page, name)));
+    }
+    assert.deepEqual(faults, []);
+  },
+);
+
+async function fill({ scorer, site, assess }: Dashboard): Promise<void> {
+  await scorer.addSite(HOSTILE, ["https://other.example"]);
+  await scorer.applyPolicy(site, POLICY);
+  await assess({
+    action: "signup",
+    email: "ada@mailinator.com",
+    ip: "203.0.113.7",
+    account: "u_1042",
+  });
+  await assess({ action: "login", email: "grace@shop.example", ip: "2001:db8::7" });
+  await assess({
+    action: HOSTILE.slice(0, 40),
+    email: HOSTILE,
+    account: HOSTILE + "w".repeat(150),
+  });
+}
+
+async function draft({ page, open }: Dashboard, text: string, button: string): Promise<void> {
+  await open("/sites/1/policy");
+  await page.getByRole("textbox", { name: "Policy" }).fill(text);
+  await press(page, button);
+}
+
+async function inspect(page: Page, name: string): Promise<string[]> {
+  const faults = (await page.locator("[onerror], body script").count()) ? ["markup got in"] : [];
+  await page.evaluate(axe.source);
+  for (const [width, colorScheme] of [
+    [360, "dark"],
+    [1280, "light"],
+  ] as const) {
+    await page.setViewportSize({ width, height: 800 });
+    await page.emulateMedia({ colorScheme });
+    // Preloading would fetch the style sheets again for rules that do not apply here.
+    const { violations } = await page.evaluate<axe.AxeResults>("axe.run({ preload: false })");
+    faults.push(
+      ...violations.map(({ id, nodes }) => `${colorScheme} ${id}: ${nodes[0]?.html ?? ""}`),
+    );
+    const needed = await page.evaluate(() => document.documentElement.scrollWidth);
+    if (needed > width) faults.push(`${needed} px wide on a screen of ${width}`);
+    const folder = process.env.KINESIC_SHOTS;
+    const path = folder && join(folder, `${name}-${colorScheme}.png`);
+    if (path) await page.screenshot({ path, fullPage: true, caret: "initial" });
+  }
+  return faults.map((fault) => `${name}: ${fault}`);
+}
