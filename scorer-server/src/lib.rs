@@ -8,6 +8,7 @@ mod assess;
 pub mod cli;
 mod clock;
 mod http;
+mod keys;
 mod logging;
 mod memories;
 mod model;

@@ -6,10 +6,10 @@ use anyhow::Context;
 use kinesic_detect::Model;
 use kinesic_intel::Intel;
 use kinesic_store::{Counters, DatabaseUrl, KeySource, RecentBehaviour, Redis, Store, Visits};
-use kinesic_wire::TicketKeys;
 
 use crate::assess::signup::Hasher;
 use crate::http::rate_limit::RateLimit;
+use crate::keys::Keys;
 use crate::memories::Memories;
 use crate::policies::Policies;
 use crate::settings::Settings;
@@ -21,7 +21,7 @@ pub struct State {
     pub model: Model,
     pub intel: Intel,
     pub store: Arc<Store>,
-    pub keys: TicketKeys,
+    pub keys: Keys,
     pub sites: Directory,
     pub first_visits: FirstVisits,
     pub policies: Policies,
@@ -47,7 +47,7 @@ impl State {
         } = Memories::open(&settings, &store, hash_secret).await?;
         Ok(Self {
             intel: open_intel(&settings)?,
-            keys: store.ticket_keys(random::bytes()?).await?,
+            keys: Keys::load(&store).await?,
             sites: Directory::load(store.clone()).await?,
             first_visits: FirstVisits::default(),
             policies: Policies::load(store.clone()).await?,

@@ -5,7 +5,7 @@ use std::time::Duration;
 use actix_web::web::Data;
 use kinesic_store::{COUNTED_FOR_MS, Result};
 use tokio::sync::oneshot;
-use tokio::task::JoinHandle;
+use tokio::task::{JoinHandle, JoinSet};
 use tokio::time::sleep;
 
 use crate::clock;
@@ -21,37 +21,31 @@ const CLEAN_MARGIN_MS: u64 = 3_600_000;
 pub struct Upkeep {
     stop_saving: oneshot::Sender<()>,
     saving: JoinHandle<Result<()>>,
-    cleaning: JoinHandle<()>,
-    expiring: JoinHandle<()>,
-    signing: JoinHandle<()>,
-    following_intel: JoinHandle<()>,
-    following_policies: JoinHandle<()>,
-    following_replicas: JoinHandle<()>,
+    /// These may be cut off at any point.
+    chores: JoinSet<()>,
 }
 
 impl Upkeep {
     pub fn start(state: &Data<State>) -> Self {
+        let mut chores = JoinSet::new();
+        chores.spawn(clean(state.clone()));
+        chores.spawn(expire(state.clone()));
+        chores.spawn(sign_ledger(state.clone()));
+        chores.spawn(state.intel.clone().keep_current());
+        chores.spawn(state.policies.clone().keep_current());
+        chores.spawn(crate::keys::follow(state.clone()));
+        chores.spawn(crate::memories::follow(state.clone()));
         let (stop_saving, stop) = oneshot::channel();
         Self {
             stop_saving,
             saving: tokio::spawn(save_visits(state.clone(), stop)),
-            cleaning: tokio::spawn(clean(state.clone())),
-            expiring: tokio::spawn(expire(state.clone())),
-            signing: tokio::spawn(sign_ledger(state.clone())),
-            following_intel: tokio::spawn(state.intel.clone().keep_current()),
-            following_policies: tokio::spawn(state.policies.clone().keep_current()),
-            following_replicas: tokio::spawn(crate::memories::follow(state.clone())),
+            chores,
         }
     }
 
     /// Saves the live visits one last time.
-    pub async fn finish(self) -> anyhow::Result<()> {
-        self.cleaning.abort();
-        self.expiring.abort();
-        self.signing.abort();
-        self.following_intel.abort();
-        self.following_policies.abort();
-        self.following_replicas.abort();
+    pub async fn finish(mut self) -> anyhow::Result<()> {
+        self.chores.shutdown().await;
         drop(self.stop_saving);
         Ok(self.saving.await??)
     }

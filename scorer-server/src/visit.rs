@@ -31,7 +31,7 @@ pub async fn issue_ticket(
         );
         return Err(forbidden("origin_not_allowed", detail));
     }
-    Ok(state.keys.seal(&Ticket {
+    Ok(state.keys.get().seal(&Ticket {
         site: site.id,
         origin: origin.into(),
         visit: VisitId(random::bytes().map_err(Problem::internal)?),
@@ -47,7 +47,7 @@ pub async fn accept_batch(
     body: &[u8],
 ) -> Result<Ack, Problem> {
     let now_unix_ms = clock::now_unix_ms();
-    let batch = open_batch(body, &state.keys, now_unix_ms)
+    let batch = open_batch(body, &state.keys.get(), now_unix_ms)
         .map_err(|refusal| Problem::refused("batch", refusal))?;
     let origin = origin.ok_or_else(missing_origin)?;
     if origin != batch.ticket.origin && origin != HIDDEN_ORIGIN {

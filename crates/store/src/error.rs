@@ -24,6 +24,10 @@ pub enum StoreError {
     Damaged(&'static str),
     #[error(transparent)]
     Key(#[from] crate::KeyError),
+    #[error("the target is not empty")]
+    NotEmpty,
+    #[error("too many keys were made within a ticket's life; wait, or revoke them")]
+    TooManyKeys,
     #[error("it does not exist")]
     NoDatabase,
     #[error(

@@ -5,6 +5,7 @@
 mod alert;
 mod assessment;
 mod audit;
+mod copy;
 mod counters;
 mod error;
 mod hex;
@@ -51,6 +52,7 @@ pub use recent::RecentBehaviour;
 pub use redis::{Job, Jobs, Redis, RedisCounters, RedisUrl, RedisVisits};
 pub use site::{NewSite, SecretHash, Site};
 pub use tables::BlockCount;
+pub use tables::keys::Rotation;
 pub use url::{DatabaseUrl, PostgresUrl};
 pub use vault::{KeyError, KeySource, KeyedHash, MasterKey, Personal, Vault};
 

@@ -38,7 +38,7 @@ pub async fn assess(
             random::hex::<10>().map_err(Problem::internal)?
         ),
     };
-    let (mut token, mut report) = token::check(request, site.id, &state.keys, now_unix_ms);
+    let (mut token, mut report) = token::check(request, site.id, &state.keys.get(), now_unix_ms);
     let mut seen = case.seen(token.as_ref()).await;
     let paid = token.as_ref().map(|token| (token, &seen.visit));
     let signup = Signup::gather(state, site, request, paid, now_unix_ms).await?;

@@ -83,7 +83,7 @@ impl Case<'_> {
         Ok(Work {
             accepted: false,
             error: redeemed.and_then(Result::err),
-            puzzle: Some(puzzle.seal(&self.state.keys)),
+            puzzle: Some(puzzle.seal(&self.state.keys.get())),
             cost,
         })
     }
@@ -91,7 +91,7 @@ impl Case<'_> {
     /// Gives the cost that was paid.
     async fn redeem(&self, token: &OpenToken, cost: u32) -> Result<Result<u32, Flaw>, Problem> {
         let proof = token.proof.as_deref().unwrap_or_default();
-        let Some(puzzle) = Puzzle::answered_by(proof, &self.state.keys) else {
+        let Some(puzzle) = Puzzle::answered_by(proof, &self.state.keys.get()) else {
             return Ok(Err(Flaw::Invalid));
         };
         let flaws = [

@@ -2,6 +2,7 @@
 
 mod audit;
 mod completions;
+mod copy;
 mod demo;
 mod doctor;
 mod eval;
@@ -9,6 +10,7 @@ mod gym;
 mod import;
 mod intel;
 mod jsonl;
+mod key;
 mod policy;
 mod recordings;
 mod score;
@@ -42,6 +44,12 @@ enum Command {
     Audit(audit::Args),
     /// Add, list, change and remove the dashboard's users
     User(user::Args),
+    /// Write the database to one file, while it serves
+    Backup(copy::BackupArgs),
+    /// Copy a database or a backup into an empty database, such as from SQLite to PostgreSQL
+    Migrate(copy::MigrateArgs),
+    /// Rotate the signing keys
+    Key(key::Args),
     /// Judge recorded traces, and print one JSON verdict a line
     Score(score::Args),
     /// Turn a public corpus of recordings into traces
@@ -69,6 +77,9 @@ impl Command {
             Self::Policy(args) => policy::run(args),
             Self::Audit(args) => audit::run(args),
             Self::User(args) => user::run(args),
+            Self::Backup(args) => copy::backup(args),
+            Self::Migrate(args) => copy::migrate(args),
+            Self::Key(args) => key::run(args),
             Self::Score(args) => score::run(args),
             Self::Import(args) => import::run(args),
             Self::Gym(args) => gym::run(args),

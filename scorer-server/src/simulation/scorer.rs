@@ -106,10 +106,14 @@ impl Simulated {
             public_key: outbox.public_key(),
             issued_unix_ms: now_unix_ms - now.wall_ms,
         };
-        outbox.set_ticket(self.state.keys.seal(&ticket), Now::default());
+        outbox.set_ticket(self.state.keys.get().seal(&ticket), Now::default());
         records.into_iter().for_each(|record| outbox.push(record));
         while outbox.has_news() {
-            let batch = open_batch(&outbox.batch(now).unwrap(), &self.state.keys, now_unix_ms);
+            let batch = open_batch(
+                &outbox.batch(now).unwrap(),
+                &self.state.keys.get(),
+                now_unix_ms,
+            );
             outbox.acknowledge(
                 self.state
                     .visits

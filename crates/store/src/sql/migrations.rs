@@ -27,6 +27,7 @@ const MIGRATIONS: &[Files] = files![
     "0007_sealed",
     "0008_alerts",
     "0009_operators",
+    "0015_key_rotation",
 ];
 
 pub struct Files {

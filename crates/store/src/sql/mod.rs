@@ -9,6 +9,7 @@
 //! - On PostgreSQL a statement that fails ends its transaction, and generated ids may become
 //!   visible out of order.
 
+mod ids;
 mod inspect;
 mod migrations;
 mod postgres;
@@ -20,7 +21,7 @@ mod value;
 use sqlx::{PgPool, Postgres, Sqlite, SqlitePool, Transaction};
 
 use crate::{DatabaseUrl, Result};
-pub use query::{On, Query, insert_rows, sql};
+pub use query::{On, Query, insert_rows, insert_values, sql};
 pub use row::Row;
 pub use value::{FromValue, Value};
 

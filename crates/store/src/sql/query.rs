@@ -3,6 +3,8 @@
 use std::borrow::Cow;
 use std::sync::Arc;
 
+use futures_util::stream::BoxStream;
+use futures_util::{StreamExt, TryStreamExt};
 use sqlx::{AssertSqlSafe, SqlSafeStr, SqlStr};
 
 use super::{Db, Row, Tx, Value, postgres, sqlite};
@@ -87,6 +89,13 @@ impl Query {
         Ok(self.optional(on).await?.ok_or(sqlx::Error::RowNotFound)?)
     }
 
+    /// For more rows than memory should hold.
+    pub fn stream(self, tx: &mut Tx) -> BoxStream<'_, Result<Row>> {
+        dispatch!(self, On::Tx(tx), |query, to, row| {
+            query.fetch(to).map_ok(row).err_into().boxed()
+        })
+    }
+
     /// For a deletion or update with a `LIMIT`: repeats it until it changes no row.
     pub async fn run_until_done(self, db: &Db) -> Result<()> {
         while self.clone().run(db).await? > 0 {}
@@ -120,13 +129,26 @@ pub async fn insert_rows<const COLUMNS: usize>(
     rows: Vec<[Value; COLUMNS]>,
     after: &'static str,
 ) -> Result<Vec<Row>> {
-    let mut rows = rows.into_iter();
+    insert_values(tx, before, rows.into_flattened(), COLUMNS, after).await
+}
+
+/// The same, with the rows end to end.
+pub async fn insert_values(
+    tx: &mut Tx,
+    before: &str,
+    values: Vec<Value>,
+    columns: usize,
+    after: &str,
+) -> Result<Vec<Row>> {
+    let mut values = values.into_iter();
     let mut returned = Vec::new();
-    while let Some(bits) = rows.len().min(MAX_ROWS_PER_INSERT).checked_ilog2() {
+    while let Some(rows) = values.len().checked_div(columns)
+        && let Some(bits) = rows.min(MAX_ROWS_PER_INSERT).checked_ilog2()
+    {
         let count = 1 << bits;
-        let tuples = placeholders(tx, count, COLUMNS);
+        let tuples = placeholders(tx, count, columns);
         let mut query = sql(format!("{before} VALUES {tuples} {after}"));
-        query.values.extend(rows.by_ref().take(count).flatten());
+        query.values.extend(values.by_ref().take(count * columns));
         returned.extend(query.all(&mut *tx).await?);
     }
     Ok(returned)

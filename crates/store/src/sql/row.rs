@@ -4,7 +4,7 @@ use sqlx::Row as _;
 use sqlx::postgres::PgRow;
 use sqlx::sqlite::SqliteRow;
 
-use super::{FromValue, postgres, sqlite};
+use super::{FromValue, Value, postgres, sqlite};
 use crate::{Named, Result, StoreError};
 
 pub enum Row {
@@ -21,6 +21,14 @@ impl Row {
             }
         };
         T::from_value(value?).ok_or(StoreError::Damaged(column))
+    }
+
+    pub fn values(&self) -> Result<Vec<Value>> {
+        let values: sqlx::Result<_> = match self {
+            Self::Sqlite(row) => (0..row.len()).map(|at| sqlite::value(row, at)).collect(),
+            Self::Postgres(row) => (0..row.len()).map(|at| postgres::value(row, at)).collect(),
+        };
+        Ok(values?)
     }
 
     pub fn named<T: Named>(&self, column: &'static str) -> Result<Option<T>> {

@@ -1,25 +1,88 @@
 //! The `ticket_keys` and `hash_secret` tables. Their secrets are sealed.
 
+use kinesic_wire::limits::TICKET_LIFE_MS;
 use kinesic_wire::{TicketKey, TicketKeys};
 
-use crate::sql::{Row, Tx, sql};
+use crate::sql::{On, Row, Tx, sql};
 use crate::{Entry, Result, Store, StoreError, Vault};
 
 const TICKETS: &str = "ticket_keys";
 const HASHES: &str = "hash_secret";
 
+const SEALS_FROM: &str = "seals_from_unix_ms";
+
+pub struct Rotation {
+    pub secret: [u8; 32],
+    pub now_unix_ms: u64,
+    /// When the new key starts to seal.
+    pub from_unix_ms: u64,
+    /// The earlier keys open nothing more.
+    pub revoke: bool,
+}
+
 impl Store {
-    /// `first_secret` becomes the current key only if there is none yet.
+    /// With the newest as the current one. `first_secret` becomes that only if there is none yet.
     pub async fn ticket_keys(&self, first_secret: [u8; 32]) -> Result<TicketKeys> {
-        let read = |row: &Row| {
-            Ok(TicketKey {
-                id: row.get("id")?,
-                secret: self.open_secret(TICKETS, row)?,
-            })
-        };
         let rows = self.secrets(TICKETS, first_secret).await?;
-        let mut retired = rows.iter().map(read).collect::<Result<Vec<_>>>()?;
-        let current = retired.pop().ok_or(StoreError::Damaged("ticket key"))?;
+        self.read_ticket_keys(&rows, u64::MAX, 0)
+    }
+
+    /// Beside the current one: those that tickets may still have, and those that are next.
+    pub async fn ticket_keys_at(&self, now_unix_ms: u64) -> Result<TicketKeys> {
+        let rows = all(&self.db, TICKETS).await?;
+        self.read_ticket_keys(&rows, now_unix_ms, first_needed(&rows, now_unix_ms)?)
+    }
+
+    pub async fn rotate_keys(&self, rotation: &Rotation) -> Result<()> {
+        let mut tx = self.db.begin().await?;
+        tx.lock(TICKETS).await?;
+        let rows = all(&mut tx, TICKETS).await?;
+        let id = 1 + rows.last().map_or(Ok(0), |row| row.get::<u64>("id"))?;
+        let first = match rotation.revoke {
+            true => id,
+            false => first_needed(&rows, rotation.now_unix_ms)?,
+        };
+        // A ticket names its key in one byte.
+        if id - first > u8::MAX.into() {
+            return Err(StoreError::TooManyKeys);
+        }
+        let delete = sql("DELETE FROM ticket_keys WHERE id < $1");
+        delete.bind(first).run(&mut tx).await?;
+        let insert =
+            sql("INSERT INTO ticket_keys (id, secret, seals_from_unix_ms) VALUES ($1, $2, $3)");
+        let insert = insert
+            .bind(id)
+            .bind(self.vault.seal(TICKETS, &rotation.secret)?);
+        insert.bind(rotation.from_unix_ms).run(&mut tx).await?;
+        let entry = Entry::new("key_rotated").number("key", id);
+        self.ledger
+            .append(&mut tx, entry.with("revoked", rotation.revoke))
+            .await?;
+        tx.commit().await
+    }
+
+    fn read_ticket_keys(
+        &self,
+        rows: &[Row],
+        now_unix_ms: u64,
+        first_id: u64,
+    ) -> Result<TicketKeys> {
+        let (mut current, mut retired) = (None, Vec::new());
+        for row in rows {
+            let id: u64 = row.get("id")?;
+            if id < first_id {
+                continue;
+            }
+            let key = TicketKey {
+                id: id as u8,
+                secret: self.open_secret(TICKETS, row)?,
+            };
+            match current.is_none() || row.get::<u64>(SEALS_FROM)? <= now_unix_ms {
+                true => retired.extend(current.replace(key)),
+                false => retired.push(key),
+            }
+        }
+        let current = current.ok_or(StoreError::Damaged("ticket key"))?;
         Ok(TicketKeys { current, retired })
     }
 
@@ -55,7 +118,7 @@ impl Store {
 pub async fn seal_all(tx: &mut Tx, vault: &Vault) -> Result<usize> {
     let mut count = 0;
     for table in [TICKETS, HASHES] {
-        for row in all(tx, table).await? {
+        for row in all(&mut *tx, table).await? {
             let update = sql(format!("UPDATE {table} SET secret = $1 WHERE id = $2"));
             let update = update.bind(vault.seal(table, &row.get::<Vec<u8>>("secret")?)?);
             update.bind(row.get::<i64>("id")?).run(&mut *tx).await?;
@@ -65,6 +128,18 @@ pub async fn seal_all(tx: &mut Tx, vault: &Vault) -> Result<usize> {
     Ok(count)
 }
 
-async fn all(tx: &mut Tx, table: &'static str) -> Result<Vec<Row>> {
-    (sql(format!("SELECT * FROM {table} ORDER BY id")).all(tx)).await
+/// Every ticket of the keys before this one has expired.
+fn first_needed(rows: &[Row], now_unix_ms: u64) -> Result<u64> {
+    let mut first = None;
+    for row in rows {
+        let end_unix_ms = row.get::<u64>(SEALS_FROM)?.saturating_add(TICKET_LIFE_MS);
+        if first.is_none() || end_unix_ms < now_unix_ms {
+            first = Some(row.get("id")?);
+        }
+    }
+    Ok(first.unwrap_or(0))
+}
+
+async fn all(on: impl Into<On<'_>>, table: &'static str) -> Result<Vec<Row>> {
+    (sql(format!("SELECT * FROM {table} ORDER BY id")).all(on)).await
 }

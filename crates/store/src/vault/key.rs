@@ -65,11 +65,16 @@ impl fmt::Debug for MasterKey {
 
 impl KeySource {
     /// For a database that has a key, and where that was found. It never makes one.
-    pub(super) fn existing(&self, url: &DatabaseUrl) -> Result<(MasterKey, String), KeyError> {
+    pub(super) fn existing(
+        &self,
+        url: &DatabaseUrl,
+        salt: &[u8],
+    ) -> Result<(MasterKey, String), KeyError> {
         if let Self::Given(key) = self {
             return Ok((key.clone(), "KINESIC_KEY".into()));
         }
-        let path = self.path(url)?;
+        let own = self.own_path(url, salt).ok().filter(|path| path.exists());
+        let path = own.map_or_else(|| self.path(url), Ok)?;
         match read(&path) {
             Ok(key) => Ok((key, path.display().to_string())),
             Err(error) if error.kind() == ErrorKind::NotFound => Err(KeyError::Lost(path)),
@@ -78,12 +83,42 @@ impl KeySource {
     }
 
     /// For a database that has none yet.
-    pub(super) fn existing_or_new(&self, url: &DatabaseUrl) -> Result<MasterKey, KeyError> {
-        match self.existing(url) {
-            Err(KeyError::Lost(path)) => (write_new(&path).and_then(|()| read(&path)))
+    pub(super) fn existing_or_new(
+        &self,
+        url: &DatabaseUrl,
+        salt: &[u8],
+    ) -> Result<MasterKey, KeyError> {
+        match self.existing(url, salt) {
+            Err(KeyError::Lost(path)) => (super::random().map(MasterKey))
+                .and_then(|key| write_new(&path, &key))
                 .map_err(|error| KeyError::Unusable(path, error.to_string())),
             found => Ok(found?.0),
         }
+    }
+
+    /// Puts a copied database's key where it will be found with no flag, and says where.
+    pub(super) fn keep(
+        key: &MasterKey,
+        url: &DatabaseUrl,
+        salt: &[u8],
+    ) -> Result<PathBuf, KeyError> {
+        let path = Self::Usual.own_path(url, salt)?;
+        match write_new(&path, key) {
+            Ok(kept) if kept == *key => Ok(path),
+            Ok(_) => Err(KeyError::Wrong(path.display().to_string())),
+            Err(error) => Err(KeyError::Unusable(path, error.to_string())),
+        }
+    }
+
+    /// A machine's PostgreSQL databases share a key file, but one that was copied brings its own.
+    fn own_path(&self, url: &DatabaseUrl, salt: &[u8]) -> Result<PathBuf, KeyError> {
+        let path = self.path(url)?;
+        Ok(match (self, url) {
+            (Self::Usual, DatabaseUrl::Postgres(_)) => {
+                path.with_file_name(format!("postgres-{}.key", hex::encode(salt)))
+            }
+            _ => path,
+        })
     }
 
     fn path(&self, url: &DatabaseUrl) -> Result<PathBuf, KeyError> {
@@ -117,12 +152,12 @@ fn read(path: &Path) -> io::Result<MasterKey> {
 
 /// The file appears whole, for its owner only, and is on the disk before anything is sealed. If
 /// another process is first, its key stands.
-fn write_new(path: &Path) -> io::Result<()> {
+fn write_new(path: &Path, key: &MasterKey) -> io::Result<MasterKey> {
     let folder = path.parent().filter(|it| !it.as_os_str().is_empty());
     let folder = folder.unwrap_or(Path::new("."));
     fs::create_dir_all(folder)?;
     let mut file = tempfile::NamedTempFile::new_in(folder)?;
-    writeln!(file, "{}", hex::encode(&super::random::<32>()?))?;
+    writeln!(file, "{}", hex::encode(&key.0))?;
     file.as_file().sync_all()?;
     match file.persist_noclobber(path) {
         Ok(_) => tracing::info!(file = %path.display(), "made the database's key; back it up"),
@@ -131,5 +166,5 @@ fn write_new(path: &Path) -> io::Result<()> {
     }
     #[cfg(unix)]
     File::open(folder)?.sync_all()?;
-    Ok(())
+    read(path)
 }

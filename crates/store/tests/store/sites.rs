@@ -61,3 +61,29 @@ async fn the_first_ticket_key_stays() {
         assert_eq!(keys.current.secret, [1; 32]);
     }
 }
+
+#[tokio::test]
+async fn a_new_key_opens_before_it_seals_and_an_old_one_until_its_tickets_expire() {
+    let database = Database::new();
+    let store = database.open().await;
+    store.ticket_keys([1; 32]).await.unwrap();
+    let rotation = kinesic_store::Rotation {
+        secret: [2; 32],
+        now_unix_ms: 1000,
+        from_unix_ms: 5000,
+        revoke: false,
+    };
+    store.rotate_keys(&rotation).await.unwrap();
+    let ids = async |now_unix_ms| {
+        let keys = store.ticket_keys_at(now_unix_ms).await.unwrap();
+        (
+            keys.current.id,
+            Vec::from_iter(keys.retired.iter().map(|key| key.id)),
+        )
+    };
+    let last_unix_ms = 5000 + kinesic_wire::limits::TICKET_LIFE_MS;
+    assert_eq!(ids(4999).await, (1, vec![2]));
+    assert_eq!(ids(5000).await, (2, vec![1]));
+    assert_eq!(ids(last_unix_ms).await, (2, vec![1]));
+    assert_eq!(ids(last_unix_ms + 1).await, (2, vec![]));
+}

@@ -1,0 +1,2 @@
+-- A new key opens tickets at once, and seals them only from this time, when every replica has it.
+ALTER TABLE ticket_keys ADD COLUMN seals_from_unix_ms BIGINT NOT NULL DEFAULT 0;
