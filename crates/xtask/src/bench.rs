@@ -17,6 +17,7 @@ const BENCHMARKS: &[Benchmark] = &[
     ("facts", facts),
     ("counters", || in_rust("kinesic-store", "counters")),
     ("assess", || in_rust("kinesic", "assess")),
+    ("ledger", || in_rust("kinesic", "ledger")),
     ("week", week),
 ];
 

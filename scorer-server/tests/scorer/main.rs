@@ -4,6 +4,7 @@
 
 mod admin;
 mod assess;
+mod audit;
 mod batches;
 mod configuration;
 mod fixtures;

@@ -26,7 +26,7 @@ fn after_kill_a_spent_token_stays_spent_and_an_unspent_one_keeps_its_evidence() 
 }
 
 #[test]
-fn every_verdict_returned_before_a_kill_under_load_is_stored() {
+fn every_verdict_returned_before_a_kill_under_load_is_stored_and_in_the_ledger() {
     let (home, site, server) = start(&[]);
     let returned = Mutex::new(Vec::new());
     std::thread::scope(|scope| {
@@ -44,11 +44,15 @@ fn every_verdict_returned_before_a_kill_under_load_is_stored() {
         server.signal("KILL");
     });
 
+    home.run(&["audit", "verify"]);
+    let entries = home.run(&["audit", "entries"]);
     let server = home.serve(&[]);
     for (token, verdict) in returned.into_inner().unwrap() {
+        assert!(entries.contains(verdict["id"].as_str().unwrap()));
         assert_eq!(server.stored(&site, &verdict).ok()["risk"], verdict["risk"]);
         assert_eq!(server.assess(&site, &token)["token"]["error"], "reused");
     }
+    home.run(&["audit", "verify"]);
 }
 
 fn try_assess(server: &Server, site: &Site, token: String) -> Option<(String, Value)> {

@@ -4,10 +4,15 @@
 
 mod assessments;
 mod counters;
+mod ledger;
 mod live_visits;
 mod policies;
 mod postgres;
+mod privacy;
 mod redis;
+mod retention;
 mod sites;
 mod sqlite_files;
 mod support;
+mod tampering;
+mod vault;

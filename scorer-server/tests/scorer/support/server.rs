@@ -47,6 +47,10 @@ impl Server {
         std::fs::read_to_string(&self.log).unwrap()
     }
 
+    pub fn pid(&self) -> u32 {
+        self.process.id()
+    }
+
     pub fn signal(&self, name: &str) {
         let script = format!("kill -{name} {}", self.process.id());
         let status = Command::new("sh").args(["-c", &script]).status();
