@@ -3,6 +3,7 @@
 //! [`scorer::Scorer`] runs the server. Its `routes` are thin: the work is in `visit`, for pages,
 //! and in `assess`, for backends.
 
+mod accounts;
 pub mod admin;
 mod assess;
 pub mod cli;

@@ -29,7 +29,7 @@ pub fn parse(body: &[u8]) -> Result<Outcome, Problem> {
     Ok(outcome)
 }
 
-fn one_of<T: Named>(fields: &Fields, field: &'static str) -> Result<Option<T>, Problem> {
+pub fn one_of<T: Named>(fields: &Fields, field: &'static str) -> Result<Option<T>, Problem> {
     let refusal = || {
         let names: Vec<_> = T::ALL.iter().map(|it| it.name()).collect();
         Problem::invalid_field(field, format!("must be one of {}", names.join(", ")))

@@ -2,7 +2,7 @@
 
 use kinesic_wire::{OpenToken, SiteId};
 
-use crate::{Alert, Sighting, VisitKey};
+use crate::{AccountEffect, Alert, Sighting, VisitKey};
 
 /// How many of a visit's earlier tokens an assessment looks at.
 pub const MAX_EARLIER_TOKENS: u32 = 32;
@@ -60,6 +60,7 @@ impl Spend {
 #[derive(Debug, Clone, Default)]
 pub struct Effects {
     pub alerts: Vec<Alert>,
+    pub account: Option<AccountEffect>,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

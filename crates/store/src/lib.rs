@@ -2,6 +2,7 @@
 //!
 //! [`Store`] is the interface, and `tests/store` is the suite that it passes on each database.
 
+mod account;
 mod alert;
 mod assessment;
 mod audit;
@@ -33,6 +34,10 @@ use ledger::Ledger;
 use sql::{Db, sql};
 use tables::GroupCommit;
 
+pub use account::{
+    Account, AccountEffect, AccountFilter, AccountKey, AccountSummary, Bookmark, Event, EventBody,
+    StateChange, StoredEvents,
+};
 pub use alert::{
     Alert, AlertCause, AlertKind, Attempt, Channel, Delivery, DeliveryStatus, Destination, Ending,
     MAX_DESTINATIONS, NewDestination, OutboxDepth, Parcel, SentAlert, Shadowed, Target, Windows,

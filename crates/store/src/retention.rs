@@ -24,13 +24,17 @@ pub struct Schedule {
 enum Target {
     /// The ledger covers it, and so must note that it went.
     Assessments(Part),
+    /// Of assessments and of events.
+    Ips,
+    Events,
+    Accounts,
 }
 
 pub const IPS: Schedule = Schedule {
     setting: "keep-ips",
     help: "Days to keep raw IP addresses; their keyed hashes stay",
     default_days: "30",
-    target: Target::Assessments(Part::Ip),
+    target: Target::Ips,
 };
 
 pub const RECORDS: Schedule = Schedule {
@@ -47,8 +51,22 @@ pub const ASSESSMENTS: Schedule = Schedule {
     target: Target::Assessments(Part::Whole),
 };
 
+pub const EVENTS: Schedule = Schedule {
+    setting: "keep-events",
+    help: "Days to keep events, and so to know their ids again",
+    default_days: "90",
+    target: Target::Events,
+};
+
+pub const ACCOUNTS: Schedule = Schedule {
+    setting: "keep-accounts",
+    help: "Days to keep the state and history of an account that is no longer heard of",
+    default_days: "400",
+    target: Target::Accounts,
+};
+
 /// Whole rows first, so that none is blanked only to be deleted.
-pub const SCHEDULES: &[Schedule] = &[ASSESSMENTS, RECORDS, IPS];
+pub const SCHEDULES: &[Schedule] = &[ASSESSMENTS, EVENTS, ACCOUNTS, RECORDS, IPS];
 
 impl Store {
     /// Removes what is older than the time, and returns from how many rows. It works in small
@@ -68,6 +86,13 @@ impl Store {
 
     async fn expire_some(&self, target: Target, before_unix_ms: u64) -> Result<u64> {
         match target {
+            Target::Events => self.expire_events(before_unix_ms, ROWS_PER_STEP).await,
+            Target::Accounts => self.expire_accounts(before_unix_ms, ROWS_PER_STEP).await,
+            Target::Ips => {
+                let assessments = self.expire_assessments(Part::Ip, before_unix_ms, ROWS_PER_STEP);
+                Ok(assessments.await?
+                    + self.expire_event_ips(before_unix_ms, ROWS_PER_STEP).await?)
+            }
             Target::Assessments(part) => {
                 (self.expire_assessments(part, before_unix_ms, ROWS_PER_STEP)).await
             }

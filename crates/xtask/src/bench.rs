@@ -18,6 +18,7 @@ const BENCHMARKS: &[Benchmark] = &[
     ("counters", || in_rust("kinesic-store", "counters")),
     ("assess", || in_rust("kinesic", "assess")),
     ("ledger", || in_rust("kinesic", "ledger")),
+    ("events", || in_rust("kinesic", "events")),
     ("week", week),
 ];
 

@@ -1,5 +1,6 @@
 //! From a token to a durable verdict: parse, gather facts, detect, apply policy, record, reply.
 
+mod account;
 mod decide;
 pub mod reply;
 mod request;
@@ -10,7 +11,7 @@ mod token;
 mod work;
 
 use kinesic_detect::{Facts, Verdict};
-use kinesic_store::{Assessment, Recorded, Site, Spend, VisitKey};
+use kinesic_store::{Assessment, Effects, Recorded, Site, Spend, VisitKey};
 use kinesic_wire::{OpenToken, VisitRecords};
 
 use crate::http::Problem;
@@ -42,14 +43,24 @@ pub async fn assess(
     let mut seen = case.seen(token.as_ref()).await;
     let paid = token.as_ref().map(|token| (token, &seen.visit));
     let signup = Signup::gather(state, site, request, paid, now_unix_ms).await?;
+    let account_state = case.account_state().await?;
     loop {
         let mut evidence = case.gather(token.as_ref(), &seen).await?;
         signup.describe(&mut evidence.facts);
+        evidence.facts.account_state = account_state;
         let decided = case.decide(&evidence, token.as_ref(), &report).await?;
         (signup.settle(decided.blame, evidence.spend.as_mut())).await?;
         let reply = reply::assessed(&case.id, &decided, &report, signup.report(&evidence.facts))?;
         let assessment = case.assessment(&evidence, &report, &reply);
-        match state.store.record(assessment, evidence.spend).await? {
+        let effects = Effects {
+            account: case.account_effect(&decided, &report),
+            ..Effects::default()
+        };
+        match state
+            .store
+            .record_with(assessment, evidence.spend, effects)
+            .await?
+        {
             Recorded::Stored => {
                 case.log(&decided.verdict, &report);
                 return Ok(reply);

@@ -6,12 +6,12 @@ use kinesic_store::RetryKey;
 use kinesic_wire::limits::MAX_ACTION_BYTES;
 
 use super::signup::Claims;
+use crate::accounts;
 use crate::http::Problem;
 use crate::http::json::Fields;
 
 /// Well above any real address: whether it is one is a fact to report, not an error.
 const MAX_EMAIL_BYTES: usize = 1024;
-const MAX_ACCOUNT_BYTES: usize = 256;
 
 /// Not `Debug`, so that the token cannot slip into a log.
 pub struct AssessRequest {
@@ -32,7 +32,7 @@ impl AssessRequest {
             action: fields.text("action", MAX_ACTION_BYTES)?,
             ip: fields.ip("ip")?,
             email: fields.text("email", MAX_EMAIL_BYTES)?,
-            account: fields.id("account", MAX_ACCOUNT_BYTES)?,
+            account: fields.id("account", accounts::MAX_ID_BYTES)?,
             claims: Claims::read(&fields)?,
             retry_key: None,
         })

@@ -1,5 +1,6 @@
 //! The command line. Each command has a file here, with its `Args` and a `run` that takes them.
 
+mod account;
 mod audit;
 mod completions;
 mod copy;
@@ -50,6 +51,8 @@ enum Command {
     Migrate(copy::MigrateArgs),
     /// Rotate the signing keys
     Key(key::Args),
+    /// Show, lift, export and erase an account
+    Account(account::Args),
     /// Judge recorded traces, and print one JSON verdict a line
     Score(score::Args),
     /// Turn a public corpus of recordings into traces
@@ -80,6 +83,7 @@ impl Command {
             Self::Backup(args) => copy::backup(args),
             Self::Migrate(args) => copy::migrate(args),
             Self::Key(args) => key::run(args),
+            Self::Account(args) => account::run(args),
             Self::Score(args) => score::run(args),
             Self::Import(args) => import::run(args),
             Self::Gym(args) => gym::run(args),

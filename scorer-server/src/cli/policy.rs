@@ -112,7 +112,7 @@ fn with_site(
     })
 }
 
-async fn choose(store: &Store, name: Option<String>) -> anyhow::Result<Site> {
+pub async fn choose(store: &Store, name: Option<String>) -> anyhow::Result<Site> {
     match (name, &store.sites().await?[..]) {
         (Some(name), _) => find(store, &name).await,
         (None, [only]) => Ok(only.clone()),

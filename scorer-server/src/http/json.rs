@@ -10,6 +10,12 @@ use super::Problem;
 /// Fields that nobody asks for are ignored.
 pub struct Fields(Map<String, Value>);
 
+impl From<Map<String, Value>> for Fields {
+    fn from(fields: Map<String, Value>) -> Self {
+        Self(fields)
+    }
+}
+
 impl Fields {
     pub fn parse(body: &[u8]) -> Result<Self, Problem> {
         let body = body.strip_prefix("\u{feff}".as_bytes()).unwrap_or(body);
@@ -32,6 +38,10 @@ impl Fields {
 
     pub fn value(&self, field: &str) -> Option<&Value> {
         self.0.get(field).filter(|value| !value.is_null())
+    }
+
+    pub fn take(&mut self, field: &str) -> Option<Value> {
+        self.0.remove(field)
     }
 
     pub fn ip(&self, field: &'static str) -> Result<Option<IpAddr>, Problem> {

@@ -14,7 +14,7 @@ pub struct Problem {
     /// Stable: programs match on it.
     code: &'static str,
     detail: String,
-    field: Option<&'static str>,
+    field: Option<Box<str>>,
     header: Option<(header::HeaderName, String)>,
 }
 
@@ -32,9 +32,19 @@ impl Problem {
     pub fn invalid_field(field: &'static str, cause: impl fmt::Display) -> Self {
         let detail = format!("`{field}` {cause}.");
         Self {
-            field: Some(field),
+            field: Some(field.into()),
             ..Self::new(StatusCode::BAD_REQUEST, "invalid_field", detail)
         }
+    }
+
+    /// Names the field as part of an item of a list. An empty field is the item itself.
+    pub fn within(mut self, list: &str, index: usize) -> Self {
+        let inner = self.field.take().unwrap_or_default();
+        let dot = if inner.is_empty() { "" } else { "." };
+        let field = format!("{list}[{index}]{dot}{inner}");
+        self.detail = (self.detail).replacen(&format!("`{inner}`"), &format!("`{field}`"), 1);
+        self.field = Some(field.into());
+        self
     }
 
     /// `what` is the thing refused, such as "batch".
@@ -85,7 +95,7 @@ impl ResponseError for Problem {
             "code": self.code,
             "detail": self.detail,
         });
-        if let (Some(field), Some(body)) = (self.field, body.as_object_mut()) {
+        if let (Some(field), Some(body)) = (self.field.as_deref(), body.as_object_mut()) {
             body.insert("field".into(), field.into());
         }
         let mut response = HttpResponse::build(self.status);
@@ -105,3 +115,5 @@ impl fmt::Display for Problem {
         f.write_str(&self.detail)
     }
 }
+
+impl std::error::Error for Problem {}

@@ -1,5 +1,6 @@
 //! Every route of the scorer.
 
+pub mod accounts;
 mod assessments;
 mod collector;
 mod health;
@@ -24,6 +25,9 @@ pub fn configure(routes: &mut ServiceConfig) {
         .service(post("/v1/assess", assessments::assess))
         .service(get("/v1/assessments/{id}", assessments::show))
         .service(post("/v1/assessments/{id}/outcome", assessments::report))
+        .service(post("/v1/events", accounts::events))
+        .service(accounts::account("/v1/accounts/{id}"))
+        .service(accounts::exports("/v1/account-exports/{id}"))
         .service(post("/v1/lookup", lookup::lookup))
         .service(siteverify::resource("/turnstile/v0/siteverify", Turnstile))
         .service(siteverify::resource("/recaptcha/api/siteverify", Recaptcha))

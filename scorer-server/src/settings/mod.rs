@@ -77,6 +77,8 @@ pub const ALL: &[Setting] = &[
     storage::keep(&retention::IPS),
     storage::keep(&retention::RECORDS),
     storage::keep(&retention::ASSESSMENTS),
+    storage::keep(&retention::EVENTS),
+    storage::keep(&retention::ACCOUNTS),
     REDIS,
     MODEL,
     TRUSTED_PROXY,

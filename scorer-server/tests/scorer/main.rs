@@ -2,6 +2,7 @@
 #![cfg(test)]
 #![cfg(unix)]
 
+mod accounts;
 mod admin;
 mod assess;
 mod audit;

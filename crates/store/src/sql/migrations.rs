@@ -23,6 +23,7 @@ const MIGRATIONS: &[Files] = files![
     "0002_policy",
     "0003_sightings",
     "0004_retries_and_test_sites",
+    "0005_accounts",
     "0006_ledger",
     "0007_sealed",
     "0008_alerts",

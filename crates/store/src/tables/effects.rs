@@ -4,8 +4,9 @@ use super::group_commit::Write;
 use crate::sql::Tx;
 use crate::{Result, Vault};
 
-pub async fn apply(tx: &mut Tx, _vault: &Vault, stored: &[&Write]) -> Result<()> {
+pub async fn apply(tx: &mut Tx, vault: &Vault, stored: &[&Write]) -> Result<()> {
     let effects = || stored.iter().map(|write| &write.effects);
+    super::account_updates::assess(tx, vault, stored).await?;
     super::alerts::queue(tx, &Vec::from_iter(effects().flat_map(|it| &it.alerts))).await?;
     Ok(())
 }

@@ -1,11 +1,17 @@
 //! A file for each table, with the [`crate::Store`] methods that use it.
 
+mod account_history;
+mod account_news;
+mod account_updates;
+mod accounts;
 mod admission;
 pub(crate) mod alerts;
 pub mod assessments;
 mod block_counts;
 mod deliveries;
 mod effects;
+mod erasure;
+mod events;
 mod first_visits;
 mod group_commit;
 mod guesses;

@@ -13,6 +13,10 @@ use crate::{Entry, NewSite, Result, SecretHash, Site, Store, StoreError};
 /// The tables that are emptied of a removed site, each with the columns that tell its rows apart.
 /// What the others hold of it is keyed hashes, and expires within days.
 const OF_A_SITE: &[(&str, &str)] = &[
+    ("events", "id_hash"),
+    ("account_news", "account_hash"),
+    ("account_history", "account_hash"),
+    ("accounts", "account_hash"),
     ("destinations", "id"),
     ("deliveries", "id"),
     ("alerts", "id, destination"),

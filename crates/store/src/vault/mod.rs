@@ -87,6 +87,11 @@ impl Vault {
             Personal::Email => ("email", text.trim().to_lowercase()),
             Personal::Account => ("account", text.into()),
         };
+        self.hash_named(site, name, &text)
+    }
+
+    /// For other text that is only ever compared. `name` is a stored name for its kind.
+    pub(crate) fn hash_named(&self, site: SiteId, name: &str, text: &str) -> KeyedHash {
         let site = u64::from(site.0).to_le_bytes();
         let hash = tag(&self.hasher, &[name.as_bytes(), &site, text.as_bytes()]);
         hash.first_chunk().copied().unwrap_or_default()

@@ -2,6 +2,7 @@
 //! `KINESIC_TEST_STORE=postgres`.
 #![cfg(test)]
 
+mod accounts;
 mod assessments;
 mod counters;
 mod ledger;

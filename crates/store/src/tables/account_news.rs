@@ -1,0 +1,103 @@
+//! The `account_news` table: what has been stored for an account, and not yet judged.
+
+use std::collections::BTreeMap;
+
+use kinesic_detect::account::Step;
+use kinesic_wire::SiteId;
+
+use super::accounts;
+use crate::sql::{Row, Tx, Value, insert_rows, sql};
+use crate::{AccountKey, Result, Store, StoreError, Vault};
+
+const INSERT: &str = "INSERT INTO account_news (account_hash, site, name, due_unix_ms, steps)";
+
+pub struct News {
+    pub account: AccountKey,
+    pub sealed_name: Vec<u8>,
+    pub steps: Vec<Step>,
+}
+
+impl Store {
+    /// Accounts that have waited since before this time for [`Store::update_accounts`].
+    pub async fn waiting_accounts(
+        &self,
+        before_unix_ms: u64,
+        limit: u32,
+    ) -> Result<Vec<(SiteId, AccountKey)>> {
+        let text = "SELECT site, account_hash FROM account_news WHERE due_unix_ms < $1
+                    ORDER BY due_unix_ms LIMIT $2";
+        let query = sql(text).bind(before_unix_ms).bind(limit);
+        let read = |row: &Row| Ok((row.get("site")?, row.get("account_hash")?));
+        query.all(&self.db).await?.iter().map(read).collect()
+    }
+
+    pub(super) async fn has_news(&self, account: AccountKey) -> Result<bool> {
+        let text = "SELECT 1 FROM account_news
+                    WHERE account_hash = $1 AND steps IS NOT NULL LIMIT 1";
+        Ok(sql(text).bind(account).optional(&self.db).await?.is_some())
+    }
+}
+
+/// `news` has each account's id and steps.
+pub async fn add(
+    tx: &mut Tx,
+    vault: &Vault,
+    site: SiteId,
+    news: &BTreeMap<AccountKey, (&str, Vec<Step>)>,
+    now_unix_ms: u64,
+) -> Result<()> {
+    let mut rows = Vec::with_capacity(news.len());
+    for (&account, (id, steps)) in news {
+        let name = accounts::seal_name(vault, account, id)?;
+        let steps = Some(Step::encode_all(steps));
+        rows.push(values(site, account, name, now_unix_ms, steps));
+    }
+    insert_rows(tx, INSERT, rows, "").await.map(drop)
+}
+
+/// Takes each account with its sealed id, and the time at which to judge it again.
+pub async fn remind(
+    tx: &mut Tx,
+    site: SiteId,
+    reminders: Vec<(AccountKey, Vec<u8>, u64)>,
+) -> Result<()> {
+    let row = |(account, name, due_unix_ms)| values(site, account, name, due_unix_ms, None);
+    (insert_rows(tx, INSERT, reminders.into_iter().map(row).collect(), "").await).map(drop)
+}
+
+pub async fn take(tx: &mut Tx, accounts: Vec<[Value; 1]>) -> Result<Vec<News>> {
+    let delete = "DELETE FROM account_news WHERE account_hash IN (";
+    let rows = insert_rows(
+        tx,
+        delete,
+        accounts,
+        ") RETURNING account_hash, name, steps",
+    )
+    .await?;
+    let read = |row: &Row| {
+        let steps = (row.get::<Option<Vec<u8>>>("steps")?).map(|bytes| Step::decode_all(&bytes));
+        let steps = steps.transpose().map_err(|_| StoreError::Damaged("news"))?;
+        Ok(News {
+            account: row.get("account_hash")?,
+            sealed_name: row.get("name")?,
+            steps: steps.unwrap_or_default(),
+        })
+    };
+    rows.iter().map(read).collect()
+}
+
+fn values(
+    site: SiteId,
+    account: AccountKey,
+    sealed_name: Vec<u8>,
+    due_unix_ms: u64,
+    steps: Option<Vec<u8>>,
+) -> [Value; 5] {
+    [
+        account.into(),
+        site.into(),
+        sealed_name.into(),
+        due_unix_ms.into(),
+        steps.into(),
+    ]
+}

@@ -1,0 +1,250 @@
+//! Writing the `accounts` table. Events, assessments and operators all change an account through
+//! one [`Revision`], which also keeps its history and raises its alerts.
+
+use std::collections::BTreeMap;
+
+use kinesic_detect::account::{Settings, Standing, State, Trail, judge};
+use kinesic_wire::SiteId;
+
+use super::group_commit::Write;
+use super::{account_history, account_news, accounts, alerts};
+use crate::sql::{Row, Tx, Value, insert_rows};
+use crate::{AccountKey, Alert, AlertCause, Entry, Result, StateChange, Store, Vault};
+
+const INSERT: &str = "INSERT INTO accounts (account_hash, site, name, state, humanness, reasons,
+                      events, changes, changed_unix_ms, updated_unix_ms, trail)";
+const OR_UPDATE: &str = "ON CONFLICT (account_hash) DO UPDATE SET state = excluded.state,
+    humanness = excluded.humanness, reasons = excluded.reasons, events = excluded.events,
+    changes = excluded.changes, changed_unix_ms = excluded.changed_unix_ms,
+    updated_unix_ms = excluded.updated_unix_ms, trail = excluded.trail";
+
+impl Store {
+    /// Takes in the accounts' news, and judges them. Doing it twice, or at once, does no harm.
+    pub async fn update_accounts(
+        &self,
+        site: SiteId,
+        accounts: &[AccountKey],
+        settings: &Settings,
+        now_unix_ms: u64,
+    ) -> Result<()> {
+        if accounts.is_empty() {
+            return Ok(());
+        }
+        let mut tx = self.db.begin().await?;
+        let revision = Revision::open(&mut tx, site, accounts).await?;
+        (revision.save(&mut tx, &self.vault, settings, now_unix_ms)).await?;
+        tx.commit().await
+    }
+
+    /// An operator's ruling: see [`Trail::rule`]. False if there is no such account.
+    pub async fn set_account_state(
+        &self,
+        site: SiteId,
+        id: &str,
+        state: State,
+        settings: &Settings,
+        now_unix_ms: u64,
+    ) -> Result<bool> {
+        let key = accounts::key(&self.vault, site, id);
+        let mut tx = self.db.begin().await?;
+        let mut revision = Revision::open(&mut tx, site, &[key]).await?;
+        let Some(draft) = revision.drafts.get_mut(&key) else {
+            return Ok(false);
+        };
+        draft.trail.rule(state);
+        draft.by_operator = true;
+        let entry = (Entry::new("account_state_set").at(now_unix_ms).site(site))
+            .word("from", draft.state.map(State::name))
+            .word("to", state.name());
+        (revision.save(&mut tx, &self.vault, settings, now_unix_ms)).await?;
+        self.ledger.append(&mut tx, entry).await?;
+        tx.commit().await?;
+        Ok(true)
+    }
+}
+
+/// Feeds each assessment to the account that it names.
+pub async fn assess(tx: &mut Tx, vault: &Vault, stored: &[&Write]) -> Result<()> {
+    let mut by_site = BTreeMap::<_, Vec<_>>::new();
+    for write in stored {
+        let (assessment, site) = (&write.assessment, write.assessment.site);
+        if let Some((id, effect)) =
+            (assessment.account.as_ref()).zip(write.effects.account.as_ref())
+        {
+            let key = accounts::key(vault, site, id);
+            (by_site.entry(site.0).or_default()).push((key, id, assessment, effect));
+        }
+    }
+    for (site, named) in by_site {
+        let keys: Vec<_> = named.iter().map(|(key, ..)| *key).collect();
+        let mut revision = Revision::open(tx, SiteId(site), &keys).await?;
+        for &(key, id, assessment, effect) in &named {
+            let draft = revision.draft(key, accounts::seal_name(vault, key, id)?);
+            draft.trail.assess(effect.assessed);
+            draft.assessment = Some(assessment.id.clone());
+        }
+        if let Some((.., assessment, effect)) = named.last() {
+            (revision.save(tx, vault, &effect.settings, assessment.time_unix_ms)).await?;
+        }
+    }
+    Ok(())
+}
+
+/// After the lock on assessments, and before the ledger's.
+pub async fn lock(tx: &mut Tx, site: SiteId) -> Result<()> {
+    tx.lock(&format!("accounts {}", site.0)).await
+}
+
+/// Some of a site's accounts, locked, and with their news taken in.
+struct Revision {
+    site: SiteId,
+    drafts: BTreeMap<AccountKey, Draft>,
+}
+
+#[derive(Default)]
+struct Draft {
+    sealed_name: Vec<u8>,
+    /// As stored; `None` for a new account.
+    state: Option<State>,
+    changes: u64,
+    changed_unix_ms: u64,
+    trail: Trail,
+    assessment: Option<String>,
+    by_operator: bool,
+}
+
+impl Revision {
+    async fn open(tx: &mut Tx, site: SiteId, keys: &[AccountKey]) -> Result<Self> {
+        lock(tx, site).await?;
+        let keys: Vec<_> = keys.iter().map(|key| [Value::from(*key)]).collect();
+        let select = "SELECT account_hash, name, state, changes, changed_unix_ms, trail
+                      FROM accounts WHERE account_hash IN (";
+        let rows = insert_rows(tx, select, keys.clone(), ")").await?;
+        let drafts = rows.iter().map(Draft::read).collect::<Result<_>>()?;
+        let mut revision = Self { site, drafts };
+        for news in account_news::take(tx, keys).await? {
+            let trail = &mut revision.draft(news.account, news.sealed_name).trail;
+            news.steps.into_iter().for_each(|step| trail.add(step));
+        }
+        Ok(revision)
+    }
+
+    fn draft(&mut self, key: AccountKey, sealed_name: Vec<u8>) -> &mut Draft {
+        self.drafts.entry(key).or_insert_with(|| Draft {
+            sealed_name,
+            ..Draft::default()
+        })
+    }
+
+    async fn save(
+        self,
+        tx: &mut Tx,
+        vault: &Vault,
+        settings: &Settings,
+        now_unix_ms: u64,
+    ) -> Result<()> {
+        let site = self.site;
+        let (mut rows, mut history, mut raised, mut reminders) = (vec![], vec![], vec![], vec![]);
+        for (key, mut draft) in self.drafts {
+            let standing = judge(&draft.trail, settings, now_unix_ms);
+            if let Some(change) = draft.change(&standing, now_unix_ms) {
+                raised.extend(draft.cause(vault, key, &change)?.map(|cause| Alert {
+                    site,
+                    time_unix_ms: now_unix_ms,
+                    cause,
+                }));
+                history.push((key, draft.changes, change));
+            }
+            let reminder = |due_unix_ms| (key, draft.sealed_name.clone(), due_unix_ms);
+            reminders.extend(standing.recheck_unix_ms.map(reminder));
+            rows.push(draft.values(site, key, &standing, now_unix_ms));
+        }
+        insert_rows(tx, INSERT, rows, OR_UPDATE).await?;
+        account_history::add(tx, site, &history).await?;
+        account_news::remind(tx, site, reminders).await?;
+        alerts::queue(tx, &Vec::from_iter(&raised)).await
+    }
+}
+
+impl Draft {
+    fn read(row: &Row) -> Result<(AccountKey, Self)> {
+        let draft = Self {
+            sealed_name: row.get("name")?,
+            state: Some(accounts::state(row)?),
+            changes: row.get("changes")?,
+            changed_unix_ms: row.get("changed_unix_ms")?,
+            trail: accounts::trail(row)?,
+            ..Self::default()
+        };
+        Ok((row.get("account_hash")?, draft))
+    }
+
+    /// A ruling is history even where it leaves the state as it was.
+    fn change(&mut self, standing: &Standing, now_unix_ms: u64) -> Option<StateChange> {
+        if self.state == Some(standing.state) && !self.by_operator {
+            return None;
+        }
+        (self.changes, self.changed_unix_ms) = (self.changes + 1, now_unix_ms);
+        Some(StateChange {
+            time_unix_ms: now_unix_ms,
+            from: self.state,
+            to: standing.state,
+            reasons: standing.reasons.iter().map(|it| it.to_string()).collect(),
+            by_operator: self.by_operator,
+        })
+    }
+
+    /// A site hears when it should act, and when it may stop. A blocked signup made no account to
+    /// act on.
+    fn cause(
+        &self,
+        vault: &Vault,
+        key: AccountKey,
+        change: &StateChange,
+    ) -> Result<Option<AlertCause>> {
+        let (from, to) = (change.from.unwrap_or(State::Watch), change.to);
+        let never_let_in = to == State::Suspended && self.trail.seen_unix_ms().is_none();
+        if from == to || !(from.is_flagged() || to.is_flagged()) || never_let_in {
+            return Ok(None);
+        }
+        let account = accounts::open_name(vault, key, &self.sealed_name)?;
+        let reasons = change.reasons.clone();
+        Ok(Some(match to {
+            State::Takeover => AlertCause::Takeover {
+                account,
+                assessment: self.assessment.clone(),
+                takeover: None,
+                reasons,
+                tags: Vec::new(),
+            },
+            _ => AlertCause::AccountState {
+                account,
+                from: from.name().into(),
+                to: to.name().into(),
+                reasons,
+            },
+        }))
+    }
+
+    fn values(
+        self,
+        site: SiteId,
+        key: AccountKey,
+        standing: &Standing,
+        now_unix_ms: u64,
+    ) -> [Value; 11] {
+        [
+            key.into(),
+            site.into(),
+            self.sealed_name.into(),
+            standing.state.name().into(),
+            standing.humanness.into(),
+            standing.reasons.join(" ").into(),
+            self.trail.events().into(),
+            self.changes.into(),
+            self.changed_unix_ms.into(),
+            now_unix_ms.into(),
+            self.trail.encode().into(),
+        ]
+    }
+}

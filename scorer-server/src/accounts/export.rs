@@ -1,0 +1,106 @@
+//! All that is kept of one account, as JSON lines. It is read a page at a time, since it may be
+//! larger than memory.
+
+use std::sync::Arc;
+
+use kinesic_detect::account::Settings;
+use kinesic_store::{Assessment, Bookmark, Event, Personal, Store};
+use kinesic_wire::SiteId;
+use serde_json::{Value, json};
+
+use super::reply::ShownAccount;
+use crate::assess::reply;
+use crate::clock;
+use crate::http::Problem;
+
+const EVENTS_PER_PAGE: u32 = 1000;
+const ASSESSMENTS_PER_PAGE: u32 = 50;
+
+pub struct Export {
+    store: Arc<Store>,
+    site: SiteId,
+    id: String,
+    next: Section,
+}
+
+enum Section {
+    Account(Arc<Settings>),
+    Events(Option<Bookmark>),
+    Assessments(Option<Box<Assessment>>),
+    End,
+}
+
+impl Export {
+    pub fn new(store: Arc<Store>, site: SiteId, id: String, settings: Arc<Settings>) -> Self {
+        let next = Section::Account(settings);
+        Self {
+            store,
+            site,
+            id,
+            next,
+        }
+    }
+
+    /// `None` at the end, and so at once if nothing is kept.
+    pub async fn page(&mut self) -> Result<Option<String>, Problem> {
+        loop {
+            let lines = match std::mem::replace(&mut self.next, Section::End) {
+                Section::Account(settings) => self.account(&settings).await?,
+                Section::Events(after) => self.events(after).await?,
+                Section::Assessments(after) => self.assessments(after.as_deref()).await?,
+                Section::End => return Ok(None),
+            };
+            if !lines.is_empty() {
+                return Ok(Some(lines.iter().map(|it| format!("{it}\n")).collect()));
+            }
+        }
+    }
+
+    async fn account(&mut self, settings: &Settings) -> Result<Vec<Value>, Problem> {
+        let now = clock::now_unix_ms();
+        let account = (self.store.account(self.site, &self.id, settings, now)).await?;
+        self.next = Section::Events(None);
+        let line = |account| json!({ "account": ShownAccount::from(account) });
+        Ok(Vec::from_iter(account.map(line)))
+    }
+
+    async fn events(&mut self, after: Option<Bookmark>) -> Result<Vec<Value>, Problem> {
+        let events = (self.store).account_events(self.site, &self.id, after, EVENTS_PER_PAGE);
+        let events = events.await?;
+        self.next = match events.last() {
+            Some((_, last)) => Section::Events(Some(*last)),
+            None => Section::Assessments(None),
+        };
+        Ok(events.iter().map(|(it, _)| event(it)).collect())
+    }
+
+    async fn assessments(&mut self, after: Option<&Assessment>) -> Result<Vec<Value>, Problem> {
+        let (store, whose) = (&self.store, (Personal::Account, self.id.as_str()));
+        let mut page =
+            (store.assessments_of(self.site, whose, after, ASSESSMENTS_PER_PAGE)).await?;
+        let mut lines = Vec::new();
+        for assessment in &page {
+            let shown = reply::stored(assessment, store.outcome(self.site, &assessment.id).await?)?;
+            let shown: Value = serde_json::from_str(&shown).map_err(Problem::internal)?;
+            lines.push(json!({ "assessment": shown }));
+        }
+        if let Some(last) = page.pop() {
+            self.next = Section::Assessments(Some(last.into()));
+        }
+        Ok(lines)
+    }
+}
+
+fn event(event: &Event) -> Value {
+    let body = &event.body;
+    json!({ "event": {
+        "id": body.id.trim_start_matches(super::FROM_BROWSER),
+        "account": event.account,
+        "type": body.kind,
+        "time": clock::rfc3339(event.time_unix_ms),
+        "endpoint": body.endpoint,
+        "status": body.status,
+        "ip": event.ip,
+        "reading": body.reading,
+    }})
+}

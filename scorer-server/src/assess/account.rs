@@ -1,0 +1,37 @@
+//! An assessment and the account that it names.
+
+use kinesic_detect::account::{self, Assessed};
+use kinesic_store::AccountEffect;
+
+use super::Case;
+use super::decide::Decided;
+use super::token::TokenReport;
+use crate::accounts;
+use crate::http::Problem;
+
+impl Case<'_> {
+    pub(super) async fn account_state(&self) -> Result<Option<account::State>, Problem> {
+        let Some(id) = &self.request.account else {
+            return Ok(None);
+        };
+        let (store, site) = (&self.state.store, self.site.id);
+        let settings = accounts::settings(self.state, site);
+        Ok((store.account_state(site, id, &settings, self.now_unix_ms)).await?)
+    }
+
+    pub(super) fn account_effect(
+        &self,
+        decided: &Decided,
+        token: &TokenReport,
+    ) -> Option<AccountEffect> {
+        self.request.account.as_ref()?;
+        let settings = accounts::settings(self.state, self.site.id);
+        let action = (self.request.action.as_deref()).or(token.action.as_deref());
+        let is_signup = action.is_some_and(|action| settings.is_signup(action));
+        let decision = token.error.is_none().then_some(decided.blame);
+        Some(AccountEffect {
+            assessed: Assessed::of(&decided.verdict, decision, is_signup, self.now_unix_ms),
+            settings,
+        })
+    }
+}
