@@ -5,6 +5,7 @@
 
 mod accounts;
 pub mod admin;
+mod alerts;
 mod assess;
 pub mod cli;
 mod clock;
@@ -12,7 +13,9 @@ mod http;
 mod keys;
 mod logging;
 mod memories;
+mod metrics;
 mod model;
+mod openapi;
 mod outcome;
 mod policies;
 mod random;

@@ -2,16 +2,25 @@
 
 use kinesic_store::{Named, Outcome};
 use serde::Serialize;
+use utoipa::ToSchema;
 
 use crate::clock;
 use crate::http::Problem;
 use crate::http::json::Fields;
+use crate::openapi::values;
 
 /// An outcome as JSON.
-#[derive(Serialize)]
+#[derive(Serialize, ToSchema)]
+#[schema(as = Outcome)]
 pub struct Shown {
+    /// How your own check ended.
+    #[schema(value_type = Option<values::StepUp>)]
     step_up: Option<&'static str>,
+    /// What the visitor turned out to be.
+    #[schema(value_type = Option<values::Label>)]
     label: Option<&'static str>,
+    /// Of the latest report.
+    #[schema(format = DateTime)]
     time: String,
 }
 

@@ -17,7 +17,7 @@ use crate::settings::Settings;
 use crate::sites::{self, Credentials, Origin};
 use crate::state::State;
 use crate::upkeep::Upkeep;
-use crate::{admin, clock, routes};
+use crate::{admin, clock, metrics, routes};
 
 /// How long requests in progress have to finish.
 const SHUTDOWN_GRACE_S: u64 = 10;
@@ -40,6 +40,7 @@ impl Scorer {
             App::new()
                 .app_data(shared.clone())
                 .wrap(from_fn(unread::close_if_unread))
+                .wrap(from_fn(metrics::measure))
                 .configure(admin::configure)
                 .configure(routes::configure)
         };

@@ -7,10 +7,13 @@ use kinesic_detect::Model;
 use kinesic_intel::Intel;
 use kinesic_store::{Counters, DatabaseUrl, KeySource, RecentBehaviour, Redis, Store, Visits};
 
+use crate::alerts::Sender;
+use crate::alerts::spike::BlockRates;
 use crate::assess::signup::Hasher;
 use crate::http::rate_limit::RateLimit;
 use crate::keys::Keys;
 use crate::memories::Memories;
+use crate::metrics::Metrics;
 use crate::policies::Policies;
 use crate::settings::Settings;
 use crate::sites::{Directory, FirstVisits};
@@ -31,6 +34,9 @@ pub struct State {
     pub counters: Box<dyn Counters>,
     pub hasher: Hasher,
     pub rate_limit: RateLimit,
+    pub metrics: Metrics,
+    pub alerts: Sender,
+    pub block_rates: BlockRates,
 }
 
 impl State {
@@ -57,6 +63,9 @@ impl State {
             hasher: Hasher::new(&hash_secret)?,
             rate_limit: RateLimit::new(settings.rate_limit).shared(redis.clone()),
             redis,
+            metrics: Metrics::new(),
+            alerts: Sender::new(&settings.alerts)?,
+            block_rates: BlockRates::default(),
             settings,
             model,
             store,

@@ -6,17 +6,19 @@ use actix_web::HttpRequest;
 use actix_web::http::header;
 use kinesic_store::Site;
 use serde::{Deserialize, Serialize};
+use utoipa::ToSchema;
 
 use crate::clock;
 use crate::http::client;
 use crate::state::State;
 
-#[derive(Serialize, Deserialize)]
+#[derive(Serialize, Deserialize, ToSchema)]
 pub struct Status {
     /// The collector's build, as in its files' paths.
     pub build: String,
     pub time_unix_ms: u64,
     /// The address that the scorer takes for the caller's.
+    #[schema(value_type = Option<String>)]
     pub client: Option<IpAddr>,
     /// Whether the request had an `X-Forwarded-For` from a peer that is not a trusted proxy.
     pub forwarding_ignored: bool,
@@ -26,7 +28,7 @@ pub struct Status {
     pub site: Option<SiteStatus>,
 }
 
-#[derive(Serialize, Deserialize)]
+#[derive(Serialize, Deserialize, ToSchema)]
 pub struct SiteStatus {
     pub sitekey: String,
     pub origins: Vec<String>,

@@ -8,6 +8,7 @@ use tokio::sync::oneshot;
 use tokio::task::{JoinHandle, JoinSet};
 use tokio::time::sleep;
 
+use crate::alerts::{courier, spike};
 use crate::clock;
 use crate::settings::Lifetime;
 use crate::state::State;
@@ -28,6 +29,8 @@ pub struct Upkeep {
 impl Upkeep {
     pub fn start(state: &Data<State>) -> Self {
         let mut chores = JoinSet::new();
+        chores.spawn(courier::run(state.clone()));
+        chores.spawn(spike::watch(state.clone()));
         chores.spawn(clean(state.clone()));
         chores.spawn(expire(state.clone()));
         chores.spawn(sign_ledger(state.clone()));

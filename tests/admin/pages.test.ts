@@ -29,6 +29,14 @@ const PAGES: Record<string, (dashboard: Dashboard) => Promise<unknown>> = {
       "format = 1\nweights.email = 9\ntiers.block = 55",
       "What would this have changed last week?",
     ),
+  "alerts-secret": (it) => addDestination(it, `https://hooks.invalid/${HOSTILE}`),
+  "alerts-sent": async (it) => {
+    await addDestination(it, "fraud@shop.example");
+    const row = it.page.getByRole("listitem").filter({ hasText: "fraud@" });
+    await row.getByRole("button", { name: "Send a test" }).click();
+    await it.page.getByText("The test was not delivered.").waitFor();
+    await it.page.waitForLoadState();
+  },
   menus: async ({ page, open }) => {
     await open("/sites/1/settings");
     await page.getByText("Replace the secret…").click();
@@ -78,6 +86,12 @@ async function fill({ scorer, site, assess }: Dashboard): Promise<void> {
     email: HOSTILE,
     account: HOSTILE + "w".repeat(150),
   });
+}
+
+async function addDestination({ page, open }: Dashboard, address: string): Promise<void> {
+  await open("/sites/1/alerts");
+  await page.getByLabel("URL or mail address").fill(address);
+  await press(page, "Add");
 }
 
 async function draft({ page, open }: Dashboard, text: string, button: string): Promise<void> {

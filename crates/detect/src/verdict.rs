@@ -5,17 +5,21 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
 pub struct Verdict {
     /// From 0 to 100.
+    #[cfg_attr(feature = "openapi", schema(maximum = 100))]
     pub risk: u8,
+    /// By default 0-20 is `allow`, 21-50 `monitor`, 51-80 `challenge` and 81-100 `block`.
     pub decision: Decision,
-    /// Strongest first.
+    /// The findings, strongest first.
     pub reasons: Vec<Reason>,
-    /// A family that had nothing to measure is left out.
+    /// Each family that had something to measure.
     pub families: BTreeMap<Family, FamilyVerdict>,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
 #[serde(rename_all = "snake_case")]
 pub enum Decision {
     Allow,
@@ -25,19 +29,25 @@ pub enum Decision {
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
 pub struct Reason {
+    /// Stable.
     pub code: String,
+    /// The family of the signal that found it.
     pub family: Family,
+    /// In words, which may change.
     pub message: String,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
 pub struct FamilyVerdict {
     /// A log-likelihood ratio: above 0 speaks for a bot, below 0 for a person.
     pub evidence: f64,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
 #[serde(rename_all = "snake_case")]
 pub enum Family {
     Pointer,

@@ -12,6 +12,7 @@ pub(crate) use providers::Providers;
 
 /// When `valid` is false, as it is by default, all else is `None`.
 #[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
 pub struct EmailFacts {
     pub valid: bool,
     /// One spelling for all aliases of a mailbox. It is for comparing, not for sending to.

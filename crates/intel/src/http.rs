@@ -24,8 +24,8 @@ impl From<reqwest::Error> for FetchError {
     }
 }
 
-/// A client that starts at `url`.
-pub fn client(url: &Url) -> ClientBuilder {
+/// A client for any address.
+pub fn any_client() -> ClientBuilder {
     #[allow(
         deprecated,
         reason = "ring lacks post-quantum key exchange, but builds without cmake"
@@ -33,9 +33,12 @@ pub fn client(url: &Url) -> ClientBuilder {
     let provider = rustls::crypto::ring::default_provider();
     // An error only says that the process has chosen its provider already.
     let _ = provider.install_default();
-    let builder = reqwest::Client::builder()
-        .user_agent(concat!("kinesic/", env!("CARGO_PKG_VERSION")))
-        .https_only(url.scheme() == "https");
+    reqwest::Client::builder().user_agent(concat!("kinesic/", env!("CARGO_PKG_VERSION")))
+}
+
+/// A client that starts at `url`.
+pub fn client(url: &Url) -> ClientBuilder {
+    let builder = any_client().https_only(url.scheme() == "https");
     let host = url.host_str().unwrap_or_default();
     // A proxy named in the environment cannot reach this machine's loopback.
     if host == "localhost" || parse_ip(host).is_ok_and(|ip| ip.is_loopback()) {

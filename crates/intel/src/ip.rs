@@ -13,7 +13,9 @@ pub(crate) use ranges::{Range, RangeMap};
 
 /// A flag is `None` when no list of its kind is installed, and `false` when none holds the address.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
 pub struct IpFacts {
+    #[cfg_attr(feature = "openapi", schema(value_type = String))]
     pub address: IpAddr,
     /// ISO 3166-1 alpha-2, in capitals.
     pub country: Option<String>,
@@ -31,6 +33,7 @@ pub struct IpFacts {
 
 /// Where a city database puts an address.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
 pub struct Location {
     pub latitude: f64,
     pub longitude: f64,

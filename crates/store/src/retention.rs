@@ -28,6 +28,7 @@ enum Target {
     Ips,
     Events,
     Accounts,
+    Alerts,
 }
 
 pub const IPS: Schedule = Schedule {
@@ -65,8 +66,15 @@ pub const ACCOUNTS: Schedule = Schedule {
     target: Target::Accounts,
 };
 
+pub const ALERTS: Schedule = Schedule {
+    setting: "keep-alerts",
+    help: "Days to keep alerts and their deliveries, sent or not",
+    default_days: "30",
+    target: Target::Alerts,
+};
+
 /// Whole rows first, so that none is blanked only to be deleted.
-pub const SCHEDULES: &[Schedule] = &[ASSESSMENTS, EVENTS, ACCOUNTS, RECORDS, IPS];
+pub const SCHEDULES: &[Schedule] = &[ASSESSMENTS, EVENTS, ACCOUNTS, RECORDS, IPS, ALERTS];
 
 impl Store {
     /// Removes what is older than the time, and returns from how many rows. It works in small
@@ -93,6 +101,7 @@ impl Store {
                 Ok(assessments.await?
                     + self.expire_event_ips(before_unix_ms, ROWS_PER_STEP).await?)
             }
+            Target::Alerts => self.expire_alerts(before_unix_ms, ROWS_PER_STEP).await,
             Target::Assessments(part) => {
                 (self.expire_assessments(part, before_unix_ms, ROWS_PER_STEP)).await
             }

@@ -12,6 +12,7 @@ use kinesic_detect::account::{PageView, Settings};
 use kinesic_store::{Event, EventBody, Result};
 use kinesic_wire::SiteId;
 use serde::Serialize;
+use utoipa::ToSchema;
 
 use crate::clock;
 use crate::state::State;
@@ -24,7 +25,7 @@ const CATCH_UP_EVERY: Duration = Duration::from_secs(1);
 const CATCH_UP_AFTER_MS: u64 = 5000;
 const CATCH_UP_ACCOUNTS: u32 = 500;
 
-#[derive(Serialize)]
+#[derive(Serialize, ToSchema)]
 pub struct Receipt {
     /// Stored now.
     accepted: usize,

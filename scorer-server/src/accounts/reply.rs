@@ -3,13 +3,17 @@
 use kinesic_detect::account::signals;
 use kinesic_store::{Account, StateChange};
 use serde::Serialize;
+use utoipa::ToSchema;
 
 use crate::clock::rfc3339;
+use crate::openapi::values::AccountState;
 
-#[derive(Serialize)]
+#[derive(Serialize, ToSchema)]
+#[schema(as = Account)]
 pub struct ShownAccount {
     pub id: String,
     /// `trusted`, `watch`, `review`, `suspended` or `takeover`.
+    #[schema(value_type = AccountState)]
     pub state: &'static str,
     /// From 0 to 1; 0.5 while no part has data.
     pub humanness: f64,
@@ -25,7 +29,7 @@ pub struct ShownAccount {
     pub history: Vec<ShownChange>,
 }
 
-#[derive(Serialize)]
+#[derive(Serialize, ToSchema)]
 pub struct AccountReason {
     pub code: &'static str,
     pub family: &'static str,
@@ -33,7 +37,7 @@ pub struct AccountReason {
 }
 
 /// A part with no data is null.
-#[derive(Serialize)]
+#[derive(Serialize, ToSchema)]
 pub struct HumannessParts {
     pub pointer: Option<f64>,
     pub typing: Option<f64>,
@@ -41,14 +45,16 @@ pub struct HumannessParts {
     pub api: Option<f64>,
 }
 
-#[derive(Serialize)]
+#[derive(Serialize, ToSchema)]
+#[schema(as = AccountSignup)]
 pub struct ShownSignup {
     pub time: Option<String>,
     /// Null if it was not assessed.
     pub decision: Option<&'static str>,
 }
 
-#[derive(Serialize)]
+#[derive(Serialize, ToSchema)]
+#[schema(as = StateChange)]
 pub struct ShownChange {
     pub time: String,
     pub from: Option<&'static str>,

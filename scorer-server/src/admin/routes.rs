@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 use actix_web::http::Method;
 use kinesic_store::Role::{Admin, Viewer};
 
-use super::pages::{home, login, new_site, password, policy, site};
+use super::pages::{alerts, home, login, new_site, password, policy, site};
 use super::route::Route;
 use super::{assets, ui::icon};
 
@@ -34,6 +34,13 @@ pub static ROUTES: LazyLock<Vec<Route>> = LazyLock::new(|| vec![
     Route::site(POST, "/sites/{site}/policy", Admin, policy::submit).max_bytes(policy::MAX_FORM_BYTES),
     Route::site(GET, "/sites/{site}/policy/{version}", Viewer, policy::show_version),
     Route::site(POST, "/sites/{site}/policy/{version}", Admin, policy::restore),
+
+    Route::site(GET, "/sites/{site}/alerts", Viewer, alerts::show).nav("Alerts", icon::BELL),
+    Route::site(POST, "/sites/{site}/alerts", Admin, alerts::add),
+    Route::site(POST, "/sites/{site}/alerts/remove", Admin, alerts::remove),
+    Route::site(POST, "/sites/{site}/alerts/test", Admin, alerts::test),
+    Route::site(POST, "/sites/{site}/alerts/redeliver", Admin, alerts::redeliver),
+    Route::site(POST, "/sites/{site}/alerts/redeliver-failed", Admin, alerts::redeliver_failed),
 
     Route::site(GET, "/sites/{site}/settings", Viewer, site::show).nav("Site and keys", icon::KEY),
     Route::site(POST, "/sites/{site}/settings/origins", Admin, site::set_origins),

@@ -4,6 +4,7 @@ use kinesic_detect::{Decision, Verdict, judge_with};
 use kinesic_policy::{Identity, Selected, Subject, Variant};
 use kinesic_wire::{OpenToken, Record};
 use serde::Serialize;
+use utoipa::ToSchema;
 
 use super::token::{TokenError, TokenReport};
 use super::work::{self, Work};
@@ -12,7 +13,7 @@ use crate::http::Problem;
 use crate::policies::InForce;
 
 /// The members of a reply that say what was decided, and by what.
-#[derive(Serialize)]
+#[derive(Serialize, ToSchema)]
 pub struct Decided {
     #[serde(flatten)]
     pub verdict: Verdict,
@@ -20,30 +21,43 @@ pub struct Decided {
     /// one, and shadow mode must leave the history that enforcing would.
     #[serde(skip)]
     pub blame: Decision,
-    tags: Vec<String>,
+    /// The route tags of the rules that matched.
+    pub tags: Vec<String>,
+    /// Null unless a proof of work can lift this challenge, or did.
     work: Option<Work>,
-    shadow: Option<Shadow>,
-    policy: Applied,
+    /// Null unless in shadow mode.
+    pub shadow: Option<Shadow>,
+    pub policy: Applied,
+    /// The version of the model that judged.
     model: String,
+    /// True for a test site.
     test: bool,
     /// Redis was down, or had lost some of the visit, so the verdict rests on less than usual.
     degraded: bool,
 }
 
 /// What would have been answered.
-#[derive(Serialize)]
-struct Shadow {
-    decision: Decision,
-    tags: Vec<String>,
+#[derive(Serialize, ToSchema)]
+pub struct Shadow {
+    /// The decision that would have been given.
+    pub decision: Decision,
+    /// The tags that would have been given.
+    pub tags: Vec<String>,
 }
 
-#[derive(Serialize)]
-struct Applied {
+#[derive(Serialize, ToSchema)]
+#[schema(as = AppliedPolicy)]
+pub struct Applied {
+    /// The version of the policy that judged. 0 is the default.
     version: u32,
+    /// The A/B test's name.
     experiment: Option<String>,
+    /// The visitor's side of the A/B test.
     variant: Option<Variant>,
+    /// What decided.
     decided_by: String,
-    rules: Vec<String>,
+    /// The names of all rules that matched.
+    pub rules: Vec<String>,
 }
 
 impl Case<'_> {

@@ -1,6 +1,7 @@
 //! From a token to a durable verdict: parse, gather facts, detect, apply policy, record, reply.
 
 mod account;
+mod alerts;
 mod decide;
 pub mod reply;
 mod request;
@@ -54,7 +55,7 @@ pub async fn assess(
         let assessment = case.assessment(&evidence, &report, &reply);
         let effects = Effects {
             account: case.account_effect(&decided, &report),
-            ..Effects::default()
+            alerts: case.alerts(&decided, &evidence.facts, &report),
         };
         match state
             .store
@@ -62,6 +63,7 @@ pub async fn assess(
             .await?
         {
             Recorded::Stored => {
+                case.count(&decided, &report);
                 case.log(&decided.verdict, &report);
                 return Ok(reply);
             }

@@ -4,6 +4,7 @@ use kinesic_store::{Assessment, Outcome};
 use kinesic_wire::{Record, VisitRecords};
 use serde::Serialize;
 use serde_json::{Map, Value};
+use utoipa::ToSchema;
 
 use super::decide::Decided;
 use super::signup::Report;
@@ -11,36 +12,57 @@ use super::token::{TokenError, TokenReport};
 use crate::http::Problem;
 use crate::{clock, outcome};
 
-#[derive(Serialize)]
-struct Assessed<'a> {
+#[derive(Serialize, ToSchema)]
+pub struct Assessed<'a> {
+    /// For `GET /v1/assessments/{id}`.
     id: &'a str,
     #[serde(flatten)]
+    #[schema(value_type = Decided)]
     decided: &'a Decided,
     token: Token<'a>,
     facts: Report<'a>,
 }
 
-#[derive(Serialize)]
+#[derive(Serialize, ToSchema)]
 struct Token<'a> {
+    /// Whether this call accepted and spent the token.
     valid: bool,
+    /// Why not, as a stable code.
     error: Option<&'static str>,
+    /// Why not, in words.
     message: Option<String>,
+    /// What the token was made for. Null unless it is valid, `reused` or `wrong_action`.
     action: Option<&'a str>,
+    /// Where it was made. Null when `action` is.
     origin: Option<&'a str>,
+    /// When it was made. Null when `action` is.
+    #[schema(format = DateTime)]
     time: Option<String>,
 }
 
-#[derive(Serialize)]
-struct Stored<'a> {
+#[derive(Serialize, ToSchema)]
+#[schema(as = StoredAssessment)]
+pub struct Stored<'a> {
     #[serde(flatten)]
+    #[schema(value_type = Assessed)]
     assessed: Map<String, Value>,
+    /// RFC 3339, in UTC.
+    #[schema(format = DateTime)]
     time: String,
+    /// The request's, or else the token's.
     action: Option<&'a str>,
+    /// As sent, in its canonical form. Null once it expires.
     ip: Option<&'a str>,
+    /// As sent.
     email: Option<&'a str>,
+    /// As sent.
     account: Option<&'a str>,
+    /// What you reported.
     outcome: Option<outcome::Shown>,
+    /// What was judged. Each has one key, its kind: `{"click": {…}}`. Empty for a refused token, and once they expire.
+    #[schema(value_type = Vec<Object>)]
     records: Vec<Record>,
+    /// False if records were lost or thinned away, or the token was refused.
     records_complete: bool,
 }
 

@@ -11,7 +11,7 @@ use crate::http::Problem;
 use crate::state::State;
 
 const HEADER: &str = "Idempotency-Key";
-const MAX_KEY_BYTES: usize = 255;
+pub const MAX_KEY_BYTES: usize = 255;
 
 /// The request's `Idempotency-Key`, or nothing.
 pub fn key_of(request: &HttpRequest) -> Result<&[u8], Problem> {

@@ -4,6 +4,7 @@ use kinesic_detect::Facts;
 use kinesic_wire::OpenToken;
 use kinesic_wire::work::Puzzle;
 use serde::Serialize;
+use utoipa::ToSchema;
 
 use super::Case;
 use crate::http::Problem;
@@ -19,17 +20,20 @@ const MAX_RISE: f32 = 8.0;
 const PUZZLE_LIFE_MS: u64 = 30 * 60_000;
 
 /// The reply's `work`.
-#[derive(Serialize)]
+#[derive(Serialize, ToSchema)]
 pub struct Work {
+    /// Whether a proof lifted the challenge.
     pub accepted: bool,
     /// What was wrong with the proof that came, if one did.
     error: Option<Flaw>,
     /// For the next try.
     puzzle: Option<String>,
+    /// The hashes that the puzzle takes.
     cost: u32,
 }
 
-#[derive(Clone, Copy, Serialize)]
+#[derive(Clone, Copy, Serialize, ToSchema)]
+#[schema(as = WorkError)]
 #[serde(rename_all = "snake_case")]
 enum Flaw {
     Invalid,

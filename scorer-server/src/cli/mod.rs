@@ -1,6 +1,7 @@
 //! The command line. Each command has a file here, with its `Args` and a `run` that takes them.
 
 mod account;
+mod alert;
 mod audit;
 mod completions;
 mod copy;
@@ -53,6 +54,8 @@ enum Command {
     Key(key::Args),
     /// Show, lift, export and erase an account
     Account(account::Args),
+    /// Send a site's alerts to webhooks and mail addresses
+    Alert(alert::Args),
     /// Judge recorded traces, and print one JSON verdict a line
     Score(score::Args),
     /// Turn a public corpus of recordings into traces
@@ -84,6 +87,7 @@ impl Command {
             Self::Migrate(args) => copy::migrate(args),
             Self::Key(args) => key::run(args),
             Self::Account(args) => account::run(args),
+            Self::Alert(args) => alert::run(args),
             Self::Score(args) => score::run(args),
             Self::Import(args) => import::run(args),
             Self::Gym(args) => gym::run(args),

@@ -100,7 +100,7 @@ fn read(path: &Path) -> io::Result<Vec<u8>> {
     Ok(bytes)
 }
 
-fn with_site(
+pub(super) fn with_site(
     (Database { url, key }, name): (Database, Option<String>),
     work: impl AsyncFnOnce(&Store, &Site) -> anyhow::Result<Output>,
 ) -> anyhow::Result<Output> {

@@ -62,17 +62,6 @@ pub(super) struct Output {
     pub text: String,
 }
 
-pub fn run(args: Args) -> anyhow::Result<ExitCode> {
-    let Database { url, key } = args.database.resolve()?;
-    let output = actix_web::rt::System::new().block_on(async {
-        let store = open_store(&url, &key).await?;
-        let output = perform(args.action, &store).await;
-        store.close().await;
-        output
-    })?;
-    output.print(args.json)
-}
-
 impl Output {
     pub fn print(self, as_json: bool) -> anyhow::Result<ExitCode> {
         let printed = if as_json {
@@ -83,6 +72,17 @@ impl Output {
         writeln!(io::stdout(), "{}", printed.trim_end()).context("cannot print the result")?;
         Ok(ExitCode::SUCCESS)
     }
+}
+
+pub fn run(args: Args) -> anyhow::Result<ExitCode> {
+    let Database { url, key } = args.database.resolve()?;
+    let output = actix_web::rt::System::new().block_on(async {
+        let store = open_store(&url, &key).await?;
+        let output = perform(args.action, &store).await;
+        store.close().await;
+        output
+    })?;
+    output.print(args.json)
 }
 
 async fn perform(action: Action, store: &Store) -> anyhow::Result<Output> {

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use actix_web::HttpRequest;
 use actix_web::http::{StatusCode, header};
 use kinesic_store::Site;
+use sha2::{Digest, Sha256};
 
 use super::Problem;
 use crate::state::State;
@@ -19,6 +20,19 @@ pub async fn site(state: &State, request: &HttpRequest) -> Result<Arc<Site>, Pro
                       `kinesic site rotate` makes a new one.";
         unauthorized("bad_secret", detail)
     })
+}
+
+/// For `/metrics`. Hashes are compared, so the time taken tells nothing of the token.
+pub fn monitor(state: &State, request: &HttpRequest) -> Result<(), Problem> {
+    let Some(token) = &state.settings.metrics_token else {
+        return Ok(());
+    };
+    let detail = "Send the scorer's --metrics-token in the header `Authorization: Bearer TOKEN`.";
+    match bearer(request).map(Sha256::digest) {
+        Some(sent) if sent == Sha256::digest(token.expose()) => Ok(()),
+        Some(_) => Err(unauthorized("bad_secret", detail)),
+        None => Err(unauthorized("missing_secret", detail)),
+    }
 }
 
 fn bearer(request: &HttpRequest) -> Option<&str> {

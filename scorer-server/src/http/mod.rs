@@ -8,4 +8,4 @@ mod problem;
 pub mod rate_limit;
 pub mod unread;
 
-pub use problem::Problem;
+pub use problem::{Problem, ProblemDetails};

@@ -6,7 +6,8 @@ use actix_web::http::{StatusCode, header};
 use actix_web::{HttpResponse, ResponseError};
 use kinesic_store::StoreError;
 use kinesic_wire::Refusal;
-use serde_json::json;
+use serde::Serialize;
+use utoipa::ToSchema;
 
 #[derive(Debug)]
 pub struct Problem {
@@ -16,6 +17,21 @@ pub struct Problem {
     detail: String,
     field: Option<Box<str>>,
     header: Option<(header::HeaderName, String)>,
+}
+
+#[derive(Serialize, ToSchema)]
+#[schema(as = Problem)]
+pub struct ProblemDetails<'a> {
+    /// The status in words.
+    title: &'a str,
+    status: u16,
+    /// Stable: match on it.
+    code: &'a str,
+    /// The cause in words, which may change.
+    detail: &'a str,
+    /// The field at fault, if one is.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    field: Option<&'a str>,
 }
 
 impl Problem {
@@ -89,15 +105,13 @@ impl ResponseError for Problem {
 
     fn error_response(&self) -> HttpResponse {
         tracing::debug!(status = self.status.as_u16(), code = self.code, "refused");
-        let mut body = json!({
-            "title": self.status.canonical_reason(),
-            "status": self.status.as_u16(),
-            "code": self.code,
-            "detail": self.detail,
-        });
-        if let (Some(field), Some(body)) = (self.field.as_deref(), body.as_object_mut()) {
-            body.insert("field".into(), field.into());
-        }
+        let body = ProblemDetails {
+            title: self.status.canonical_reason().unwrap_or_default(),
+            status: self.status.as_u16(),
+            code: self.code,
+            detail: &self.detail,
+            field: self.field.as_deref(),
+        };
         let mut response = HttpResponse::build(self.status);
         if let Some(header) = self.header.clone() {
             response.insert_header(header);
@@ -106,7 +120,7 @@ impl ResponseError for Problem {
             .content_type("application/problem+json")
             .insert_header((header::ACCESS_CONTROL_ALLOW_ORIGIN, "*"))
             .insert_header((header::ACCESS_CONTROL_EXPOSE_HEADERS, "Retry-After"))
-            .body(body.to_string())
+            .json(body)
     }
 }
 

@@ -12,8 +12,8 @@ use crate::outcome;
 use crate::state::State;
 
 /// Far above a real request, so that an oversized token still gets its verdict.
-const MAX_BODY_BYTES: usize = 256 * 1024;
-const MAX_OUTCOME_BYTES: usize = 16 * 1024;
+pub const MAX_BODY_BYTES: usize = 256 * 1024;
+pub const MAX_OUTCOME_BYTES: usize = 16 * 1024;
 
 pub async fn assess(
     state: Data<State>,

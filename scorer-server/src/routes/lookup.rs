@@ -7,20 +7,22 @@ use actix_web::web::{Data, Payload};
 use actix_web::{HttpRequest, HttpResponse};
 use kinesic_intel::{EmailFacts, Intel, IpFacts};
 use serde::Serialize;
+use utoipa::ToSchema;
 
 use crate::http::json::Fields;
 use crate::http::{Problem, auth, body};
 use crate::state::State;
 
-const MAX_BODY_BYTES: usize = 16 * 1024;
+pub const MAX_BODY_BYTES: usize = 16 * 1024;
 
 struct Question<'a> {
     ip: Option<IpAddr>,
     email: Option<&'a str>,
 }
 
-#[derive(Serialize)]
-struct Facts {
+#[derive(Serialize, ToSchema)]
+#[schema(as = Lookup)]
+pub struct Facts {
     ip: Option<IpFacts>,
     email: Option<EmailFacts>,
 }

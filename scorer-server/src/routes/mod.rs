@@ -1,12 +1,12 @@
 //! Every route of the scorer.
 
 pub mod accounts;
-mod assessments;
+pub mod assessments;
 mod collector;
-mod health;
-mod lookup;
+pub mod health;
+pub mod lookup;
 mod page;
-mod siteverify;
+pub mod siteverify;
 
 use actix_web::http::{Method, StatusCode, header};
 use actix_web::web::{self, ServiceConfig};
@@ -35,6 +35,8 @@ pub fn configure(routes: &mut ServiceConfig) {
         .service(get("/v1/status", health::status))
         .service(get("/healthz", health::alive))
         .service(get("/readyz", health::ready))
+        .service(get("/metrics", health::metrics))
+        .service(get("/openapi.json", health::openapi))
         .default_service(web::to(not_found));
 }
 

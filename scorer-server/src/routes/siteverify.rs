@@ -8,7 +8,7 @@ use crate::http::{Problem, body};
 use crate::siteverify::{self, Answer, Dialect, Parameters};
 use crate::state::State;
 
-const MAX_BODY_BYTES: usize = 64 * 1024;
+pub const MAX_BODY_BYTES: usize = 64 * 1024;
 
 pub fn resource(path: &str, dialect: Dialect) -> Resource {
     let handler = move |state: Data<State>, request: HttpRequest, payload: Payload| async move {

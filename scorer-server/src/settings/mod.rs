@@ -3,10 +3,12 @@
 //! To add one: declare it here, list it in [`ALL`], read it in [`Settings::read`], and give it a
 //! row in docs/settings.md.
 
+mod alerts;
 mod file;
 mod intel;
 mod parse;
 mod reader;
+mod secret;
 mod storage;
 
 use std::net::SocketAddr;
@@ -18,8 +20,10 @@ use kinesic_intel::{DataFolder, Online};
 use kinesic_store::{DatabaseUrl, KeySource, RedisUrl, VisitLimits, retention};
 use tracing::level_filters::LevelFilter;
 
+pub use alerts::{AlertCommandSettings, AlertSettings, MailSettings};
 pub use intel::UpdateSettings;
 pub use reader::{Flags, Reader, Setting};
+pub use secret::Secret;
 pub use storage::{Database, Lifetime};
 
 const LISTEN: Setting =
@@ -68,6 +72,11 @@ const REQUEST_TIMEOUT: Setting = Setting::new(
 .or("10");
 const LOG_LEVEL: Setting =
     Setting::new("log-level", "LEVEL", "off, error, warn, info or debug").or("info");
+const METRICS_TOKEN: Setting = Setting::new(
+    "metrics-token",
+    "TOKEN",
+    "A bearer token for /metrics, which is open without one",
+);
 
 pub const ALL: &[Setting] = &[
     LISTEN,
@@ -79,6 +88,7 @@ pub const ALL: &[Setting] = &[
     storage::keep(&retention::ASSESSMENTS),
     storage::keep(&retention::EVENTS),
     storage::keep(&retention::ACCOUNTS),
+    storage::keep(&retention::ALERTS),
     REDIS,
     MODEL,
     TRUSTED_PROXY,
@@ -95,6 +105,13 @@ pub const ALL: &[Setting] = &[
     intel::DNS_RESOLVER,
     intel::RDAP_BOOTSTRAP,
     intel::LOOKUP_DEADLINE,
+    METRICS_TOKEN,
+    alerts::WEBHOOK_ALLOW,
+    alerts::WEBHOOK_WINDOW,
+    alerts::MAIL_WINDOW,
+    alerts::TIMEOUT,
+    alerts::SMTP_URL,
+    alerts::MAIL_FROM,
 ];
 
 /// What a command can be configured with.
@@ -121,6 +138,8 @@ pub struct Settings {
     pub log_level: LevelFilter,
     pub intel_dir: DataFolder,
     pub online: Option<Online>,
+    pub metrics_token: Option<Secret>,
+    pub alerts: AlertSettings,
 }
 
 impl Settings {
@@ -148,6 +167,8 @@ impl Configurable for Settings {
         let log_level = reader.one(&LOG_LEVEL, parse::log_level);
         let intel_dir = DataFolder::read(reader);
         let online = intel::online(reader);
+        let metrics_token = reader.one(&METRICS_TOKEN, parse::token);
+        let alerts = AlertSettings::read(reader);
         Some(Self {
             listen: listen?,
             database: database?,
@@ -166,6 +187,8 @@ impl Configurable for Settings {
             log_level: log_level?,
             intel_dir: intel_dir?,
             online,
+            metrics_token,
+            alerts: alerts?,
         })
     }
 }

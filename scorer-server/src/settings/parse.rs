@@ -42,3 +42,10 @@ pub fn switch(text: &str) -> Result<bool, String> {
 pub fn log_level(text: &str) -> Result<LevelFilter, String> {
     (text.parse()).map_err(|_| format!("{text:?} is not one of off, error, warn, info and debug"))
 }
+
+/// The error leaves the text out.
+pub fn token(text: &str) -> Result<super::Secret, String> {
+    (!text.is_empty() && text.bytes().all(|byte| byte.is_ascii_graphic()))
+        .then(|| text.into())
+        .ok_or_else(|| "must be visible ASCII characters, without spaces".into())
+}

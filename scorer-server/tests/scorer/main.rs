@@ -4,6 +4,7 @@
 
 mod accounts;
 mod admin;
+mod alerts;
 mod assess;
 mod audit;
 mod batches;
@@ -12,7 +13,9 @@ mod fixtures;
 mod forgers;
 mod limits;
 mod lookup;
+mod metrics;
 mod moving;
+mod openapi;
 mod outcomes;
 mod policies;
 mod replicas;

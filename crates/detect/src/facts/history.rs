@@ -29,6 +29,7 @@ pub struct History {
 
 /// Distinct accounts, this one included, by when each was first seen.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
 pub struct Tally {
     pub hour: u32,
     pub day: u32,
@@ -98,6 +99,18 @@ impl History {
     /// Whether most of the site's accounts have this identifier today, and had it before.
     pub fn is_the_norm(&self, tally: Tally) -> bool {
         tally.day > self.site.day / 2 && tally.before_today() > self.site.before_today() / 2
+    }
+
+    /// The site's accounts in a mean hour of the six days before today.
+    pub fn usual_hour(&self) -> f32 {
+        self.site.before_today() as f32 / (6.0 * 24.0)
+    }
+
+    /// The strength of the site's rise in the last hour. An ordinary busy hour is several times
+    /// the mean.
+    pub fn site_surge(&self) -> Option<f32> {
+        let rise = self.site.hour as f32 / self.usual_hour().max(5.0);
+        self.has_base().then(|| ramp(rise, 8.0, 16.0))
     }
 
     /// The strength of an identifier's rise in the last hour.

@@ -50,6 +50,10 @@ impl LiveVisits {
         self.table().add(batch, network, now_unix_ms)
     }
 
+    pub fn count(&self) -> usize {
+        self.table().count()
+    }
+
     /// Empty for a visit that sent no batch, or was forgotten.
     pub fn log(&self, visit: VisitKey) -> RecordLog {
         self.table().log(visit).cloned().unwrap_or_default()

@@ -53,6 +53,14 @@ impl Visits {
         }
     }
 
+    /// How many this process holds.
+    pub fn in_memory(&self) -> usize {
+        match self {
+            Self::Memory(visits) => visits.count(),
+            Self::Redis(_) => 0,
+        }
+    }
+
     /// See [`LiveVisits::save`].
     pub async fn save(&self, now_unix_ms: u64) -> Result<()> {
         match self {

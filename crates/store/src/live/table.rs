@@ -76,6 +76,10 @@ impl Table {
         }
     }
 
+    pub fn count(&self) -> usize {
+        self.visits.len()
+    }
+
     pub fn unsaved(&self) -> usize {
         self.unsaved.len()
     }

@@ -177,15 +177,16 @@ impl Store {
     }
 
     /// Deletes older alerts and deliveries, whatever became of them.
-    pub async fn forget_alerts(&self, before_unix_ms: u64) -> Result<()> {
+    pub(crate) async fn expire_alerts(&self, before_unix_ms: u64, most: u32) -> Result<u64> {
+        let mut deleted = 0;
         for (table, prefix) in [("deliveries", "msg"), ("alerts", "alert")] {
             let delete = sql(format!(
                 "DELETE FROM {table} WHERE id IN (SELECT id FROM {table} WHERE id < $1 LIMIT $2)"
             ));
-            let delete = delete.bind(first_id(prefix, before_unix_ms));
-            (delete.bind(ROWS_PER_DELETE).run_until_done(&self.db)).await?;
+            let delete = delete.bind(first_id(prefix, before_unix_ms)).bind(most);
+            deleted += delete.run(&self.db).await?;
         }
-        Ok(())
+        Ok(deleted)
     }
 
     async fn parcel(&self, row: &Row) -> Result<Parcel> {

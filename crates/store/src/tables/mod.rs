@@ -9,6 +9,7 @@ pub(crate) mod alerts;
 pub mod assessments;
 mod block_counts;
 mod deliveries;
+mod destinations;
 mod effects;
 mod erasure;
 mod events;

@@ -3,6 +3,7 @@
 #![cfg(test)]
 
 mod accounts;
+mod alerts;
 mod assessments;
 mod counters;
 mod ledger;

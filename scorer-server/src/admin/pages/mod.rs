@@ -1,5 +1,6 @@
 //! The handlers, a file for each page.
 
+pub mod alerts;
 pub mod home;
 pub mod login;
 pub mod new_site;

@@ -7,6 +7,7 @@ use maud::{Markup, Render, html};
 pub struct Icon(&'static str);
 
 pub const BACK: Icon = Icon("M9.5 4l-4 4 4 4");
+pub const BELL: Icon = Icon("M4 11.5v-5a4 4 0 018 0v5M2.5 11.5h11M6.5 14h3");
 pub const CHECK: Icon = Icon("M3.5 8.5l3 3 6-7");
 pub const CLOCK: Icon = Icon("M8 2a6 6 0 100 12A6 6 0 008 2zM8 5v3l2 1.5");
 pub const CROSS: Icon = Icon("M4 4l8 8M12 4l-8 8");

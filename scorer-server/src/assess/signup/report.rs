@@ -5,28 +5,42 @@ use std::collections::BTreeMap;
 use kinesic_detect::facts::{History, Seen, Tally};
 use kinesic_intel::{EmailFacts, IpFacts};
 use serde::Serialize;
+use utoipa::ToSchema;
 
 use super::{Counted, Signup};
 
-#[derive(Serialize)]
+#[derive(Serialize, ToSchema)]
+#[schema(as = SignupFacts)]
 pub struct Report<'a> {
+    /// As from `/v1/lookup`. Null if the field was absent.
     ip: Option<&'a IpFacts>,
+    /// As from `/v1/lookup`. Null if the field was absent.
     email: Option<&'a EmailFacts>,
+    /// Null for a refused token, or a browser that told too little.
     device: Option<Device<'a>>,
+    /// One for each key.
     links: Vec<Link<'a>>,
+    /// The accounts of the last `hour`, `day` and `week`, this one included, for each of `site`,
+    /// `ip`, `subnet`, `asn`, `device`, `user_agent`, `mailbox` and `email_domain` that is known.
+    /// Null for a refused token.
     velocity: Option<BTreeMap<&'static str, Tally>>,
 }
 
-#[derive(Serialize)]
+#[derive(Serialize, ToSchema)]
 struct Device<'a> {
+    /// A keyed hash.
     id: &'a str,
+    /// Whether only one browser has this id.
     unique: bool,
 }
 
-#[derive(Serialize)]
+#[derive(Serialize, ToSchema)]
 struct Link<'a> {
+    /// As sent, in lower case.
     name: &'a str,
+    /// A keyed hash of the value.
     hash: String,
+    /// The week's count. Null for a refused token.
     accounts: Option<u32>,
 }
 

@@ -1,4 +1,5 @@
 mod access;
+mod alerts;
 pub mod browser;
 mod logins;
 mod policy;

@@ -2,7 +2,6 @@
 
 use crate::Family;
 use crate::signals::{Nature, Signal};
-use crate::stats::ramp;
 use crate::visit::Visit;
 
 pub const SIGNAL: Signal = Signal {
@@ -14,12 +13,6 @@ pub const SIGNAL: Signal = Signal {
     measure,
 };
 
-/// A launch does this, and an ordinary busy hour is several times the mean.
 fn measure(visit: &Visit<'_>) -> Option<f32> {
-    let history = visit.facts.history.as_ref()?;
-    let usual_hour = history.site.before_today() as f32 / HOURS_BEFORE_TODAY;
-    let rise = history.site.hour as f32 / usual_hour.max(5.0);
-    history.has_base().then(|| ramp(rise, 8.0, 16.0))
+    visit.facts.history.as_ref()?.site_surge()
 }
-
-const HOURS_BEFORE_TODAY: f32 = 6.0 * 24.0;

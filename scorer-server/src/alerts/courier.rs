@@ -1,0 +1,84 @@
+//! Empties the outbox. Each destination has a task of its own, so none waits for another.
+
+use std::collections::HashMap;
+use std::time::Duration;
+
+use actix_web::web::Data;
+use kinesic_store::{Attempt, Destination, Ending, Parcel, Result};
+use tokio::task::{AbortHandle, JoinSet};
+use tokio::time::sleep;
+
+use crate::clock;
+use crate::state::State;
+
+const LOOK_EVERY: Duration = Duration::from_millis(250);
+const REST_AFTER_ERROR: Duration = Duration::from_secs(5);
+
+/// May be stopped at any point: what it held is taken up again when its lease ends.
+pub async fn run(state: Data<State>) {
+    let mut rounds = JoinSet::new();
+    let mut busy = HashMap::new();
+    let mut failing = false;
+    loop {
+        while rounds.try_join_next().is_some() {}
+        busy.retain(|_, round: &mut AbortHandle| !round.is_finished());
+        let waiting = due(&state).await;
+        if let (Err(cause), false) = (&waiting, failing) {
+            tracing::error!(%cause, "cannot read the outbox");
+        }
+        failing = waiting.is_err();
+        for id in waiting.unwrap_or_default() {
+            let start = |id: &String| rounds.spawn(round(state.clone(), id.clone()));
+            busy.entry(id).or_insert_with_key(start);
+        }
+        sleep(LOOK_EVERY).await;
+    }
+}
+
+async fn due(state: &State) -> Result<Vec<String>> {
+    let (store, windows) = (&state.store, state.settings.alerts.windows);
+    store.pack_alerts(clock::now_unix_ms(), windows).await?;
+    store.destinations_due(clock::now_unix_ms()).await
+}
+
+async fn round(state: Data<State>, destination: String) {
+    if let Err(cause) = serve(&state, &destination).await {
+        tracing::error!(%cause, destination, "cannot send alerts");
+        sleep(REST_AFTER_ERROR).await;
+    }
+}
+
+/// Sends, one at a time and oldest first, until nothing is due.
+async fn serve(state: &State, id: &str) -> Result<()> {
+    let (store, sender) = (&state.store, &state.alerts);
+    let Some(to) = store.destination(id).await? else {
+        return Ok(());
+    };
+    let Some(site) = state.sites.by_id(to.site).await? else {
+        return Ok(());
+    };
+    loop {
+        let claimed = store.claim_delivery(id, clock::now_unix_ms(), sender.lease_ms());
+        let Some(parcel) = claimed.await? else {
+            return Ok(());
+        };
+        let attempt = sender.deliver(store, &site, &to, &parcel).await?;
+        report(state, &to, &parcel, &attempt);
+    }
+}
+
+fn report(state: &State, to: &Destination, parcel: &Parcel, attempt: &Attempt) {
+    let (destination, delivery, result) = (&to.id, &parcel.delivery.id, &attempt.result);
+    let outcome = match attempt.ending {
+        Ending::Delivered => "delivered",
+        Ending::RetryAt { .. } => {
+            tracing::warn!(destination, delivery, result, "an alert will be sent again");
+            "retried"
+        }
+        Ending::GivenUp | Ending::Gone => {
+            tracing::error!(destination, delivery, result, "an alert was given up");
+            "failed"
+        }
+    };
+    state.metrics.attempted(to.target.channel(), outcome);
+}

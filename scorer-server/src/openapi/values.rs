@@ -1,0 +1,59 @@
+//! Schemas for values that are plain strings or JSON in the code.
+
+use kinesic_store::Named;
+use utoipa::openapi::schema::AnyOfBuilder;
+use utoipa::openapi::{
+    ArrayBuilder, KnownFormat, ObjectBuilder, RefOr, Schema, SchemaFormat, Type,
+};
+use utoipa::{PartialSchema, ToSchema};
+
+use super::route::text;
+
+macro_rules! values {
+    ($($name:ident => $schema:expr,)*) => {$(
+        pub enum $name {}
+
+        impl PartialSchema for $name {
+            fn schema() -> RefOr<Schema> {
+                $schema.into()
+            }
+        }
+
+        impl ToSchema for $name {}
+    )*};
+}
+
+values! {
+    StepUp => names::<kinesic_store::StepUp>(),
+    AccountState => names::<kinesic_detect::account::State>(),
+    Label => names::<kinesic_store::Label>(),
+    Ip => Schema::AnyOf((AnyOfBuilder::new())
+        .item(formatted(KnownFormat::Ipv4))
+        .item(formatted(KnownFormat::Ipv6))
+        .build()),
+    Id => Schema::AnyOf((AnyOfBuilder::new())
+        .item(text().max_length(Some(256)).pattern(Some(r"^[^\x00]*$")))
+        .item(of(Type::Integer).format(Some(SchemaFormat::KnownFormat(KnownFormat::Int64))))
+        .build()),
+    LinkValue => Schema::AnyOf((AnyOfBuilder::new())
+        .item(scalar())
+        .item(ArrayBuilder::new().items(scalar()))
+        .build()),
+}
+
+fn names<T: Named>() -> ObjectBuilder {
+    text().enum_values(Some(T::ALL.iter().map(|it| it.name())))
+}
+
+fn formatted(format: KnownFormat) -> ObjectBuilder {
+    text().format(Some(SchemaFormat::KnownFormat(format)))
+}
+
+fn of(kind: Type) -> ObjectBuilder {
+    ObjectBuilder::new().schema_type(kind)
+}
+
+fn scalar() -> ObjectBuilder {
+    let kinds = [Type::String, Type::Number, Type::Null];
+    ObjectBuilder::new().schema_type(utoipa::openapi::schema::SchemaType::from_iter(kinds))
+}
