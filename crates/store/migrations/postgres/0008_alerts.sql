@@ -20,9 +20,9 @@ CREATE TABLE alerts (
     site BIGINT NOT NULL,
     kind TEXT NOT NULL,
     time_unix_ms BIGINT NOT NULL,
-    account TEXT,
+    account BYTEA, -- a keyed hash
     condition TEXT,
-    data TEXT NOT NULL,
+    data BYTEA NOT NULL, -- sealed
     delivery TEXT,
     PRIMARY KEY (id, destination)
 );

@@ -20,9 +20,9 @@ CREATE TABLE alerts (
     site INTEGER NOT NULL,
     kind TEXT NOT NULL,
     time_unix_ms INTEGER NOT NULL,
-    account TEXT,
+    account BLOB, -- a keyed hash
     condition TEXT,
-    data TEXT NOT NULL,
+    data BLOB NOT NULL, -- sealed
     delivery TEXT,
     PRIMARY KEY (id, destination)
 ) STRICT;

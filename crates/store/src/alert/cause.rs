@@ -1,6 +1,6 @@
 //! What each kind of alert says. The fields are public JSON, listed in docs/alerts.md.
 //!
-//! They are stored in clear and leave the scorer, so none may hold an email address, an IP address
+//! They leave the scorer, so none may hold an email address, an IP address
 //! or free text. A receiver fetches those by the assessment's id.
 
 use kinesic_detect::Decision;

@@ -162,7 +162,7 @@ impl Revision {
         insert_rows(tx, INSERT, rows, OR_UPDATE).await?;
         account_history::add(tx, site, &history).await?;
         account_news::remind(tx, site, reminders).await?;
-        alerts::queue(tx, &Vec::from_iter(&raised)).await
+        alerts::queue(tx, vault, &Vec::from_iter(&raised)).await
     }
 }
 

@@ -6,20 +6,20 @@ use kinesic_wire::SiteId;
 
 use crate::alert::new_id;
 use crate::sql::{Tx, Value, insert_rows, sql};
-use crate::{Alert, Named, Result, Store, StoreError};
+use crate::{Alert, Named, Personal, Result, Store, StoreError, Vault};
 
 impl Store {
     /// For an alert whose cause is not itself stored.
     pub async fn raise_alert(&self, alert: &Alert) -> Result<()> {
         let mut tx = self.db.begin().await?;
-        queue(&mut tx, &[alert]).await?;
+        queue(&mut tx, &self.vault, &[alert]).await?;
         tx.commit().await
     }
 }
 
 /// Adds each alert for every destination that wants it. It takes no lock, so two replicas that
 /// notice a surge in the same instant may both report it.
-pub async fn queue(tx: &mut Tx, alerts: &[&Alert]) -> Result<()> {
+pub async fn queue(tx: &mut Tx, vault: &Vault, alerts: &[&Alert]) -> Result<()> {
     let mut by_site = BTreeMap::<_, Vec<_>>::new();
     for &alert in alerts {
         by_site.entry(alert.site.0).or_default().push(alert);
@@ -32,7 +32,7 @@ pub async fn queue(tx: &mut Tx, alerts: &[&Alert]) -> Result<()> {
             for listener in &mut listeners {
                 if listener.wants(alert) && listener.is_news(tx, alert).await? {
                     let id = id.get_or_insert(new_id("alert", alert.time_unix_ms)?);
-                    rows.push(row(id, &listener.id, alert, None)?);
+                    rows.push(row(vault, id, &listener.id, alert, None)?);
                 }
             }
         }
@@ -88,6 +88,7 @@ impl Listener {
 }
 
 pub(super) fn row(
+    vault: &Vault,
     id: &str,
     destination: &str,
     alert: &Alert,
@@ -98,17 +99,23 @@ pub(super) fn row(
         return Err(StoreError::Damaged("alert"));
     };
     data.insert("summary".into(), cause.summary().into());
+    let data = serde_json::Value::from(data).to_string();
+    let hash = |account| vault.hash(alert.site, Personal::Account, account);
     Ok([
         id.into(),
         destination.into(),
         alert.site.into(),
         cause.kind().name().into(),
         alert.time_unix_ms.into(),
-        cause.account().into(),
+        cause.account().map(hash).into(),
         cause.condition().map(|(name, _)| name).into(),
-        serde_json::Value::from(data).to_string().into(),
+        vault.seal(&place(id), data.as_bytes())?.into(),
         delivery.into(),
     ])
+}
+
+pub(super) fn place(id: &str) -> String {
+    format!("alerts.data {id}")
 }
 
 pub(super) async fn insert(tx: &mut Tx, rows: Vec<[Value; 9]>) -> Result<()> {

@@ -7,7 +7,7 @@ use crate::alert::{first_id, new_id};
 use crate::sql::{ROWS_PER_DELETE, Row, sql};
 use crate::{
     Alert, AlertCause, Attempt, Delivery, DeliveryStatus, Destination, Ending, Named, OutboxDepth,
-    Parcel, Result, SentAlert, Store, StoreError,
+    Parcel, Result, SentAlert, Store, StoreError, Vault,
 };
 
 /// Whether the destination `d` may be sent anything at the time `$1`.
@@ -77,7 +77,13 @@ impl Store {
             .bind(now_unix_ms.saturating_add(lease_ms));
         let mut tx = self.db.begin().await?;
         let row = query.one(&mut tx).await?;
-        let rows = vec![alerts::row(&alert_id, &to.id, &alert, Some(&id))?];
+        let rows = vec![alerts::row(
+            &self.vault,
+            &alert_id,
+            &to.id,
+            &alert,
+            Some(&id),
+        )?];
         alerts::insert(&mut tx, rows).await?;
         tx.commit().await?;
         self.parcel(&row).await
@@ -195,15 +201,19 @@ impl Store {
                     ORDER BY id LIMIT $2";
         let query = sql(text).bind(&delivery.id).bind(Parcel::MAX_ALERTS);
         let rows = query.all(&self.db).await?;
-        let alerts = rows.iter().map(sent_alert).collect::<Result<_>>()?;
+        let alerts = rows
+            .iter()
+            .map(|row| sent_alert(row, &self.vault))
+            .collect::<Result<_>>()?;
         Ok(Parcel { delivery, alerts })
     }
 }
 
-fn sent_alert(row: &Row) -> Result<SentAlert> {
-    let data: String = row.get("data")?;
+fn sent_alert(row: &Row, vault: &Vault) -> Result<SentAlert> {
+    let id: String = row.get("id")?;
+    let data = vault.open_text(&alerts::place(&id), &row.get::<Vec<u8>>("data")?)?;
     Ok(SentAlert {
-        id: row.get("id")?,
+        id,
         time_unix_ms: row.get("time_unix_ms")?,
         data: serde_json::from_str(&data).map_err(|_| StoreError::Damaged("alert"))?,
     })

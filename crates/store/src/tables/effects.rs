@@ -7,6 +7,11 @@ use crate::{Result, Vault};
 pub async fn apply(tx: &mut Tx, vault: &Vault, stored: &[&Write]) -> Result<()> {
     let effects = || stored.iter().map(|write| &write.effects);
     super::account_updates::assess(tx, vault, stored).await?;
-    super::alerts::queue(tx, &Vec::from_iter(effects().flat_map(|it| &it.alerts))).await?;
+    super::alerts::queue(
+        tx,
+        vault,
+        &Vec::from_iter(effects().flat_map(|it| &it.alerts)),
+    )
+    .await?;
     Ok(())
 }

@@ -14,10 +14,6 @@ impl Store {
     /// goes last, so an erasure that was cut short can be seen, and repeated.
     pub async fn erase_account(&self, site: SiteId, id: &str) -> Result<bool> {
         let key = accounts::key(&self.vault, site, id);
-        // PostgreSQL cannot compare text with a NUL in it, and no id has one.
-        if id.contains('\0') {
-            return Ok(false);
-        }
         let mut rows = (self.erase_assessments(site, (Personal::Account, id))).await?;
         let events = "DELETE FROM events WHERE id_hash IN
                       (SELECT id_hash FROM events WHERE site = $1 AND account_hash = $2 LIMIT $3)";
@@ -31,7 +27,7 @@ impl Store {
             rows += sql(delete).bind(site).bind(key).run(&mut tx).await?;
         }
         let alerts = sql("DELETE FROM alerts WHERE site = $1 AND account = $2");
-        rows += alerts.bind(site).bind(id).run(&mut tx).await?;
+        rows += alerts.bind(site).bind(key).run(&mut tx).await?;
         if rows > 0 {
             let entry = Entry::new("account_erased").site(site);
             self.ledger.append(&mut tx, entry).await?;

@@ -1,7 +1,9 @@
 use std::fs;
 use std::path::Path;
 
-use kinesic_store::{Assessment, Audit, DatabaseUrl, KeyError, KeySource, Label, StoreError};
+use kinesic_store::{
+    Alert, AlertCause, Assessment, Audit, DatabaseUrl, KeyError, KeySource, Label, StoreError,
+};
 use kinesic_wire::SiteId;
 use sqlx::migrate::Migrator;
 use sqlx::sqlite::SqliteConnectOptions;
@@ -89,6 +91,31 @@ async fn the_files_hold_no_email_address_account_or_secret() {
     let holds = |text| holds_in_clear(database.folder.path(), text);
     assert!(holds("action1"));
     assert!(!holds("canary") && !holds("192.0.2."));
+}
+
+#[tokio::test]
+async fn a_waiting_alert_hides_its_account_and_is_erased_with_it() {
+    let database = sqlite();
+    let store = database.open().await;
+    let site = add_site(&store, "shop").await;
+    let listen = "INSERT INTO destinations
+                  VALUES ('d', 1, 'webhook', x'', x'', 'account.state_changed', 0, 0, 0, NULL)";
+    database.execute(listen).await;
+    let account = "jo@canary.example";
+    let alert = Alert {
+        site,
+        time_unix_ms: 1,
+        cause: AlertCause::AccountState {
+            account: account.into(),
+            from: "trusted".into(),
+            to: "suspended".into(),
+            reasons: Vec::new(),
+        },
+    };
+    store.raise_alert(&alert).await.unwrap();
+    assert!(!holds_in_clear(database.folder.path(), "canary"));
+    assert!(store.erase_account(site, account).await.unwrap());
+    assert!(!store.erase_account(site, account).await.unwrap());
 }
 
 /// A database of migrations 1 to 4, with a deleted row in its free space.
