@@ -29,7 +29,7 @@ const PAGES: Record<string, (dashboard: Dashboard) => Promise<unknown>> = {
       "format = 1\nweights.email = 9\ntiers.block = 55",
       "What would this have changed last week?",
     ),
-  "alerts-secret": (it) => addDestination(it, `https://hooks.invalid/${HOSTILE}`),
+  "alerts-secret": (it) => addDestination(it, `https://localhost/${HOSTILE}`),
   "alerts-sent": async (it) => {
     await addDestination(it, "fraud@shop.example");
     const row = it.page.getByRole("listitem").filter({ hasText: "fraud@" });
