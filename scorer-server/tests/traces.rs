@@ -67,6 +67,35 @@ fn each_trace_gets_one_verdict_in_order_with_its_own_id() {
 }
 
 #[test]
+fn only_enrolled_lines_of_the_same_account_make_its_baseline() {
+    let line = |account: &str, enroll: bool, hold_ms: u32| {
+        let events = (0..20).flat_map(|nth| {
+            let t = nth * hold_ms * 2 + nth % 3 * 30;
+            [(t, "keydown"), (t + hold_ms + nth % 4 * 5, "keyup")]
+                .map(|(t, kind)| json!({"t": t, "type": kind, "key": "a", "field": "name"}))
+        });
+        let events = Vec::from_iter(events);
+        json!({"id": 1, "account": account, "enroll": enroll, "events": events}).to_string() + "\n"
+    };
+    let lines = [
+        line("ann", true, 70).repeat(3),
+        line("ann", false, 190).repeat(2),
+        line("ann", false, 70),
+        line("bob", false, 70).repeat(2),
+    ];
+    let ran = run(&["score", "-"], lines.concat());
+    let takeover: Vec<Option<f64>> = serde_json::from_value(ran.column("takeover")).unwrap();
+    assert_eq!([takeover[0], takeover[6], takeover[7]], [None; 3]);
+    assert!(takeover[3] > Some(0.5) && takeover[5].unwrap() < 0.2);
+    assert_eq!(takeover[3], takeover[4]);
+    let learning = ran
+        .stdout
+        .lines()
+        .map(|it| it.contains(r#""learning":true"#));
+    assert!(learning.take(4).eq([false, true, true, false]));
+}
+
+#[test]
 fn bad_lines_are_reported_by_number_and_the_others_are_scored() {
     let endless = r#"{"id":1,"events":[{"t":0,"type":"click"},{"t":1e15,"type":"click"}]}"#;
     let escape = r#"{"id":1,"environment":{"arrival":"\u001b[2J"},"events":[]}"#;

@@ -31,9 +31,15 @@ pub struct Args {
     /// Also fit a model without each corpus and each bot family, and measure it on what it missed (slow)
     #[arg(long, env = "KINESIC_LEAVE_OUT")]
     leave_out: bool,
+    /// Measure account baselines instead: how well they tell an owner from other people
+    #[arg(long, env = "KINESIC_TAKEOVER")]
+    takeover: bool,
 }
 
 pub fn run(args: Args) -> anyhow::Result<ExitCode> {
+    if args.takeover {
+        return super::takeover::eval(&args.sources);
+    }
     let model = model::load(args.model.as_deref())?;
     let write = reserve(&args.report)?;
     let (bar, seed) = (Bar::new(), args.sources.seed);

@@ -18,6 +18,7 @@ mod recordings;
 mod score;
 mod serve;
 mod site;
+mod takeover;
 mod train;
 mod user;
 

@@ -19,9 +19,15 @@ pub struct Args {
         default_value = "kinesic.model"
     )]
     out: PathBuf,
+    /// Fit the population behind account baselines instead, and write it to FILE
+    #[arg(long, value_name = "FILE", env = "KINESIC_POPULATION_OUT")]
+    population_out: Option<PathBuf>,
 }
 
 pub fn run(args: Args) -> anyhow::Result<ExitCode> {
+    if let Some(out) = &args.population_out {
+        return super::takeover::train(&args.sources, out);
+    }
     let write = reserve(&args.out)?;
     let bar = Bar::new();
     let lessons = args.sources.read(&bar, |recordings| {

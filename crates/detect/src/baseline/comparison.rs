@@ -12,7 +12,7 @@ const EVEN_ODDS: f64 = 1.5;
 /// The most that one weight's parts can say for and against a takeover. A hand can be injured, so
 /// none blocks alone; a hand can be imitated, so none excuses everything.
 const REACH: (f64, f64) = (2.85, -2.0);
-/// What a ratio is worth where that could not be fitted: about the mean of those that were.
+/// What a ratio is worth where that could not be fitted: a little under the mean of those that were.
 const ASSUMED_FACTOR: f32 = 0.35;
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -169,11 +169,12 @@ impl Cue {
 
     pub(super) fn weighed(mut self, population: &Population) -> Option<Self> {
         if let Some(worth) = population.worths.get(&self.feature) {
-            self.evidence = worth.factor * self.ratio + worth.offset;
+            self.evidence =
+                worth.accusing * self.ratio.max(0.0) + worth.excusing * self.ratio.min(0.0);
         } else if matches!(self.feature.kind(), Kind::Assumed(..)) {
             self.evidence = ASSUMED_FACTOR * self.ratio;
         }
-        self.evidence.is_finite().then_some(self)
+        self.ratio.is_finite().then_some(self)
     }
 
     fn is_impossible_travel(&self) -> bool {

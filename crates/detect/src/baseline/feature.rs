@@ -100,7 +100,7 @@ features! {
     SignatureStrokeTime: Signature, "a stroke's share of the time", assumed(Share, 0.14, 0.06);
     SignatureStrokePeak: Signature, "when a stroke is fastest", assumed(Share, 0.15, 0.15);
 
-    Country: Geography, "country", choice(0.7, -0.2, 1.3);
+    Country: Geography, "country", choice(0.7, -0.2, 1.5);
     Network: Geography, "network", choice(0.2, -0.4, 0.5);
     Region: Geography, "region", choice(0.2, -0.2, 0.3);
     Route: Geography, "kind of connection", choice(0.9, 0.0, 1.0);

@@ -9,7 +9,7 @@ const HOUR_MS: u64 = 3_600_000;
 const SPREAD: [f32; 4] = [0.3, 0.2, 0.1, 0.05];
 /// Until there are more visits than this, any hour is much like another.
 const EVEN_VISITS: f32 = 8.0;
-const BOUNDS: (f32, f32) = (-0.2, 0.8);
+const BOUNDS: (f32, f32) = (-0.2, 0.5);
 
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
 pub struct Hours([f32; 24]);

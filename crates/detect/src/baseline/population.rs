@@ -1,4 +1,4 @@
-//! How people differ from each other and from themselves. `kinesic train --takeover` fits it.
+//! How people differ from each other and from themselves: `kinesic train --population-out`.
 
 use std::collections::BTreeMap;
 
@@ -34,8 +34,10 @@ pub struct Axis {
 /// Turns a feature's ratio into evidence. Features overlap, so none counts in full.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 pub struct Worth {
-    pub factor: f32,
-    pub offset: f32,
+    /// The factor on a ratio that speaks for a stranger.
+    pub accusing: f32,
+    /// And on one that speaks for the owner.
+    pub excusing: f32,
 }
 
 impl Population {

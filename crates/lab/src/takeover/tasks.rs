@@ -19,6 +19,7 @@ pub enum Task {
     FormKeys,
     FormName,
     FormPointer,
+    FormLastClick,
     FormWithSecret,
     FormSecretOnly,
     Pointer,
@@ -43,6 +44,7 @@ impl Task {
             Self::FormKeys => "kmt: keys only",
             Self::FormName => "kmt: the name's keys only",
             Self::FormPointer => "kmt: pointer only",
+            Self::FormLastClick => "kmt: the last click only",
             Self::FormWithSecret => "kmt: card fields secret",
             Self::FormSecretOnly => "kmt: the number only, secret",
             Self::Pointer => "sapimouse: 15 s of pointer",
@@ -56,6 +58,7 @@ impl Task {
     pub(super) fn enrols(self) -> usize {
         match self {
             Self::Pointer => 0,
+            Self::Prose => 6,
             Self::Password | Self::SecretPassword => 200,
             _ => 5,
         }
@@ -83,9 +86,12 @@ pub fn sightings(recording: &Recording) -> Vec<(Task, Role, Observation)> {
             cuts
         }
         Some(Corpus::Sapimouse) => windows(Role::Owner, events),
-        Some(Corpus::Monaco) => (recording.visits().into_iter().take(1))
-            .map(|visit| (Task::Prose, Role::Owner, visit.events))
-            .collect(),
+        // A user number is someone else in the other file.
+        Some(Corpus::Monaco) if id.contains("free_text") => {
+            (recording.visits().into_iter().take(2))
+                .map(|visit| (Task::Prose, Role::Owner, visit.events))
+                .collect()
+        }
         Some(Corpus::Cmu) => [(Task::Password, "text"), (Task::SecretPassword, "password")]
             .map(|(task, kind)| (task, Role::Owner, typed_as(kind, |_| true, events)))
             .into(),
@@ -111,11 +117,20 @@ fn form(role: Role, events: &[TraceEvent]) -> Vec<Cut> {
     let is_in = |name, event: &TraceEvent| event.field.as_deref() == Some(name);
     let is_card = |event: &TraceEvent| event.field.is_some() && !is_in(NAME, event);
     let number = only(&|event| is_in(NUMBER, event));
+    // All that an autofilled form leaves is the way to its button.
+    let last_key = events
+        .iter()
+        .rfind(|event| event.kind == EventType::KeyDown);
+    let aiming_ms = last_key.map_or(0.0, |event| event.t);
     let cuts = [
         (Task::Form, events.to_vec()),
         (Task::FormKeys, only(&is_key)),
         (Task::FormName, only(&|event| is_in(NAME, event))),
         (Task::FormPointer, only(&|event| !is_key(event))),
+        (
+            Task::FormLastClick,
+            only(&|event| !is_key(event) && event.t > aiming_ms),
+        ),
         (Task::FormWithSecret, typed_as("secret", is_card, events)),
         (Task::FormSecretOnly, typed_as("secret", is_card, &number)),
     ];

@@ -10,9 +10,9 @@ use super::{Account, Task};
 /// The weight of each task's owners, and of its impostors. Equal sides make the result a
 /// log-likelihood ratio.
 const SIDE_WEIGHT: f64 = 150.0;
-/// Where a factor and an offset stay unless the trials say otherwise, and how firmly.
-const FACTOR_PRIOR: (f64, f64) = (0.25, 30.0);
-const OFFSET_PRIOR: (f64, f64) = (0.0, 100.0);
+/// Where a factor stays unless the trials say otherwise, and how firmly.
+const PRIOR: f64 = 0.25;
+const FIRMNESS: f64 = 30.0;
 const SWEEPS: usize = 60;
 
 struct Trial {
@@ -28,27 +28,20 @@ pub fn fit(accounts: &[&Account], population: &Population) -> BTreeMap<Feature, 
     let (mut trials, columns) = tabulate(accounts, population);
     let mut fitted = vec![(0.0, 0.0); columns.len()];
     for _ in 0..SWEEPS {
-        for (column, (factor, offset)) in columns.values().zip(&mut fitted) {
-            let presence = column.iter().map(|(trial, _)| (*trial, 1.0));
-            step(
-                factor,
-                0.0,
-                FACTOR_PRIOR,
-                column.iter().copied(),
-                &mut trials,
-            );
-            step(
-                offset,
-                f64::NEG_INFINITY,
-                OFFSET_PRIOR,
-                presence,
-                &mut trials,
-            );
+        for (column, (accusing, excusing)) in columns.values().zip(&mut fitted) {
+            let side = |above| {
+                column
+                    .iter()
+                    .copied()
+                    .filter(move |it| (it.1 > 0.0) == above)
+            };
+            step(accusing, side(true), &mut trials);
+            step(excusing, side(false), &mut trials);
         }
     }
-    let worth = |(factor, offset): (f64, f64)| Worth {
-        factor: factor as f32,
-        offset: offset as f32,
+    let worth = |(accusing, excusing): (f64, f64)| Worth {
+        accusing: accusing as f32,
+        excusing: excusing as f32,
     };
     (columns.into_keys().zip(fitted.into_iter().map(worth))).collect()
 }
@@ -78,16 +71,15 @@ fn tabulate(
     (sides.into_iter().map(trial).collect(), columns)
 }
 
-/// One step of Newton's method along one parameter.
+/// One step of Newton's method along one factor.
 fn step(
-    parameter: &mut f64,
-    least: f64,
-    (prior, firmness): (f64, f64),
+    factor: &mut f64,
+
     inputs: impl Iterator<Item = (usize, f64)> + Clone,
     trials: &mut [Trial],
 ) {
     const MAX_STEP: f64 = 0.1;
-    let (mut slope, mut curvature) = (firmness * (*parameter - prior), firmness);
+    let (mut slope, mut curvature) = (FIRMNESS * (*factor - PRIOR), FIRMNESS);
     for (trial, input) in (inputs.clone()).filter_map(|(at, input)| Some((trials.get(at)?, input)))
     {
         let impostor = 1.0 / (1.0 + (-trial.log_odds).exp());
@@ -96,8 +88,8 @@ fn step(
     }
     let change = (-slope / curvature)
         .clamp(-MAX_STEP, MAX_STEP)
-        .max(least - *parameter);
-    *parameter += change;
+        .max(-*factor);
+    *factor += change;
     for (at, input) in inputs {
         if let Some(trial) = trials.get_mut(at) {
             trial.log_odds += change * input;

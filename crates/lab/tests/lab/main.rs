@@ -8,6 +8,7 @@ mod hostile;
 mod import;
 mod replay;
 mod signals;
+mod takeover;
 mod text;
 mod trace;
 mod training;
