@@ -110,7 +110,7 @@ impl Baseline {
     ) -> bool {
         let trusts_behaviour = match standing {
             Standing::Decided(Decision::Challenge | Decision::Block) => return false,
-            // Or an impostor who stays just under the step-up would draw the baseline to himself.
+            // Or an impostor who stays just under the step-up would retrain the baseline.
             Standing::Decided(Decision::Monitor) => !self.doubts_the_hand(visit, population),
             Standing::Decided(Decision::Allow) | Standing::Confirmed => true,
         };

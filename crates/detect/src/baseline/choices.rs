@@ -90,7 +90,11 @@ impl Choices {
         });
         let seen = self.0.get(&choice.key).copied().unwrap_or(0.0);
         let open = OPENNESS * variety;
-        let ratio = (chance * (total + open) / (seen + chance * open)).ln();
+        let mut ratio = (chance * (total + open) / (seen + chance * open)).ln();
+        if seen == 0.0 && !choice.key.feature.is_fitted() {
+            // Less its value for an owner who has never shown the same one twice.
+            ratio -= (1.0 / OPENNESS).ln_1p();
+        }
         let usual = match seen > 0.0 {
             true => format!("in {:.0}% of visits", (100.0 * seen / total).max(1.0)),
             false => "not seen before".into(),

@@ -5,15 +5,23 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 
 use super::feature::Kind;
-use super::{Feature, Part, Population, Weights, travel};
+use super::{Feature, Part, Population, Weights, Worth, travel};
 
 /// The evidence at which a takeover is as likely as not, and the default tiers step up.
 const EVEN_ODDS: f64 = 1.5;
 /// The most that one weight's parts can say for and against a takeover. A hand can be injured, so
 /// none blocks alone; a hand can be imitated, so none excuses everything.
 const REACH: (f64, f64) = (2.85, -2.0);
-/// What a ratio is worth where that could not be fitted: a little under the mean of those that were.
-const ASSUMED_FACTOR: f32 = 0.35;
+/// Where there was nothing to fit on: about the mean of the worths that were fitted.
+const ASSUMED: Worth = Worth {
+    accusing: 0.45,
+    excusing: 0.2,
+};
+/// A forger copies what can be seen of a signature, so a match excuses less.
+const FORGEABLE: Worth = Worth {
+    excusing: 0.1,
+    ..ASSUMED
+};
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct Comparison {
@@ -74,13 +82,14 @@ impl Comparison {
         let parts = evidence.iter().map(anomaly).collect();
         // However well someone types, they cannot be in two places.
         let excusable = weights.geography <= 0.0 || !cues.iter().any(Cue::is_impossible_travel);
+        let takeover = chance(total(&evidence, weights, excusable));
         Self {
-            takeover: chance(total(&evidence, weights, excusable)),
+            takeover,
             learning,
             reasons: if learning {
                 Vec::new()
             } else {
-                findings(&parts, &cues)
+                findings(&parts, &cues, takeover)
             },
             parts,
             cues,
@@ -119,8 +128,11 @@ fn chance(evidence: f64) -> f64 {
     1.0 / (1.0 + (EVEN_ODDS - evidence).exp())
 }
 
-fn findings(parts: &BTreeMap<Part, f64>, cues: &[Cue]) -> Vec<Finding> {
-    let mut unusual = Vec::from_iter(parts.iter().filter(|(_, anomaly)| **anomaly > 0.5));
+fn findings(parts: &BTreeMap<Part, f64>, cues: &[Cue], takeover: f64) -> Vec<Finding> {
+    // Parts that each fall short can stop a visit together, and it must be told why.
+    let together = takeover > 0.5 && parts.values().all(|anomaly| *anomaly <= 0.5);
+    let least = if together { chance(0.0) } else { 0.5 };
+    let mut unusual = Vec::from_iter(parts.iter().filter(|(_, anomaly)| **anomaly > least));
     let finding = |(part, _): (&Part, &f64)| {
         let own = cues.iter().filter(|cue| cue.feature.part() == *part);
         let strongest = own.max_by(|a, b| a.evidence.total_cmp(&b.evidence))?;
@@ -134,18 +146,6 @@ fn findings(parts: &BTreeMap<Part, f64>, cues: &[Cue]) -> Vec<Finding> {
             message: format!("{opening} ({}).", strongest.describe()),
         })
     };
-    // Typing and pointer can each fall short, and stop a visit together.
-    let hand = [Part::Typing, Part::Pointer].map(|part| parts.get_key_value(&part));
-    if let [Some(typing), Some(pointer)] = hand
-        && typing.1.max(*pointer.1) <= 0.5
-        && typing.1.min(*pointer.1) > chance(0.0)
-    {
-        unusual.push(if typing.1 > pointer.1 {
-            typing
-        } else {
-            pointer
-        });
-    }
     unusual.sort_by(|a, b| b.1.total_cmp(a.1));
     unusual.into_iter().filter_map(finding).collect()
 }
@@ -168,11 +168,14 @@ impl Cue {
     }
 
     pub(super) fn weighed(mut self, population: &Population) -> Option<Self> {
-        if let Some(worth) = population.worths.get(&self.feature) {
+        let worth = match (self.feature.kind(), self.feature.part()) {
+            (Kind::Assumed(..), Part::Signature) => Some(&FORGEABLE),
+            (Kind::Assumed(..), _) => Some(&ASSUMED),
+            _ => population.worths.get(&self.feature),
+        };
+        if let Some(worth) = worth {
             self.evidence =
                 worth.accusing * self.ratio.max(0.0) + worth.excusing * self.ratio.min(0.0);
-        } else if matches!(self.feature.kind(), Kind::Assumed(..)) {
-            self.evidence = ASSUMED_FACTOR * self.ratio;
         }
         self.ratio.is_finite().then_some(self)
     }

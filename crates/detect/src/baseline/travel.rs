@@ -5,6 +5,8 @@ use serde::{Deserialize, Serialize};
 use super::{Context, Coordinates, Cue, Feature, countries};
 
 const AIRLINER_KM_H: f32 = 1_000.0;
+/// Phones near a border, or roaming, make shorter leaps in no time.
+const MIN_LEAP_KM: f32 = 400.0;
 const EARTH_RADIUS_KM: f32 = 6_371.0;
 /// City databases are often further off than they say, and some say nothing.
 const ADDRESS_ACCURACY_KM: (f32, f32) = (100.0, 300.0);
@@ -103,7 +105,7 @@ impl Fix {
 
 impl Leap {
     fn cue(&self, if_too_fast: f32) -> Cue {
-        let too_fast = self.km > AIRLINER_KM_H * self.hours;
+        let too_fast = self.km > MIN_LEAP_KM.max(AIRLINER_KM_H * self.hours);
         let time = match self.hours {
             hours if hours < 2.0 => format!("{:.0} min", hours * 60.0),
             hours => format!("{hours:.0} h"),

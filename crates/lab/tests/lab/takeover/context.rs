@@ -235,5 +235,5 @@ fn a_new_approver_is_unusual_only_for_an_account_that_keeps_to_a_few() {
         let baseline = taught((0..20).map(|nth| sent_to(format!("{}", nth % approvers))));
         compare(&baseline, &sent_to("new".into())).parts[&Part::Documents]
     };
-    assert!(anomaly(2) > 0.5 && anomaly(20) < anomaly(2));
+    assert!(anomaly(2) > 0.5 && anomaly(20) < 0.3);
 }
