@@ -2,7 +2,9 @@
 
 import type * as Device from "./device/index.ts";
 import type * as Inspector from "./inspector/index.ts";
+import type * as Navigation from "./navigation/index.ts";
 import { assetAddress } from "./shared.ts";
+import type * as Signing from "./signing/index.ts";
 import type * as Work from "./work/index.ts";
 
 export { fetchAsset } from "./shared.ts";
@@ -12,6 +14,8 @@ export interface Parts {
   /** The core, translated to JavaScript. */
   fallback: { default: (imports: WebAssembly.Imports) => WebAssembly.Exports };
   inspector: typeof Inspector;
+  navigation: typeof Navigation;
+  signing: typeof Signing;
   work: typeof Work;
 }
 

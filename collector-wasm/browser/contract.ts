@@ -10,15 +10,25 @@ export interface Settings {
   base: string;
   sitekey: string;
   /** Keep a random id in the page's own storage. */
-  deviceKey?: boolean;
+  deviceKey?: Switch;
   /** Hash how the browser draws a canvas and which fonts it has. */
-  probe?: boolean;
+  probe?: Switch;
+  /** Follow the tab from page to page. */
+  navigation?: Switch;
+  /** The latest claim of whose tab this is, which the loader may replace. Empty for nobody's. */
+  account?: string | null;
+  /** "required" holds everything back until `kinesic.consent(true)`. */
+  consent?: string;
 }
+
+/** An option, or an attribute as the page wrote it. */
+export type Switch = boolean | string;
 
 /** What was true when an event happened, and may not be by the time that it is measured. */
 export interface Context {
+  /** The field that the event happened in. */
   target?: Element;
-  field?: number;
+  path?: EventTarget[];
   /** The field is secret, or the pointer is over a secret element that is no field. */
   secret?: boolean;
   box?: DOMRect;
@@ -46,11 +56,16 @@ export interface Runtime {
   /** Starts on a proof of work. Resolves when a token should be made; `undefined` if that is now. */
   work?(puzzle: string): Promise<void> | undefined;
   records(): Promise<unknown[]>;
+  /** Says that the settings' `account` has changed. */
+  account?(): void;
 }
 
-/** The runtime module's exports. `prefetched` is the core as the loader's own build names it. */
+/**
+ * The runtime module's exports. `prefetched` is the core as the loader's own build names it.
+ * `consent` aborts when it is withdrawn, and that runtime is then never used again.
+ */
 export interface RuntimeModule {
-  start: (settings: Settings, prefetched?: Prefetched) => Promise<Runtime>;
+  start: (settings: Settings, prefetched?: Prefetched, consent?: AbortSignal) => Promise<Runtime>;
 }
 
 export interface Prefetched {
@@ -69,6 +84,10 @@ export interface Kinesic {
   tokenNow(action?: string): string;
   /** The visit's records, as the scorer gets them. */
   inspect(): Promise<Inspection>;
+  /** `true` starts collecting. `false` stops it, and forgets all that the page holds. */
+  consent(given: boolean): void;
+  /** Ties the tab to the account of a claim that the backend signed. `null` unties it. */
+  account(claim: string | null): void;
 }
 
 export interface Inspection {

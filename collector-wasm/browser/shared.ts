@@ -8,7 +8,12 @@ export const BUILD = KINESIC_BUILD;
 /** Sends no cookie, and no more of the page's address than its origin. */
 export const DISCREET: RequestInit = { credentials: "omit", referrerPolicy: "origin" };
 
-const TEXT_TYPE = /^(text|textarea|email|password|search|tel|url|number)$/;
+/** All that is ever stored: the first in `localStorage`, the second in `sessionStorage`. */
+export const DEVICE_KEY = "kinesic-device";
+export const TAB_KEY = "kinesic-tab";
+
+/** "textarea" is one too. */
+const TEXT_TYPE = /^(text|email|password|search|tel|url|number)/;
 
 export function assetAddress(base: string, name: string): string {
   return `${base}collector/${BUILD}/${name}`;
@@ -45,9 +50,9 @@ export function ignore(): void {
   // A failure that the caller has already provided for.
 }
 
-/** From 1 s to about a minute, spread so that pages do not all return at once. */
+/** Doubles from 1 s, and is spread so that pages do not all return at once. */
 export function backOffMs(failures: number): number {
-  return Math.min(2 ** failures, 64) * (500 + Math.random() * 500);
+  return 2 ** failures * (500 + Math.random() * 500);
 }
 
 const warned = new Set<string>();

@@ -6,6 +6,8 @@ import { minify } from "terser";
 import { cached } from "./cache.ts";
 import { FEATURE_FLAGS, binaryen } from "./module.ts";
 
+/** That pass can make an unaligned store of a short copy, which wasm2js then cannot translate. */
+const OPTIMIZE = ["-O1", "--skip-pass=optimize-instructions"];
 const SATURATING_CAST = /\((i32|i64)\.trunc_sat_(f32|f64)_([su])\b/g;
 
 /** An ES module whose default export takes the core's imports and returns its exports. */
@@ -16,7 +18,7 @@ export function translate(generated: string, wasm: Buffer): Promise<Buffer> {
     writeFileSync(file, wasm);
     await binaryen("wasm-dis", [file, "-o", text]);
     writeFileSync(text, clampCasts(readFileSync(text, "utf8")));
-    await binaryen("wasm2js", [text, "--emscripten", "-O1", ...FEATURE_FLAGS, "-o", output]);
+    await binaryen("wasm2js", [text, "--emscripten", ...OPTIMIZE, ...FEATURE_FLAGS, "-o", output]);
     const script = readFileSync(output, "utf8");
     const { code = "" } = await minify(`export default ${script}`, { module: true, ecma: 2020 });
     return code;

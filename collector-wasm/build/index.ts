@@ -43,6 +43,8 @@ async function files(buildId: string): Promise<Record<string, Buffer>> {
     "fallback.js": fallback,
     "runtime.js": await script("runtime"),
     "device.js": await script("device"),
+    "navigation.js": await script("navigation"),
+    "signing.js": await script("signing"),
     "work.js": await script("work"),
     "inspector.js": await script("inspector"),
   };

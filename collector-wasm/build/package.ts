@@ -1,7 +1,7 @@
 /** Fills `npm/dist` from the sources and the committed bundle, so it needs no Rust. */
 
 import { copyFileSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { dirname, resolve } from "node:path";
+import { basename, dirname, resolve } from "node:path";
 import { type Plugin, build } from "esbuild";
 import ts from "typescript";
 import { BROWSERS } from "./script.ts";
@@ -23,6 +23,10 @@ const ownAssets: Plugin = {
   setup(bundler) {
     bundler.onResolve({ filter: /\/assets\.ts$/ }, () => ({
       path: resolve("collector-wasm/browser/npm/assets.ts"),
+    }));
+    // As built for the script tag: sharing code with the entry would make every page's share larger.
+    bundler.onResolve({ filter: /^\.\.\/(navigation|signing)\/index\.ts$/ }, ({ path }) => ({
+      path: resolve(BUNDLE, `${basename(dirname(path))}.js`),
     }));
   },
 };

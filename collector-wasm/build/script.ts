@@ -18,6 +18,8 @@ export async function bundleScript(
     define: { KINESIC_BUILD: JSON.stringify(buildId) },
     bundle: true,
     minifySyntax: true,
+    // The project's own would add a "use strict" that nothing relies on.
+    tsconfigRaw: {},
     format,
     target: BROWSERS,
     write: false,
@@ -26,6 +28,7 @@ export async function bundleScript(
   const { code = "" } = await minify(outputFiles.map((file) => file.text).join(""), {
     ecma: 2020,
     module: format === "esm",
+    format: { wrap_func_args: false },
     compress: { passes: 3, unsafe_arrows: true, pure_getters: true },
   });
   return Buffer.from(code);

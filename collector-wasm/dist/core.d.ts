@@ -12,19 +12,28 @@ export function acknowledge(reply: Uint8Array | number[]): boolean;
 export function batch(): Uint8Array;
 
 /**
- * `seed` is 32 random bytes, and `environment` is in postcard. Until
- * this is called, the other functions do nothing.
+ * `seed` is 32 random bytes. Until this is called, the other functions do nothing.
  */
-export function begin(seed: Uint8Array | number[], environment: Uint8Array | number[]): void;
+export function begin(seed: Uint8Array | number[]): void;
 
 export function hasNews(): boolean;
 
 export function hasTicket(): boolean;
 
 /**
+ * Takes a record in postcard. One that is `in_progress` is only for the next `token` or `records`.
+ */
+export function keep(record: Uint8Array | number[], in_progress: boolean): void;
+
+/**
  * Takes a DOM event and its `Context` (see `browser/contract.ts`).
  */
 export function observe(event: Event, context: object): void;
+
+/**
+ * Does the slow part of the next token's signature, from 32 new random bytes.
+ */
+export function prepareToken(random: Uint8Array | number[]): void;
 
 /**
  * The visit's records, with those still in progress, for the inspector to decode.

@@ -4,7 +4,7 @@
  * @returns {boolean}
  */
 export function acknowledge(reply) {
-    const ptr0 = passArray8ToWasm0(reply, wasm.r);
+    const ptr0 = passArray8ToWasm0(reply, wasm.t);
     const len0 = WASM_VECTOR_LEN;
     const ret = wasm.h(ptr0, len0);
     return ret !== 0;
@@ -16,33 +16,26 @@ export function acknowledge(reply) {
  */
 export function batch() {
     try {
-        const retptr = wasm.t(-16);
+        const retptr = wasm.v(-16);
         wasm.i(retptr);
         var r0 = getDataViewMemory0().getInt32(retptr, true);
         var r1 = getDataViewMemory0().getInt32(retptr + 4, true);
         var v1 = getArrayU8FromWasm0(r0, r1).slice();
-        wasm.s(r0, r1, 1);
+        wasm.u(r0, r1, 1);
         return v1;
     } finally {
-        wasm.t(16);
+        wasm.v(16);
     }
 }
 
 /**
- * `seed` is 32 random bytes, and `environment` is in postcard. Until
- * this is called, the other functions do nothing.
+ * `seed` is 32 random bytes. Until this is called, the other functions do nothing.
  * @param {Uint8Array | number[]} seed
- * @param {Uint8Array | number[]} environment
  */
-export function begin(seed, environment) {
-    let ptr0, len0, ptr1, len1;
-    try {
-        ptr0 = passArray8ToWasm0(seed, wasm.r);
-        len0 = WASM_VECTOR_LEN;
-        ptr1 = passArray8ToWasm0(environment, wasm.r);
-        len1 = WASM_VECTOR_LEN;
-    } finally {}
-    wasm.j(ptr0, len0, ptr1, len1);
+export function begin(seed) {
+    const ptr0 = passArray8ToWasm0(seed, wasm.t);
+    const len0 = WASM_VECTOR_LEN;
+    wasm.j(ptr0, len0);
 }
 
 /**
@@ -62,6 +55,18 @@ export function hasTicket() {
 }
 
 /**
+ * Takes a record in postcard. One that is `in_progress` is only for the next `token` or `records`.
+ * @param {Uint8Array | number[]} record
+ * @param {boolean} in_progress
+ */
+export function keep(record, in_progress) {
+    const val2 = +in_progress;
+    const ptr0 = passArray8ToWasm0(record, wasm.t);
+    const len0 = WASM_VECTOR_LEN;
+    wasm.m(ptr0, len0, val2);
+}
+
+/**
  * Takes a DOM event and its `Context` (see `browser/contract.ts`).
  * @param {Event} event
  * @param {object} context
@@ -70,11 +75,21 @@ export function observe(event, context) {
     const borrow0 = addBorrowedObject(event);
     const borrow1 = addBorrowedObject(context);
     try {
-        wasm.m(borrow0, borrow1);
+        wasm.n(borrow0, borrow1);
     } finally {
         heap[stack_pointer++] = undefined;
         heap[stack_pointer++] = undefined;
     }
+}
+
+/**
+ * Does the slow part of the next token's signature, from 32 new random bytes.
+ * @param {Uint8Array | number[]} random
+ */
+export function prepareToken(random) {
+    const ptr0 = passArray8ToWasm0(random, wasm.t);
+    const len0 = WASM_VECTOR_LEN;
+    wasm.o(ptr0, len0);
 }
 
 /**
@@ -83,15 +98,15 @@ export function observe(event, context) {
  */
 export function records() {
     try {
-        const retptr = wasm.t(-16);
-        wasm.n(retptr);
+        const retptr = wasm.v(-16);
+        wasm.p(retptr);
         var r0 = getDataViewMemory0().getInt32(retptr, true);
         var r1 = getDataViewMemory0().getInt32(retptr + 4, true);
         var v1 = getArrayU8FromWasm0(r0, r1).slice();
-        wasm.s(r0, r1, 1);
+        wasm.u(r0, r1, 1);
         return v1;
     } finally {
-        wasm.t(16);
+        wasm.v(16);
     }
 }
 
@@ -101,9 +116,9 @@ export function records() {
  * @returns {boolean}
  */
 export function setTicket(sealed) {
-    const ptr0 = passArray8ToWasm0(sealed, wasm.r);
+    const ptr0 = passArray8ToWasm0(sealed, wasm.t);
     const len0 = WASM_VECTOR_LEN;
-    const ret = wasm.o(ptr0, len0);
+    const ret = wasm.q(ptr0, len0);
     return ret !== 0;
 }
 
@@ -113,17 +128,17 @@ export function setTicket(sealed) {
  */
 export function ticketRequest(sitekey) {
     try {
-        const retptr = wasm.t(-16);
-        const ptr0 = passStringToWasm0(sitekey, wasm.r);
+        const retptr = wasm.v(-16);
+        const ptr0 = passStringToWasm0(sitekey, wasm.t);
         const len0 = WASM_VECTOR_LEN;
-        wasm.p(retptr, ptr0, len0);
+        wasm.r(retptr, ptr0, len0);
         var r0 = getDataViewMemory0().getInt32(retptr, true);
         var r1 = getDataViewMemory0().getInt32(retptr + 4, true);
         var v2 = getArrayU8FromWasm0(r0, r1).slice();
-        wasm.s(r0, r1, 1);
+        wasm.u(r0, r1, 1);
         return v2;
     } finally {
-        wasm.t(16);
+        wasm.v(16);
     }
 }
 
@@ -137,19 +152,19 @@ export function ticketRequest(sitekey) {
  */
 export function token(action, filled, spare) {
     try {
-        const retptr = wasm.t(-16);
+        const retptr = wasm.v(-16);
         const val2 = +filled;
         const val3 = +spare;
-        const ptr0 = passStringToWasm0(action, wasm.r);
+        const ptr0 = passStringToWasm0(action, wasm.t);
         const len0 = WASM_VECTOR_LEN;
-        wasm.q(retptr, ptr0, len0, val2, val3);
+        wasm.s(retptr, ptr0, len0, val2, val3);
         var r0 = getDataViewMemory0().getInt32(retptr, true);
         var r1 = getDataViewMemory0().getInt32(retptr + 4, true);
         var v4 = getArrayU8FromWasm0(r0, r1).slice();
-        wasm.s(r0, r1, 1);
+        wasm.u(r0, r1, 1);
         return v4;
     } finally {
-        wasm.t(16);
+        wasm.v(16);
     }
 }
 export function __wbg___wbindgen_throw_4c88d8bf264fd984(arg0, arg1) {
@@ -173,7 +188,7 @@ export function __wbg_number_d7494f45e32f7687(arg0, arg1, arg2) {
 }
 export function __wbg_text_332fca2c0db19cf6(arg0, arg1, arg2, arg3) {
     const ret = getObject(arg1)[getStringFromWasm0(arg2, arg3)];
-    var ptr1 = isLikeNone(ret) ? 0 : passStringToWasm0(ret, wasm.r);
+    var ptr1 = isLikeNone(ret) ? 0 : passStringToWasm0(ret, wasm.t);
     var len1 = WASM_VECTOR_LEN;
     getDataViewMemory0().setInt32((arg0) + 4, len1, true);
     getDataViewMemory0().setInt32((arg0), ptr1, true);

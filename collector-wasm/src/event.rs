@@ -34,6 +34,7 @@ pub fn read(event: &web_sys::Event, context: &Properties, take: impl FnOnce(&Eve
         button: Some(dom.float("button") as i16),
         target_box: context.is("width").then_some(target_box),
         secret_target: secret,
+        signing: context.is("signing"),
 
         key,
         code,

@@ -35,17 +35,26 @@ thread_local! {
     static VISIT: Cell<Option<&'static mut Visit>> = const { Cell::new(None) };
 }
 
-/// `seed` is 32 random bytes, and `environment` is in postcard. Until
-/// this is called, the other functions do nothing.
+/// `seed` is 32 random bytes. Until this is called, the other functions do nothing.
 #[wasm_bindgen]
-pub fn begin(seed: &[u8], environment: &[u8]) {
+pub fn begin(seed: &[u8]) {
     let Ok(seed) = seed.try_into() else { return };
-    let visit = Box::leak(Box::new(Visit {
+    VISIT.set(Some(Box::leak(Box::new(Visit {
         extractor: Extractor::default(),
         outbox: Outbox::new(seed),
-    }));
-    visit.outbox.push_environment(environment);
-    VISIT.set(Some(visit));
+    }))));
+}
+
+/// Takes a record in postcard. One that is `in_progress` is only for the next `token` or `records`.
+#[wasm_bindgen]
+pub fn keep(record: &[u8], in_progress: bool) {
+    with_visit(|visit| visit.outbox.push_encoded(record, in_progress));
+}
+
+/// Does the slow part of the next token's signature, from 32 new random bytes.
+#[wasm_bindgen(js_name = prepareToken)]
+pub fn prepare_token(random: &[u8]) {
+    with_visit(|visit| visit.outbox.prepare_token(random));
 }
 
 /// Takes a DOM event and its `Context` (see `browser/contract.ts`).

@@ -10,6 +10,7 @@ mod assess;
 pub mod cli;
 mod clock;
 mod http;
+mod journey;
 mod keys;
 mod logging;
 mod memories;

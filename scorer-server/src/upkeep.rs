@@ -77,6 +77,9 @@ async fn clean(state: Data<State>) {
         if let Err(cause) = state.store.forget_spent_tokens(before_unix_ms).await {
             tracing::error!(%cause, "cannot clean up spent tokens");
         }
+        if let Err(cause) = state.store.forget_tabs(before_unix_ms).await {
+            tracing::error!(%cause, "cannot clean up the ties of tabs");
+        }
         let before_unix_ms = before_unix_ms.saturating_sub(COUNTED_FOR_MS);
         if let Err(cause) = state.store.forget_sightings(before_unix_ms).await {
             tracing::error!(%cause, "cannot clean up old counts");

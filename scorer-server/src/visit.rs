@@ -1,8 +1,10 @@
 //! A visit's life before its token: it gets a ticket, then sends batches.
 
 use std::net::IpAddr;
+use std::sync::Arc;
 
 use actix_web::http::StatusCode;
+use kinesic_store::Site;
 use kinesic_wire::{Ack, Ticket, TicketRequest, VisitId, open_batch};
 
 use crate::http::Problem;
@@ -19,8 +21,24 @@ pub async fn issue_ticket(
 ) -> Result<Vec<u8>, Problem> {
     let request = TicketRequest::decode(body)
         .map_err(|refusal| Problem::refused("ticket request", refusal))?;
+    let (site, origin) = site_of_page(state, &request.sitekey, origin).await?;
+    Ok(state.keys.get().seal(&Ticket {
+        site: site.id,
+        origin: origin.into(),
+        visit: VisitId(random::bytes().map_err(Problem::internal)?),
+        public_key: request.public_key,
+        issued_unix_ms: clock::now_unix_ms(),
+    }))
+}
+
+/// The site that `sitekey` names, if it lists the page's origin.
+pub async fn site_of_page<'a>(
+    state: &State,
+    sitekey: &str,
+    origin: Option<&'a str>,
+) -> Result<(Arc<Site>, &'a str), Problem> {
     let origin = origin.ok_or_else(missing_origin)?;
-    let Some(site) = state.sites.by_sitekey(request.sitekey.trim()).await? else {
+    let Some(site) = state.sites.by_sitekey(sitekey.trim()).await? else {
         let detail = "No site has this sitekey. Compare data-sitekey with `kinesic site list`.";
         return Err(forbidden("unknown_sitekey", detail));
     };
@@ -31,13 +49,7 @@ pub async fn issue_ticket(
         );
         return Err(forbidden("origin_not_allowed", detail));
     }
-    Ok(state.keys.get().seal(&Ticket {
-        site: site.id,
-        origin: origin.into(),
-        visit: VisitId(random::bytes().map_err(Problem::internal)?),
-        public_key: request.public_key,
-        issued_unix_ms: clock::now_unix_ms(),
-    }))
+    Ok((site, origin))
 }
 
 pub async fn accept_batch(

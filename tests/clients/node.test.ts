@@ -35,6 +35,33 @@ test("a verdict is stored with its fields, and takes an outcome", async () => {
   assert.equal((await kinesic.lookup({ email: "nobody" })).email?.valid, false);
 });
 
+test("events make an account, which can be read and erased", async () => {
+  const kinesic = client();
+  const account = "команда/ada@example.com?";
+  assert.equal(await kinesic.account(account), null);
+  const call = { id: 1, account, type: "api_call", endpoint: "/v1/a\0", status: 200, ip: "none" };
+  await kinesic.events([{ account, type: "signup", time: new Date(Date.now() - 3_600_000) }, call, call]);
+  const found = await kinesic.account(account);
+  assert.deepEqual([found?.state, found?.events], ["watch", 2]);
+  await assert.rejects(kinesic.events([{ account, type: "login", time: "soon" }]), /time/);
+  assert.deepEqual([await kinesic.erase(account), await kinesic.erase(account)], [true, false]);
+  assert.equal(await kinesic.account(account), null);
+});
+
+test("a transaction is sent on, and a takeover handed back", async (t) => {
+  const echo = await listen((_, body, response) => {
+    const { transaction } = JSON.parse(body.toString()) as { transaction: object };
+    return response.end(JSON.stringify({ decision: "allow", takeover: transaction }));
+  });
+  t.after(() => {
+    echo.close();
+  });
+  const transaction = { id: "c-1", value: 60_000.5, currency: "EUR", approver: "ada" };
+  const verdict = await client({ url: echo.url }).assess({ transaction });
+  assert.deepEqual(verdict.takeover, transaction);
+  await assert.rejects(client().assess({ transaction: { value: NaN } }), /finite/);
+});
+
 test("a retry after a lost reply is not a replay", async () => {
   const verdict = await client({ url: `${rig.url}/lose/0` }).assess({
     token: await token("allow"),

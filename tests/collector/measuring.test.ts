@@ -1,7 +1,7 @@
 /** The page's events reach the scorer as the right records. */
 
 import assert from "node:assert/strict";
-import { recordsOf } from "../support/scorer.ts";
+import { type VisitRecord, recordsOf } from "../support/scorer.ts";
 import { SIGNUP_FORM } from "../support/site.ts";
 import { pageTest } from "../support/stage.ts";
 
@@ -89,5 +89,9 @@ pageTest("kinesic.inspect shows the records that the scorer gets", async (stage)
   const received = await stage.received();
   assert.equal(ready, true);
   assert.ok(received.pop()?.submit);
+  // The stay on the page went on between the two.
+  for (const view of recordsOf([...(records as VisitRecord[]), ...received], "page_view")) {
+    delete view.duration_ms;
+  }
   assert.deepEqual(records, received);
 });

@@ -54,7 +54,9 @@ pageTest("the fallback makes the records that the module makes", async (stage) =
     await stage.ready();
     // The inspector is Wasm too, and only reads what the core wrote.
     await stage.page.evaluate(`WebAssembly = kept; dispatchTrace(${JSON.stringify(events)}, 6e5)`);
-    return (await stage.page.evaluate(() => kinesic.inspect())).records.slice(1);
+    const { records } = await stage.page.evaluate(() => kinesic.inspect());
+    // The environment and the page view are the runtime's own.
+    return records.slice(1).filter((record) => !Object.hasOwn(record as object, "page_view"));
   };
   const keep = "<script>kept = WebAssembly</script>";
   const fromModule = await recordsWith(keep);

@@ -1,8 +1,16 @@
 /** The client. One for each site is enough for a whole process. */
 
+import {
+  type Account,
+  type AccountEvent,
+  type AccountId,
+  accountId,
+  encodeEvent,
+  unsignedClaim,
+} from "./account.ts";
 import { type Peer, TrustedProxies, clientAddress, parseAddress } from "./address.ts";
 import { type Submission, encode, text } from "./submission.ts";
-import { ScorerUnavailable, Transport, unexpectedReply } from "./transport.ts";
+import { KinesicError, ScorerUnavailable, Transport, unexpectedReply } from "./transport.ts";
 import type { Lookup, Outcome, Verdict } from "./verdict.ts";
 
 export interface Options {
@@ -85,6 +93,30 @@ export class Kinesic {
       email: text(email),
     });
   }
+
+  /** Up to 1,000 events, which are stored all or not at all. */
+  async events(events: readonly AccountEvent[]): Promise<void> {
+    if (events.length) await this.#transport.call("v1/events", { events: events.map(encodeEvent) });
+  }
+
+  /** Null if the scorer knows no such account. */
+  async account(account: AccountId): Promise<Account | null> {
+    return (await this.#transport
+      .call(accountPath(account))
+      .catch(nullIfUnknown)) as Account | null;
+  }
+
+  /** Erases all that the scorer holds of an account. False if it found nothing. */
+  async erase(account: AccountId): Promise<boolean> {
+    const erasing = this.#transport.call(accountPath(account), undefined, "DELETE");
+    return (await erasing.catch(nullIfUnknown)) !== null;
+  }
+
+  /** For a signed-in page's `data-account`. It makes no call, and lives an hour at most. */
+  claim(account: AccountId, { lifeS = 300 }: { lifeS?: number } = {}): string {
+    const unsigned = unsignedClaim(account, lifeS);
+    return `${unsigned}.${this.#transport.sign(unsigned)}`;
+  }
 }
 
 type Reply = Partial<Verdict> & Pick<Verdict, "decision" | "token">;
@@ -92,7 +124,7 @@ type Reply = Partial<Verdict> & Pick<Verdict, "decision" | "token">;
 function complete(reply: Reply, degraded: boolean): Verdict {
   return {
     ...{ id: null, risk: null, test: false, reasons: [], families: {}, tags: [] },
-    ...{ work: null, shadow: null, policy: null, model: null, facts: null },
+    ...{ work: null, shadow: null, policy: null, model: null, facts: null, takeover: null },
     ...reply,
     stopped: reply.decision === "challenge" || reply.decision === "block",
     degraded: degraded || reply.degraded === true,
@@ -101,6 +133,18 @@ function complete(reply: Reply, degraded: boolean): Verdict {
 
 function assessmentPath(id: string): string {
   return `v1/assessments/${encodeURIComponent(id)}`;
+}
+
+function accountPath(account: AccountId): string {
+  const spelled = accountId(account);
+  // A URL takes these for folders, however they are escaped.
+  if (/^\.\.?$/.test(spelled)) throw new TypeError("A URL cannot name this account's id.");
+  return `v1/accounts/${encodeURIComponent(spelled)}`;
+}
+
+function nullIfUnknown(error: unknown): null {
+  if (error instanceof KinesicError && error.code === "not_found") return null;
+  throw error;
 }
 
 function warn(cause: ScorerUnavailable): void {

@@ -18,6 +18,17 @@ export interface Submission {
   headers?: Headers | Record<string, string | string[] | undefined> | undefined;
   /** Keys that accounts may share, such as `{ payment: fingerprint }`. */
   links?: Record<string, unknown> | undefined;
+  /** What is being signed or paid, for the site's rules and the account's habits. */
+  transaction?: Transaction | undefined;
+}
+
+export interface Transaction {
+  id?: string | number | undefined;
+  value?: number | undefined;
+  /** As three letters, such as "EUR". */
+  currency?: string | undefined;
+  document_type?: string | undefined;
+  approver?: string | undefined;
 }
 
 /** Above any real token, so that a cut one is still refused as too large. */
@@ -39,6 +50,20 @@ export function encode(submission: Submission): object {
     country: text(submission.country),
     headers: submission.headers && browserHeaders(submission.headers),
     links: Object.fromEntries(links.map(([name, value]) => [name, id(value)])),
+    transaction: submission.transaction && encodeTransaction(submission.transaction),
+  };
+}
+
+function encodeTransaction(transaction: Transaction): object {
+  // JSON would make it null, and a rule on the value would then let it pass.
+  if (typeof transaction.value === "number" && !Number.isFinite(transaction.value)) {
+    throw new TypeError("`transaction.value` must be a finite number.");
+  }
+  return {
+    ...transaction,
+    id: id(transaction.id),
+    document_type: id(transaction.document_type),
+    approver: id(transaction.approver),
   };
 }
 
@@ -51,7 +76,7 @@ export function text(value: unknown, maxBytes = MAX_TEXT_BYTES): string | undefi
 }
 
 /** A long id is hashed, as cutting would make two of them one. */
-function id(value: unknown): string | undefined {
+export function id(value: unknown): string | undefined {
   if (value == null || Buffer.byteLength(spell(value)) <= MAX_ID_BYTES) return text(value);
   return `sha256:${createHash("sha256").update(spell(value)).digest("hex")}`;
 }

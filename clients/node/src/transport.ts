@@ -1,6 +1,6 @@
 /** One call to the scorer, with its retries, inside one deadline. */
 
-import { randomUUID } from "node:crypto";
+import { createHash, createHmac, randomUUID } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
 
 /** The wait before each try. */
@@ -53,11 +53,21 @@ export class Transport {
     this.#timeoutMs = Math.ceil(timeoutMs);
   }
 
-  /** A POST if there is a body. */
-  async call(path: string, body?: object): Promise<Record<string, unknown>> {
+  /** Signs with what the scorer keeps of the secret, which is its hash. */
+  sign(text: string): string {
+    const key = createHash("sha256").update(this.#secret).digest();
+    return createHmac("sha256", key).update(text).digest("base64url");
+  }
+
+  async call(
+    path: string,
+    body?: object,
+    method = body ? "POST" : "GET",
+  ): Promise<Record<string, unknown>> {
     const signal = AbortSignal.timeout(this.#timeoutMs);
     const request: RequestInit = {
-      ...(body && { method: "POST", body: JSON.stringify(body) }),
+      method,
+      ...(body && { body: JSON.stringify(body) }),
       headers: {
         authorization: `Bearer ${this.#secret}`,
         "content-type": "application/json",
@@ -90,8 +100,8 @@ export function unexpectedReply(status: number): KinesicError {
 }
 
 function read(status: number, text: string): Record<string, unknown> {
-  const reply = parseObject(text);
-  if (reply && status === 200) return reply;
+  const reply = status === 204 ? {} : parseObject(text);
+  if (reply && status < 300) return reply;
   if (typeof reply?.code !== "string") throw unexpectedReply(status);
   throw new KinesicError(`Kinesic refused the call: ${String(reply.detail)}`, reply.code, status);
 }

@@ -40,6 +40,8 @@ export interface Verdict {
   policy: Record<string, unknown> | null;
   model: string | null;
   facts: Record<string, unknown> | null;
+  /** How unlike the account's baseline the visit is. Null with no `account`, or no baselines. */
+  takeover: Record<string, unknown> | null;
 }
 
 export interface Outcome {

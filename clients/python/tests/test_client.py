@@ -1,10 +1,13 @@
 import asyncio
 from collections.abc import Callable
+from datetime import UTC, datetime, timedelta
+from decimal import Decimal
 from importlib.resources import files
 from typing import Any
+from uuid import uuid4
 
 import pytest
-from rig import RIG, SECRET, URL, token
+from rig import BLOCKING_SECRET, RIG, SECRET, URL, report_claim, token
 
 from kinesic import AsyncKinesic, Kinesic, KinesicError, TrustedProxies
 
@@ -43,6 +46,29 @@ def test_a_verdict_is_stored_with_its_fields_and_takes_an_outcome(call: Call) ->
     stored = call("assessment", verdict.id)
     assert (stored["account"], stored["outcome"]["step_up"]) == ("7", "passed")
     assert call("lookup", email="nobody")["email"]["valid"] is False
+
+
+def test_events_make_an_account_which_can_be_read_and_erased(call: Call) -> None:
+    account = f"équipe/{uuid4()}@example.com?"
+    assert call("account", account) is None
+    used = {"id": uuid4(), "account": account, "type": "api_call", "status": 200, "ip": "none"}
+    earlier = datetime.now(UTC) - timedelta(hours=1)
+    call("events", [{"account": account, "type": "signup", "time": earlier}, used, used])
+    found = call("account", account)
+    assert (found.state, found.raw["events"]) == ("watch", 2)
+    with pytest.raises(KinesicError, match="time"):
+        call("events", [{"account": account, "type": "login", "time": "soon"}])
+    assert [call("erase", account), call("erase", account)] == [True, False]
+
+
+def test_a_transaction_may_have_a_decimal_value(call: Call) -> None:
+    transaction = {"id": 7, "value": Decimal("60000.50"), "currency": "EUR"}
+    assert call("assess", token(), transaction=transaction).token.valid
+
+
+def test_the_scorer_takes_a_claim_only_under_the_sites_own_secret() -> None:
+    assert report_claim(Kinesic(URL, SECRET).claim("équipe/7")) == 200
+    assert report_claim(Kinesic(URL, BLOCKING_SECRET).claim("équipe/7")) == 403
 
 
 def test_a_retry_after_a_lost_reply_is_not_a_replay(call: Call) -> None:

@@ -1,14 +1,15 @@
 /** The two ways to recognise a device, both off unless the site asks. Either may throw. */
 
-const STORAGE_KEY = "kinesic-device";
+import { DEVICE_KEY } from "../shared.ts";
+
 const FONTS = ["Calibri", "Segoe UI", "Helvetica Neue", "Menlo", "Roboto", "DejaVu Sans", "Ubuntu"];
 
 /** Twelve random characters, kept in the page's own storage. */
 export function deviceKey(): string {
-  let key = localStorage.getItem(STORAGE_KEY) ?? "";
+  let key = localStorage.getItem(DEVICE_KEY) ?? "";
   if (!/^[\w+/]{12}$/.test(key)) {
     key = btoa(String.fromCharCode(...crypto.getRandomValues(new Uint8Array(9))));
-    localStorage.setItem(STORAGE_KEY, key);
+    localStorage.setItem(DEVICE_KEY, key);
   }
   return key;
 }

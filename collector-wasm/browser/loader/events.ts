@@ -5,22 +5,22 @@ import { isTextInput } from "../shared.ts";
 import { listen } from "./roots.ts";
 import { isInSecretRegion, isSecret, notePasswords } from "./secrecy.ts";
 
-const POINTER_EVENTS = ["pointermove", "pointerdown", "pointerup", "pointercancel", "click"];
-const FIELD_EVENTS = ["keydown", "keyup", "input", "paste", "drop", "focusin"];
 const CONTROLS = "a,button,input,select,summary,textarea";
-
-const fieldIds = new WeakMap<Element, number>();
-let fields = 0;
 
 export function captureEvents(observe: Observer): void {
   const capture = (type: string, describe: (event: Event, target: Node) => Context | false) => {
     listen(window, type, (event) => {
-      const context = describe(event, event.composedPath()[0] as Node);
-      if (context) observe(event, context);
+      const path = event.composedPath();
+      const context = describe(event, path[0] as Node);
+      if (context) observe(event, { ...context, path });
     });
   };
-  for (const type of POINTER_EVENTS) capture(type, describePointer);
-  for (const type of FIELD_EVENTS) capture(type, describeField);
+  for (const type of ["pointermove", "pointerdown", "pointerup", "pointercancel", "click"]) {
+    capture(type, describePointer);
+  }
+  for (const type of ["keydown", "keyup", "input", "paste", "drop", "focusin"]) {
+    capture(type, describeField);
+  }
   capture("visibilitychange", () => ({ hidden: document.hidden }));
   // A full field scrolls with every key, which would time the keys of a secret.
   capture("scroll", (_, target) =>
@@ -46,8 +46,7 @@ function describeField(event: Event, target: Node): Context {
   const secret = opaque || isSecret(target, event);
   // Keys can pick a card's expiry from a list, so a secret control takes them as a field does.
   if (!isText && !opaque && !(secret && event instanceof KeyboardEvent)) return {};
-  if (!fieldIds.has(target)) fieldIds.set(target, fields++ % 256);
-  return { target, secret, field: fieldIds.get(target) };
+  return { target, secret };
 }
 
 function isTextField(node: Node): boolean {

@@ -1,23 +1,29 @@
 /** Joins the loader's parts. Nothing happens until `install` is called. */
 
-import type { Kinesic } from "../contract.ts";
+import type { Kinesic, Settings } from "../contract.ts";
 import { attempt } from "../shared.ts";
 import { captureEvents } from "./events.ts";
 import { guardForms } from "./forms.ts";
 import { type LoadRuntime, openLink } from "./link.ts";
-import { watchRoots } from "./roots.ts";
+import { listen, watchRoots } from "./roots.ts";
 import { watchSecrets } from "./secrecy.ts";
 import { waitForWork } from "./work.ts";
 
 /** Sets `window.kinesic`, unless the page has its collector already, and returns it. */
-export function install(load: LoadRuntime): Kinesic {
+export function install(settings: Settings, load: LoadRuntime): Kinesic {
   const page = window as { kinesic?: Kinesic };
   // Only one that still listens counts: `document.write` keeps globals but drops listeners.
   if (!dispatchEvent(new Event("kinesic", { cancelable: true }))) return page.kinesic as Kinesic;
-  addEventListener("kinesic", (event) => {
-    event.preventDefault();
-  });
+  listen(
+    window,
+    "kinesic",
+    (event) => {
+      event.preventDefault();
+    },
+    false,
+  );
   const link = openLink(load);
+  if (settings.consent !== "required") link.consent(true);
   const prefilled = new WeakSet<Element>();
   const token = (action: unknown, form?: HTMLFormElement, puzzle?: string | null) =>
     attempt(() => link.runtime()?.token(action, form, prefilled, puzzle)) ?? "";
@@ -31,6 +37,11 @@ export function install(load: LoadRuntime): Kinesic {
     }
   });
   return (page.kinesic = {
+    consent: link.consent,
+    account(claim) {
+      settings.account = claim;
+      link.runtime()?.account?.();
+    },
     tokenNow: (action) => token(action),
     async token(action, options) {
       await waitForWork(link, options?.work);

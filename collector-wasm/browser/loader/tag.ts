@@ -1,6 +1,6 @@
 /** What a script tag says, and the runtime that lies beside its script. */
 
-import type { Kinesic, RuntimeModule } from "../contract.ts";
+import type { Kinesic, RuntimeModule, Settings } from "../contract.ts";
 import { BUILD, assetAddress, fetchAsset, ignore } from "../shared.ts";
 import { install } from "./install.ts";
 
@@ -14,17 +14,15 @@ export function ownTag(selector: string): HTMLScriptElement {
 /** Events are kept from now on, even if the sitekey is known only later. */
 export function installFrom(tag: HTMLScriptElement, sitekey: string | Promise<string>): Kinesic {
   const base = new URL(".", tag.src).href;
-  const [deviceKey, probe] = [tag.dataset.deviceKey, tag.dataset.probe].map(isOn);
-  return install(async (failures) => {
+  // eslint-disable-next-line @typescript-eslint/no-misused-spread -- a dataset has only data
+  const settings = { ...tag.dataset, base } as Settings;
+  return install(settings, async (failures, consent) => {
     const response = fetchAsset(base, "core.wasm");
     response.catch(ignore);
     // Browsers remember a failed import, so each try has an address of its own.
     const address = assetAddress(base, `runtime.js${failures ? `?${failures}` : ""}`);
     const { start } = (await import(address)) as RuntimeModule;
-    return start({ base, sitekey: await sitekey, deviceKey, probe }, { build: BUILD, response });
+    settings.sitekey = await sitekey;
+    return start(settings, { build: BUILD, response }, consent);
   });
-}
-
-function isOn(attribute = "false"): boolean {
-  return !attribute || attribute === "true";
 }

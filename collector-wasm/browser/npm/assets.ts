@@ -7,6 +7,8 @@ const PARTS: { [Name in keyof Parts]: () => Promise<Parts[Name]> } = {
   device: () => import("../device/index.ts"),
   fallback: () => import("#fallback"),
   inspector: () => import("../inspector/index.ts"),
+  navigation: () => import("../navigation/index.ts"),
+  signing: () => import("../signing/index.ts"),
   work: () => import("../work/index.ts"),
 };
 

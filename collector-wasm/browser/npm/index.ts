@@ -3,6 +3,7 @@
 import type { Kinesic } from "../contract.ts";
 import { install } from "../loader/install.ts";
 import { start } from "../runtime/index.ts";
+import { ignore } from "../shared.ts";
 
 export type { Inspection, Kinesic } from "../contract.ts";
 
@@ -15,12 +16,18 @@ export interface Options {
   deviceKey?: boolean;
   /** Hash how the browser draws a canvas and which fonts it has. */
   probe?: boolean;
+  /** Follow the tab from page to page, for the account that it is tied to. */
+  navigation?: boolean;
+  /** "required" collects, sends and stores nothing until `consent(true)`. */
+  consent?: "required";
 }
 
 const ON_A_SERVER: Kinesic = {
   token: () => Promise.resolve(""),
   tokenNow: () => "",
   inspect: () => Promise.resolve({ ready: false, records: [] }),
+  consent: ignore,
+  account: ignore,
 };
 
 /**
@@ -29,10 +36,12 @@ const ON_A_SERVER: Kinesic = {
  */
 export function load(options: Options): Kinesic {
   if (typeof document === "undefined") return ON_A_SERVER;
+  const settings = { ...options, base: "" };
   // A missing option is reported in the console, like any other failure to start.
-  return install(async () => {
-    const { url, sitekey } = options;
+  return install(settings, async (_, consent) => {
+    const { url, sitekey } = settings;
     if (!url || !sitekey) throw new TypeError("`url` and `sitekey` are needed.");
-    return start({ ...options, base: url.replace(/\/*$/, "/v1/") });
+    settings.base = url.replace(/\/*$/, "/v1/");
+    return start(settings, undefined, consent);
   });
 }

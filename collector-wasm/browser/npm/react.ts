@@ -4,10 +4,11 @@ import { useEffect, useMemo } from "react";
 import { type Kinesic, type Options, load } from "./index.ts";
 
 /** Starts the collector when the component mounts. It outlives the component, as the visit does. */
-export function useKinesic({ url, sitekey, deviceKey, probe }: Options): Kinesic {
+export function useKinesic(given: Options): Kinesic {
+  const { url, sitekey, deviceKey, probe, navigation, consent } = given;
   const options = useMemo(
-    () => ({ url, sitekey, deviceKey, probe }),
-    [url, sitekey, deviceKey, probe],
+    () => ({ url, sitekey, deviceKey, probe, navigation, consent }),
+    [url, sitekey, deviceKey, probe, navigation, consent],
   );
   useEffect(() => {
     load(options);
@@ -18,6 +19,12 @@ export function useKinesic({ url, sitekey, deviceKey, probe }: Options): Kinesic
       token: (...parameters) => load(options).token(...parameters),
       tokenNow: (action) => load(options).tokenNow(action),
       inspect: () => load(options).inspect(),
+      consent: (answer) => {
+        load(options).consent(answer);
+      },
+      account: (claim) => {
+        load(options).account(claim);
+      },
     }),
     [options],
   );

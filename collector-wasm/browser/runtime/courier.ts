@@ -10,6 +10,8 @@ const NEWS_DELAY_MS = 8000;
 const CLICK_DELAY_MS = 500;
 const MIN_SPACING_MS = 5000;
 const EVENTS_PER_BATCH = 1000;
+/** A failed request is tried again within about a minute. */
+const MAX_DOUBLINGS = 6;
 /** The refusals that a new ticket cures. */
 const STALE_TICKET = /^(forged_ticket|ticket_expired|clock_outrun)$/;
 
@@ -20,7 +22,7 @@ export interface Courier {
   noteToken: () => void;
 }
 
-export function openCourier({ base, sitekey }: Settings): Courier {
+export function openCourier({ base, sitekey }: Settings, consent: AbortSignal): Courier {
   let ticketRefused = false;
   let connecting: Promise<void> | undefined;
   let failures = 0;
@@ -43,7 +45,7 @@ export function openCourier({ base, sitekey }: Settings): Courier {
     clearTimeout(timer);
     timer = window.setTimeout(() => {
       dueMs = Infinity;
-      void (ready() ? sendBatch() : connect());
+      if (!consent.aborted) void (ready() ? sendBatch() : connect());
     }, atMs - now);
   }
 
@@ -54,7 +56,7 @@ export function openCourier({ base, sitekey }: Settings): Courier {
 
   async function fetchTicket(): Promise<void> {
     try {
-      const ticket = await post(`${base}ticket`, core.ticketRequest(sitekey));
+      const ticket = await post(`${base}ticket`, core.ticketRequest(sitekey), consent);
       if (!core.setTicket(ticket)) throw new Error();
       ticketRefused = false;
       notBeforeMs = 0;
@@ -70,7 +72,7 @@ export function openCourier({ base, sitekey }: Settings): Courier {
       events = 0;
       if (!batch.length) return;
       sentMs = performance.now();
-      if (!core.acknowledge(await post(`${base}batch`, batch))) throw new Error();
+      if (!core.acknowledge(await post(`${base}batch`, batch, consent))) throw new Error();
       failures = notBeforeMs = 0;
       if (core.hasNews()) schedule(NEWS_DELAY_MS);
     } catch (error) {
@@ -82,7 +84,8 @@ export function openCourier({ base, sitekey }: Settings): Courier {
   function backOff(error: unknown): void {
     const lasting = error instanceof Refusal && error.lasting && !STALE_TICKET.test(error.code);
     if (lasting) warnOnce(error.message);
-    notBeforeMs = performance.now() + backOffMs(lasting ? Infinity : failures++);
+    notBeforeMs =
+      performance.now() + backOffMs(Math.min(lasting ? Infinity : failures++, MAX_DOUBLINGS));
     dueMs = Infinity;
     schedule(0);
   }

@@ -7,14 +7,21 @@ import { asText } from "./text.ts";
 /** What 1Password, Dashlane and LastPass leave on a field that they fill. */
 const MANAGER_MARK = /onepassword-filled|dashlane-autofilled|lastpass-filled/;
 
+const fieldIds = new WeakMap<Element, number>();
+let fields = 0;
+
 /** Adds to the loader's context the rest of what `src/event.rs` reads. */
-export function describe(event: Event, context: Context): object {
+export function describe(event: Event, context: Context, signing: boolean): object {
+  const { target } = context;
+  if (target && !fieldIds.has(target)) fieldIds.set(target, fields++ % 256);
   const text = (name: string) => asText(Reflect.get(event, name));
   const data = text("data");
-  const field = event.type === "input" ? context.target : undefined;
+  const field = event.type === "input" ? target : undefined;
   return {
     ...context,
     ...(context.box?.toJSON() as object),
+    signing,
+    field: target && fieldIds.get(target),
     type: text("type"),
     pointerType: text("pointerType"),
     key: text("key"),
@@ -31,7 +38,7 @@ export function describe(event: Event, context: Context): object {
  * How many fields of `form`, or of the document, a visitor could have filled and somebody did.
  * -1 inside a closed shadow root, where events do not tell fields apart.
  */
-export function countFilled(form: Node | undefined, prefilled: WeakSet<Element>): number {
+export function countFilled(form?: Node, prefilled?: WeakSet<Element>): number {
   // A field named "elements" hides the form's own member, and so for any other.
   const root = Node.prototype.getRootNode.call(form ?? document) as Partial<ShadowRoot>;
   const elements = form
@@ -44,7 +51,7 @@ export function countFilled(form: Node | undefined, prefilled: WeakSet<Element>)
       field.value !== field.defaultValue &&
       field.offsetWidth &&
       field.matches(":read-write") &&
-      !prefilled.has(field) &&
+      !prefilled?.has(field) &&
       !isAutofilled(field),
   );
   return root.mode === "closed" ? -1 : filled.length;

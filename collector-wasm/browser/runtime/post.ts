@@ -5,17 +5,24 @@ import { DISCREET, ignore } from "../shared.ts";
 const TIMEOUT_MS = 10_000;
 
 export class Refusal extends Error {
-  code = "";
+  declare code: string;
   /** Asking again soon would get the same answer. */
-  lasting = false;
+  declare lasting: boolean;
 }
 
 /** The reply's body. Rejects with a `Refusal` if the status is not a success. */
-export async function post(address: string, body: Uint8Array): Promise<Uint8Array> {
+export async function post(
+  address: string,
+  body: Uint8Array,
+  consent: AbortSignal,
+  keepalive = document.hidden,
+): Promise<Uint8Array> {
   const timeout = new AbortController();
-  const timer = setTimeout(() => {
+  const abort = () => {
     timeout.abort();
-  }, TIMEOUT_MS);
+  };
+  const timer = setTimeout(abort, TIMEOUT_MS);
+  consent.addEventListener("abort", abort);
   try {
     const response = await fetch(address, {
       ...DISCREET,
@@ -23,12 +30,13 @@ export async function post(address: string, body: Uint8Array): Promise<Uint8Arra
       body: body as BodyInit,
       signal: timeout.signal,
       // Pages share a small allowance of such requests, so it is used only when needed.
-      keepalive: document.hidden,
+      keepalive,
     });
     if (!response.ok) throw await refusalOf(response);
     return new Uint8Array(await response.arrayBuffer());
   } finally {
     clearTimeout(timer);
+    consent.removeEventListener("abort", abort);
   }
 }
 

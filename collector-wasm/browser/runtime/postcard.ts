@@ -6,8 +6,10 @@
 import { attempt } from "../shared.ts";
 import { cut } from "./text.ts";
 
-const NONE = [0];
-const SOME = 1;
+export const U16 = 0xffff;
+export const U32 = 0xffffffff;
+export const NONE = [0];
+export const SOME = 1;
 const MAX_TEXT_BYTES = 256;
 
 type Maybe<T> = T | undefined | false;
@@ -19,13 +21,23 @@ export function byte(value: number | undefined): number[] {
 
 /** An optional `u16` or `u32`, or a tuple of them. */
 export function numbers(max: number, ...values: (number | undefined)[]): number[] {
-  const known = values.map((value = NaN) => Math.min(Math.round(value), max));
-  return known.every((value) => value >= 0) ? [SOME, ...known.flatMap(varint)] : NONE;
+  const known = values.every((value = NaN) => value >= 0);
+  return known ? [SOME, ...values.flatMap((value) => whole(value as number, max))] : NONE;
 }
 
 export function text(read: () => string | undefined): number[] {
-  const bytes = attempt(() => utf8(cut(read() as string, MAX_TEXT_BYTES)));
-  return bytes ? [SOME, ...varint(bytes.length), ...bytes] : NONE;
+  return attempt(() => [SOME, ...string(cut(read() as string, MAX_TEXT_BYTES))]) ?? NONE;
+}
+
+/** A `String` that is not optional. */
+export function string(value: string): number[] {
+  const bytes = utf8(value);
+  return [...varint(bytes.length), ...bytes];
+}
+
+/** A `u16`, a `u32` or a length that is not optional. */
+export function whole(value: number, max = U32): number[] {
+  return varint(value > 0 ? Math.min(Math.round(value), max) : 0);
 }
 
 /** An optional array of bytes, whose length the format fixes. */

@@ -12,3 +12,8 @@ export function base64Url(bytes: Uint8Array): string {
   const base64 = btoa(String.fromCharCode(...bytes));
   return base64.replaceAll("+", "-").replaceAll("/", "_").replaceAll("=", "");
 }
+
+/** An attribute is on when it is bare or "true". */
+export function isOn(value: unknown): boolean {
+  return /^(true)?$/.test(String(value));
+}

@@ -21,6 +21,8 @@ pub struct Event<'a> {
     pub target_box: Option<[f32; 4]>,
     /// The target is inside a `data-kinesic-secret` element that is not a field, such as a keypad.
     pub secret_target: bool,
+    /// The pointer is over a `data-kinesic-signature` element, or in a stroke that began on one.
+    pub signing: bool,
 
     pub key: Option<&'a str>,
     pub code: Option<&'a str>,

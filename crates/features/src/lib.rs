@@ -62,6 +62,11 @@ impl Extractor {
         self.scrolls.tick(t, out);
 
         match event.kind {
+            // A signature's shape must stay in the page, and is not how a hand points at things.
+            _ if event.signing => {
+                self.prompted_at_ms = Some(t);
+                self.strokes.lose(out);
+            }
             Kind::PointerMove => self.strokes.moved(event, out),
             Kind::PointerDown => {
                 self.prompted_at_ms = Some(t);

@@ -92,6 +92,12 @@ impl Strokes {
         }
     }
 
+    /// The pointer went where it is not followed, so wherever it comes back is no jump.
+    pub fn lose(&mut self, out: &mut Vec<Record>) {
+        self.finish(out);
+        self.position = None;
+    }
+
     pub fn finish(&mut self, out: &mut Vec<Record>) {
         self.in_progress(out);
         self.points.clear();

@@ -98,6 +98,7 @@ fn event<'a>(t: f64, kind: Kind, from: &'a TraceEvent, fields: &mut Fields<'a>) 
         button: from.button,
         target_box: from.target_box,
         secret_target: set(from.secret_target),
+        signing: false,
         key: from.key.as_deref(),
         code: from.code.as_deref(),
         shift_key: from.shift_key,

@@ -57,6 +57,7 @@ pub use recent::RecentBehaviour;
 pub use redis::{Job, Jobs, Redis, RedisCounters, RedisUrl, RedisVisits};
 pub use site::{NewSite, SecretHash, Site};
 pub use tables::BlockCount;
+pub use tables::TabTie;
 pub use tables::keys::Rotation;
 pub use url::{DatabaseUrl, PostgresUrl};
 pub use vault::{KeyError, KeySource, KeyedHash, MasterKey, Personal, Vault};

@@ -41,7 +41,7 @@ pub struct Submission<R = Record> {
 
 impl Batch {
     pub fn sign(&self, seed: &[u8; 32]) -> Vec<u8> {
-        VisitKey::new(seed).sign(encode(self))
+        VisitKey::new(seed).sign(encode(self), None)
     }
 }
 

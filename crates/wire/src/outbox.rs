@@ -6,7 +6,7 @@ use ed25519_dalek::SIGNATURE_LENGTH;
 
 use self::stored::{Piece, Slot, Stored, thin, with_gaps};
 use crate::record::evictee;
-use crate::visit_key::VisitKey;
+use crate::visit_key::{Nonce, VisitKey};
 use crate::{Ack, Batch, Clock, Record, Submission, TicketRequest, encode, encode_token, limits};
 
 /// Both of the page's clocks. Only differences of `wall_ms` are used, so it may be wrong.
@@ -18,9 +18,13 @@ pub struct Now {
 
 pub struct Outbox {
     key: VisitKey,
+    /// For the next token.
+    nonce: Option<Nonce>,
     ticket: Option<(Vec<u8>, Now)>,
     /// Acknowledged records stay too, in case the scorer forgets them.
     records: Vec<Stored>,
+    /// For the start of the next tail.
+    lent: Vec<Stored>,
     end: u32,
     acknowledged: u32,
     acknowledged_at: Now,
@@ -32,8 +36,10 @@ impl Outbox {
     pub fn new(seed: [u8; 32]) -> Self {
         Self {
             key: VisitKey::new(&seed),
+            nonce: None,
             ticket: None,
             records: Vec::new(),
+            lent: Vec::new(),
             end: 0,
             acknowledged: 0,
             acknowledged_at: Now::default(),
@@ -70,9 +76,19 @@ impl Outbox {
         self.keep(Stored::new(self.end, record));
     }
 
-    /// Takes an [`Environment`](crate::record::Environment) that the page has encoded itself.
-    pub fn push_environment(&mut self, postcard: &[u8]) {
-        self.keep(Stored::environment(self.end, postcard));
+    /// Takes a [`Record`] that the page has encoded itself. One that is `in_progress` goes in the
+    /// next tail, and no further.
+    pub fn push_encoded(&mut self, postcard: &[u8], in_progress: bool) {
+        if in_progress {
+            self.lent.push(Stored::encoded(stored::IN_TAIL, postcard));
+        } else {
+            self.keep(Stored::encoded(self.end, postcard));
+        }
+    }
+
+    /// Does the slow part of the next token's signature. `random` must be new at every call.
+    pub fn prepare_token(&mut self, random: &[u8]) {
+        self.nonce = Some(self.key.nonce(random));
     }
 
     fn keep(&mut self, record: Stored) {
@@ -94,8 +110,8 @@ impl Outbox {
     }
 
     /// The visit's records, sent or not, and then `tail`: for [`Record::decode_list`].
-    pub fn encode_records(&self, tail: Vec<Record>) -> Vec<u8> {
-        let tail = store_tail(tail);
+    pub fn encode_records(&mut self, tail: Vec<Record>) -> Vec<u8> {
+        let tail = self.store_tail(tail);
         let (mut slots, open) = with_gaps(0, &self.pieces(0, &tail), self.end);
         for slot in open {
             slots.push(slot);
@@ -111,7 +127,7 @@ impl Outbox {
         while first < end {
             let body = self.body(now, first, with_gaps(first, &unsent, end).0, None)?;
             if body.len() + SIGNATURE_LENGTH <= limits::MAX_BATCH_BYTES {
-                return Some(self.key.sign(body));
+                return Some(self.key.sign(body, None));
             }
             unsent.truncate(unsent.len() / 2);
             end = unsent.last()?.position + 1;
@@ -138,7 +154,7 @@ impl Outbox {
         const MAX_BYTES: usize = limits::MAX_TOKEN_CHARS / 4 * 3;
         self.tokens = self.tokens.saturating_add(1);
         let first = self.first_unsent(now);
-        let whole_tail = store_tail(tail);
+        let whole_tail = self.store_tail(tail);
         let mut kept = self.pieces(first, &whole_tail);
         loop {
             let (records, mut tail) = with_gaps(first, &kept, self.end);
@@ -153,11 +169,19 @@ impl Outbox {
             let body = self.body(now, first, records, Some(submission))?;
             let excess = (body.len() + SIGNATURE_LENGTH + spare).saturating_sub(MAX_BYTES);
             if excess == 0 {
-                return Some(self.key.sign(body));
+                return Some(self.key.sign(body, self.nonce.take()));
             }
             // Dropping records also joins gaps, which frees more than `thin` counts.
             thin(&mut kept, excess.div_ceil(2))?;
         }
+    }
+
+    fn store_tail(&mut self, tail: Vec<Record>) -> Vec<Stored> {
+        let mut stored = core::mem::take(&mut self.lent);
+        for record in tail {
+            stored.push(Stored::new(stored::IN_TAIL, record));
+        }
+        stored
     }
 
     fn first_unsent(&self, now: Now) -> u32 {
@@ -210,12 +234,4 @@ impl Now {
         let page_ms = self.page_ms.saturating_sub(earlier.page_ms);
         u64::from(page_ms).max(self.wall_ms.saturating_sub(earlier.wall_ms))
     }
-}
-
-fn store_tail(tail: Vec<Record>) -> Vec<Stored> {
-    let mut stored = Vec::new();
-    for record in tail {
-        stored.push(Stored::new(stored::IN_TAIL, record));
-    }
-    stored
 }

@@ -24,11 +24,16 @@ use serde::{Deserialize, Serialize};
 
 use crate::{Refusal, limits};
 
+/// The page's scripts encode some variants themselves, so its core is built without the code for that.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Record {
     /// Stands for this many records that were dropped.
     Gap(u32),
+    #[cfg_attr(
+        all(target_arch = "wasm32", not(feature = "inspect")),
+        serde(skip_serializing)
+    )]
     Environment(Box<Environment>),
     Stroke(Stroke),
     Click(Click),
@@ -40,9 +45,25 @@ pub enum Record {
     Scroll(Scroll),
     Visibility(Visibility),
     Submit(Submit),
+    #[cfg_attr(
+        all(target_arch = "wasm32", not(feature = "inspect")),
+        serde(skip_serializing)
+    )]
     PageView(PageView),
+    #[cfg_attr(
+        all(target_arch = "wasm32", not(feature = "inspect")),
+        serde(skip_serializing)
+    )]
     Tab(TabId),
+    #[cfg_attr(
+        all(target_arch = "wasm32", not(feature = "inspect")),
+        serde(skip_serializing)
+    )]
     Review(Review),
+    #[cfg_attr(
+        all(target_arch = "wasm32", not(feature = "inspect")),
+        serde(skip_serializing)
+    )]
     SignatureStroke(SignatureStroke),
 }
 

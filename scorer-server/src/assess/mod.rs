@@ -16,6 +16,7 @@ use kinesic_store::{Assessment, Effects, Recorded, Site, Spend, VisitKey};
 use kinesic_wire::{OpenToken, VisitRecords};
 
 use crate::http::Problem;
+use crate::journey::Tab;
 use crate::random;
 use crate::state::State;
 pub use request::AssessRequest;
@@ -64,6 +65,7 @@ pub async fn assess(
         {
             Recorded::Stored => {
                 case.count(&decided, &report);
+                case.tie_tab(&evidence.visit, &decided.verdict).await;
                 case.log(&decided.verdict, &report);
                 return Ok(reply);
             }
@@ -138,6 +140,21 @@ impl Case<'_> {
             reply: reply.into(),
             records: evidence.visit.encode(),
             retry_key: self.request.retry_key,
+        }
+    }
+
+    /// The verdict is stored already, so a failure here must not keep it from the caller.
+    async fn tie_tab(&self, visit: &VisitRecords, verdict: &Verdict) {
+        let tab = Tab::of(
+            &self.state.store,
+            self.site.id,
+            &visit.records,
+            self.now_unix_ms,
+        );
+        if let Some((tab, account)) = tab.zip(self.request.account.as_ref())
+            && let Err(cause) = tab.note_assessment(account, verdict.decision).await
+        {
+            tracing::error!(%cause, "cannot tie a tab to its account");
         }
     }
 

@@ -1,6 +1,6 @@
 //! Every route outside the dashboard, with all that it can answer.
 
-use kinesic_wire::limits::{MAX_BATCH_BYTES, MAX_TICKET_REQUEST_BYTES};
+use kinesic_wire::limits::{MAX_BATCH_BYTES, MAX_JOURNEY_BYTES, MAX_TICKET_REQUEST_BYTES};
 use utoipa::openapi::path::HttpMethod::{Get, Options, Post};
 use utoipa::openapi::path::ParameterIn::{Header, Query};
 
@@ -85,11 +85,14 @@ fn for_pages() -> Vec<Route> {
     };
     let ticket = Route::new(Post, "/v1/ticket", "ticket", "Start a visit");
     let batch = Route::new(Post, "/v1/batch", "batch", "Add records to a visit");
+    let pages = Route::new(Post, "/v1/pages", "pages", "Take a tab's page views for its account");
     vec![
         from_collector(ticket, MAX_TICKET_REQUEST_BYTES),
         from_collector(batch, MAX_BATCH_BYTES),
+        from_collector(pages, MAX_JOURNEY_BYTES),
         Route::new(Options, "/v1/ticket", "ticketPreflight", "CORS").answers_raw(204, &[]),
         Route::new(Options, "/v1/batch", "batchPreflight", "CORS").answers_raw(204, &[]),
+        Route::new(Options, "/v1/pages", "pagesPreflight", "CORS").answers_raw(204, &[]),
         Route::new(Get, "/v1/kinesic.js", "loader", "The collector's loader")
             .answers_raw(200, &[SCRIPT]),
         Route::new(Get, "/v1/compat.js", "compat", "Stands in for a captcha's script")

@@ -40,11 +40,13 @@ const FALLBACK: &str = "fallback.js";
 pub const BUILD: &str = include_str!("../../../collector-wasm/dist/build-id");
 static LOADER: Asset = asset!("kinesic.js", SCRIPT);
 static COMPAT: Asset = asset!("compat.js", SCRIPT);
-static PARTS: [Asset; 7] = [
+static PARTS: [Asset; 9] = [
     asset!("runtime.js", SCRIPT),
     asset!("core.wasm", WASM),
     asset!("fallback.js", SCRIPT),
     asset!("device.js", SCRIPT),
+    asset!("navigation.js", SCRIPT),
+    asset!("signing.js", SCRIPT),
     asset!("work.js", SCRIPT),
     asset!("inspector.js", SCRIPT),
     asset!("inspector.wasm", WASM),

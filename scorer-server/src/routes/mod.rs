@@ -19,6 +19,7 @@ pub fn configure(routes: &mut ServiceConfig) {
     routes
         .service(page::cross_origin(post("/v1/ticket", page::ticket)))
         .service(page::cross_origin(post("/v1/batch", page::batch)))
+        .service(page::cross_origin(post("/v1/pages", page::pages)))
         .service(get("/v1/kinesic.js", collector::loader))
         .service(get("/v1/compat.js", collector::compat))
         .service(get("/v1/collector/{build}/{name}", collector::part))

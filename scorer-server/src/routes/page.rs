@@ -3,11 +3,12 @@
 use actix_web::http::{Method, header};
 use actix_web::web::{self, Bytes, Data, Payload};
 use actix_web::{HttpRequest, HttpResponse, Resource};
-use kinesic_wire::limits::{MAX_BATCH_BYTES, MAX_TICKET_REQUEST_BYTES};
+use kinesic_wire::Journey;
+use kinesic_wire::limits::{MAX_BATCH_BYTES, MAX_JOURNEY_BYTES, MAX_TICKET_REQUEST_BYTES};
 
 use crate::http::{Problem, body, client, rate_limit};
 use crate::state::State;
-use crate::visit;
+use crate::{journey, visit};
 
 pub async fn ticket(
     state: Data<State>,
@@ -29,6 +30,16 @@ pub async fn batch(
         client::address(&request, &state.settings.trusted_proxies).map(rate_limit::network);
     let ack = visit::accept_batch(&state, origin(&request), network, &body).await?;
     Ok(reply(ack.encode().into()))
+}
+
+pub async fn pages(
+    state: Data<State>,
+    request: HttpRequest,
+    payload: Payload,
+) -> Result<HttpResponse, Problem> {
+    let body = admit(&state, &request, payload, MAX_JOURNEY_BYTES).await?;
+    let tied = journey::accept(&state, origin(&request), &body).await?;
+    Ok(reply(Journey::reply(tied).into()))
 }
 
 /// The collector needs no preflight, but a page that wraps `fetch` to add headers causes one.

@@ -1,14 +1,24 @@
 """The clients. One for each site is enough for a whole process, or for an event loop."""
 
 import logging
+from collections.abc import Iterable
 from typing import Self, Unpack
 from urllib.parse import quote
 
 import httpx
 
-from ._errors import ScorerUnavailableError
+from ._account import (
+    Account,
+    Event,
+    account_path,
+    encode_events,
+    raise_unless_unknown,
+    read_account,
+    sign_claim,
+)
+from ._errors import KinesicError, ScorerUnavailableError
 from ._submission import Submission, encode, text
-from ._transport import call, call_async, client_options
+from ._transport import build, call, call_async, client_options, read_secret
 from ._verdict import Json, Label, StepUp, Token, Verdict, read_verdict
 
 log = logging.getLogger("kinesic")
@@ -30,7 +40,12 @@ class _Client:
         """
         self._timeout = timeout
         self._fail_open = fail_open
-        self._connect(client_options(url, secret, timeout))
+        self._secret = read_secret(secret)
+        self._connect(client_options(url, self._secret, timeout))
+
+    def claim(self, account: object, *, life: float = 300) -> str:
+        """For a signed-in page's ``data-account``. It makes no call, and lives 3600 s at most."""
+        return sign_claim(self._secret, account, life)
 
     def _connect(self, options: Json) -> None:
         raise NotImplementedError
@@ -68,6 +83,28 @@ class Kinesic(_Client):
     def lookup(self, *, ip: str | None = None, email: object = None) -> Json:
         return self._call("v1/lookup", {"ip": ip, "email": text(email)})
 
+    def events(self, events: Iterable[Event]) -> None:
+        """Up to 1,000 events, which are stored all or not at all."""
+        if encoded := encode_events(events):
+            self._call("v1/events", {"events": encoded})
+
+    def account(self, account: object) -> Account | None:
+        """None if the scorer knows no such account."""
+        try:
+            return read_account(self._call(account_path(account)))
+        except KinesicError as error:
+            raise_unless_unknown(error)
+            return None
+
+    def erase(self, account: object) -> bool:
+        """Erases all that the scorer holds of an account. False if it found nothing."""
+        try:
+            self._call(account_path(account), method="DELETE")
+        except KinesicError as error:
+            raise_unless_unknown(error)
+            return False
+        return True
+
     def close(self) -> None:
         self._http.close()
 
@@ -77,8 +114,8 @@ class Kinesic(_Client):
     def __exit__(self, *_: object) -> None:
         self.close()
 
-    def _call(self, path: str, body: Json | None = None) -> Json:
-        return call(self._http, self._timeout, path, body)
+    def _call(self, path: str, body: Json | None = None, method: str = "GET") -> Json:
+        return call(self._http, self._timeout, build(self._http, path, body, method))
 
 
 class AsyncKinesic(_Client):
@@ -105,6 +142,25 @@ class AsyncKinesic(_Client):
     async def lookup(self, *, ip: str | None = None, email: object = None) -> Json:
         return await self._call("v1/lookup", {"ip": ip, "email": text(email)})
 
+    async def events(self, events: Iterable[Event]) -> None:
+        if encoded := encode_events(events):
+            await self._call("v1/events", {"events": encoded})
+
+    async def account(self, account: object) -> Account | None:
+        try:
+            return read_account(await self._call(account_path(account)))
+        except KinesicError as error:
+            raise_unless_unknown(error)
+            return None
+
+    async def erase(self, account: object) -> bool:
+        try:
+            await self._call(account_path(account), method="DELETE")
+        except KinesicError as error:
+            raise_unless_unknown(error)
+            return False
+        return True
+
     async def aclose(self) -> None:
         await self._http.aclose()
 
@@ -114,8 +170,8 @@ class AsyncKinesic(_Client):
     async def __aexit__(self, *_: object) -> None:
         await self.aclose()
 
-    async def _call(self, path: str, body: Json | None = None) -> Json:
-        return await call_async(self._http, self._timeout, path, body)
+    async def _call(self, path: str, body: Json | None = None, method: str = "GET") -> Json:
+        return await call_async(self._http, self._timeout, build(self._http, path, body, method))
 
 
 def _path(id: str) -> str:

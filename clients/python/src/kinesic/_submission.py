@@ -1,6 +1,7 @@
 """Fits what a visitor sent to the scorer's limits, so that no input of theirs earns an error."""
 
 from collections.abc import Mapping
+from decimal import Decimal
 from hashlib import sha256
 from typing import TypedDict
 
@@ -13,6 +14,15 @@ MAX_ID_BYTES = 256
 MAX_TEXT_BYTES = 1024
 
 BROWSER_HEADERS = {"accept", "accept-language", "content-type", "host", "user-agent"}
+
+
+class Transaction(TypedDict, total=False):
+    id: object
+    value: float | Decimal | None
+    #: As three letters, such as ``"EUR"``.
+    currency: str | None
+    document_type: str | None
+    approver: str | None
 
 
 class Submission(TypedDict, total=False):
@@ -29,6 +39,8 @@ class Submission(TypedDict, total=False):
     headers: Mapping[str, str] | None
     #: Keys that accounts may share, such as ``{"payment": fingerprint}``.
     links: Mapping[str, object] | None
+    #: What is being signed or paid, for the site's rules and the account's habits.
+    transaction: Transaction | None
 
 
 def encode(token: object, submission: Submission) -> dict[str, object]:
@@ -41,10 +53,24 @@ def encode(token: object, submission: Submission) -> dict[str, object]:
         "action": text(submission.get("action"), MAX_ACTION_BYTES),
         "ip": text(parse_address(text(submission.get("ip")) or "")),
         "email": text(submission.get("email")),
-        "account": _id(submission.get("account")),
+        "account": fit_id(submission.get("account")),
         "country": text(submission.get("country")),
         "headers": {name: text(it) for name, it in headers if name.lower() in BROWSER_HEADERS},
-        "links": {name: _id(value) for name, value in links},
+        "links": {name: fit_id(value) for name, value in links},
+        "transaction": _transaction(submission.get("transaction")),
+    }
+
+
+def _transaction(given: Transaction | None) -> dict[str, object] | None:
+    if given is None:
+        return None
+    value = given.get("value")
+    return {
+        **given,
+        "id": fit_id(given.get("id")),
+        "value": float(value) if isinstance(value, Decimal) else value,
+        "document_type": fit_id(given.get("document_type")),
+        "approver": fit_id(given.get("approver")),
     }
 
 
@@ -52,7 +78,7 @@ def text(value: object, max_bytes: int = MAX_TEXT_BYTES) -> str | None:
     return None if value is None else _spell(value)[:max_bytes].decode(errors="ignore")
 
 
-def _id(value: object) -> str | None:
+def fit_id(value: object) -> str | None:
     """A long id is hashed, as cutting would make two of them one."""
     if len(spelled := _spell(value)) <= MAX_ID_BYTES:
         return text(value)

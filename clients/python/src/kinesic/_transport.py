@@ -19,14 +19,18 @@ from ._verdict import Json
 PAUSES_S = (0, 0.1, 0.4)
 
 
-def client_options(url: str | None, secret: str | None, timeout: float) -> dict[str, Any]:
+def read_secret(secret: str | None) -> str:
+    secret = (secret or os.environ.get("KINESIC_SECRET", "")).strip()
+    if not re.fullmatch("[!-~]+", secret):
+        raise ValueError("Set `secret` or KINESIC_SECRET to the site's secret.")
+    return secret
+
+
+def client_options(url: str | None, secret: str, timeout: float) -> dict[str, Any]:
     """A bad setting raises here: inside a call it would look like an outage, and fail open."""
     url = (url or os.environ.get("KINESIC_URL", "")).strip()
     if not re.match(r"https?://[^/@]+(/|$)", url, re.IGNORECASE):
         raise ValueError("Set `url` or KINESIC_URL to the scorer's http or https address.")
-    secret = (secret or os.environ.get("KINESIC_SECRET", "")).strip()
-    if not re.fullmatch("[!-~]+", secret):
-        raise ValueError("Set `secret` or KINESIC_SECRET to the site's secret.")
     if not 0 < timeout < threading.TIMEOUT_MAX:
         raise ValueError("`timeout` must be a positive number of seconds.")
     return {
@@ -41,9 +45,8 @@ def client_options(url: str | None, secret: str | None, timeout: float) -> dict[
     }
 
 
-def call(http: httpx.Client, limit_s: float, path: str, body: Json | None = None) -> Json:
+def call(http: httpx.Client, limit_s: float, request: httpx.Request) -> Json:
     """Waits for a thread, because httpx times each read, and neither DNS nor a whole call."""
-    request = _request(http, path, body)
     answer: Future[Json] = Future()
     deadline = time.monotonic() + limit_s
 
@@ -60,10 +63,7 @@ def call(http: httpx.Client, limit_s: float, path: str, body: Json | None = None
         raise unavailable(f"no answer within {limit_s} s") from None
 
 
-async def call_async(
-    http: httpx.AsyncClient, limit_s: float, path: str, body: Json | None = None
-) -> Json:
-    request = _request(http, path, body)
+async def call_async(http: httpx.AsyncClient, limit_s: float, request: httpx.Request) -> Json:
     with anyio.move_on_after(limit_s):
         for pause in PAUSES_S:
             await anyio.sleep(pause)
@@ -88,9 +88,12 @@ def _try_until(deadline: float, http: httpx.Client, request: httpx.Request) -> J
     raise unavailable(cause)
 
 
-def _request(http: httpx.Client | httpx.AsyncClient, path: str, body: Json | None) -> httpx.Request:
+def build(
+    http: httpx.Client | httpx.AsyncClient, path: str, body: Json | None, method: str
+) -> httpx.Request:
+    """A POST if there is a body."""
     if body is None:
-        return http.build_request("GET", path)
+        return http.build_request(method, path)
     headers = {"idempotency-key": str(uuid.uuid4())}
     return http.build_request("POST", path, content=json.dumps(body), headers=headers)
 
@@ -109,6 +112,8 @@ def _outage(error: httpx.HTTPError) -> str:
 
 
 def _read(response: httpx.Response) -> Json:
+    if response.status_code == httpx.codes.NO_CONTENT:
+        return {}
     try:
         reply = response.json()
     except ValueError:

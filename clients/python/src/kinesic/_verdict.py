@@ -62,6 +62,8 @@ class Verdict:
     facts: Json | None = None
     #: The whole reply, with any fields that are newer than this client.
     raw: Json = field(default_factory=dict, repr=False)
+    #: How unlike the account's baseline the visit is. None with no ``account``, or no baselines.
+    takeover: Json | None = None
 
     @property
     def stopped(self) -> bool:
@@ -73,11 +75,15 @@ def read_verdict(reply: Json) -> Verdict:
         raise unexpected_reply(200)
     nested = {
         "token": Token(**_known(Token, reply["token"])),
-        "reasons": [Reason(**_known(Reason, reason)) for reason in reply["reasons"]],
+        "reasons": read_reasons(reply),
         "work": reply.get("work") and Work(**_known(Work, reply["work"])),
         "raw": reply,
     }
     return Verdict(**_known(Verdict, reply | nested))
+
+
+def read_reasons(reply: Json) -> list[Reason]:
+    return [Reason(**_known(Reason, reason)) for reason in reply["reasons"]]
 
 
 def _known(kind: type[Reason | Token | Work | Verdict], given: Json) -> Json:

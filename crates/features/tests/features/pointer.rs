@@ -95,3 +95,21 @@ fn scrolling_is_gathered_into_bursts() {
     );
     assert_eq!(bursts, [(2, 100), (1, 30)]);
 }
+
+#[test]
+fn a_signature_leaves_no_path_and_no_click_and_the_way_back_is_no_jump() {
+    let mut events = sweep(100.0, 20.0);
+    let mut signature = sweep(500.0, 300.0);
+    signature.insert(0, mouse(490.0, Kind::PointerDown, 0.0, 300.0));
+    signature.push(mouse(810.0, Kind::PointerUp, 300.0, 300.0));
+    signature.push(mouse(810.0, Kind::Click, 300.0, 300.0));
+    events.extend(signature.into_iter().map(|event| Event {
+        signing: true,
+        ..event
+    }));
+    events.extend(sweep(900.0, 600.0));
+    let strokes = only!(Stroke, &events);
+    let strokes = Vec::from_iter(strokes.iter().map(|it| (it.y, it.points, it.entry_px)));
+    assert_eq!(strokes, [(20, 31, None), (600, 31, None)]);
+    assert_eq!(only!(Click, &events), []);
+}

@@ -29,6 +29,7 @@ const MIGRATIONS: &[Files] = files![
     "0008_alerts",
     "0009_operators",
     "0015_key_rotation",
+    "0016_tabs",
 ];
 
 pub struct Files {

@@ -7,7 +7,13 @@ use crate::sql::{ROWS_PER_DELETE, Row, Value, insert_rows, sql};
 use crate::{Entry, Personal, Result, Store};
 
 /// The tables with a few rows for each account, under `site` and `account_hash`.
-const OF_AN_ACCOUNT: &[&str] = &["events", "account_news", "account_history", "accounts"];
+const OF_AN_ACCOUNT: &[&str] = &[
+    "tabs",
+    "events",
+    "account_news",
+    "account_history",
+    "accounts",
+];
 
 impl Store {
     /// Deletes all that is kept of the account. False if there was nothing. The account's own row

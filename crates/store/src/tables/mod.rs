@@ -26,8 +26,10 @@ mod samples;
 mod sessions;
 mod sightings;
 pub mod sites;
+mod tabs;
 mod tokens;
 mod visits;
 
 pub use block_counts::BlockCount;
 pub use group_commit::GroupCommit;
+pub use tabs::TabTie;

@@ -23,6 +23,7 @@ const OF_A_SITE: &[(&str, &str)] = &[
     ("block_counts", "slot_unix_ms"),
     ("operator_roles", "operator"),
     ("first_visits", "site"),
+    ("tabs", "tab"),
     ("policies", "version"),
     ("outcomes", "assessment"),
     ("assessments", "id"),

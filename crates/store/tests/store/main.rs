@@ -16,5 +16,6 @@ mod retention;
 mod sites;
 mod sqlite_files;
 mod support;
+mod tabs;
 mod tampering;
 mod vault;

@@ -45,13 +45,18 @@ impl Stored {
         }
     }
 
-    pub fn environment(position: u32, postcard: &[u8]) -> Self {
-        const VARIANT: u8 = 1;
-        let mut whole = vec![FORMAT_VERSION, VARIANT];
+    pub fn encoded(position: u32, postcard: &[u8]) -> Self {
+        const ENVIRONMENT: u8 = 1;
+        let mut whole = vec![FORMAT_VERSION];
         whole.extend_from_slice(postcard);
+        let vital = position == IN_TAIL || postcard.first() == Some(&ENVIRONMENT);
         Self {
             position,
-            retention: Retention::Last,
+            retention: if vital {
+                Retention::Last
+            } else {
+                Retention::Ordinary
+            },
             without_path: whole.clone(),
             whole,
         }

@@ -1,6 +1,6 @@
 //! Where the visitor was, and how it was read.
 //!
-//! `collector-wasm/browser/records.ts` writes these fields in this order.
+//! `collector-wasm/browser/runtime/place.ts` and `navigation/views.ts` write these fields in this order.
 
 use serde::{Deserialize, Serialize};
 
@@ -46,6 +46,9 @@ pub struct Scrolling {
     pub step_spread: u8,
     /// Steps that went upwards.
     pub steps_back: u16,
+    /// The coefficient of variation of the times between steps. A wheel's steps are all of one
+    /// length, but a hand does not keep time.
+    pub pause_spread: u8,
 }
 
 /// Random, and kept by one browser tab while the site follows navigation.

@@ -77,3 +77,28 @@ fn a_retired_key_still_opens_its_tickets() {
     };
     assert_eq!(rotated.open(&keys().seal(&ticket())), Ok(ticket()));
 }
+
+#[test]
+fn a_signature_that_was_begun_ahead_verifies_and_is_never_begun_from_twice() {
+    let mut page = page(&[focus(5)]);
+    let nonce_of_next = |page: &mut Outbox| {
+        let signed = page.token_bytes("signup", vec![], at(9), 0).unwrap();
+        open_token(&encode_token(&signed), &keys(), at(9).wall_ms).unwrap();
+        signed[signed.len() - 64..][..32].to_vec()
+    };
+    let mut nonces = std::collections::BTreeSet::new();
+    for random in 0..8 {
+        page.prepare_token(&[random; 32]);
+        nonces.extend([nonce_of_next(&mut page), nonce_of_next(&mut page)]);
+    }
+    assert_eq!(nonces.len(), 16);
+}
+
+#[test]
+fn a_record_in_progress_that_the_page_encoded_is_in_one_token_only() {
+    let mut page = page(&[]);
+    page.push_encoded(&[&[13][..], &[2; 16]].concat(), true);
+    let tab = Record::Tab(record::TabId([2; 16]));
+    assert_eq!(submit(&mut page, &[], at(9)).tail, [tab]);
+    assert_eq!(submit(&mut page, &[], at(9)).tail, []);
+}

@@ -54,23 +54,8 @@ const WIRE_FLAGS: &[&str] = &["-Zshare-generics=no"];
 pub fn modules_and_bindings(generated: &Path) -> Result<()> {
     // Apart from the workspace's builds, which may use another compiler.
     let target_dir = shell::target_dir().join("bundle");
-    let mut cargo = toolchain::cargo()?;
-    cargo.args(["build", "--release", "--target", TARGET]);
-    cargo.args(package_flags());
-    cargo.args([
-        "-Zbuild-std=std,panic_abort",
-        "-Zbuild-std-features=optimize_for_size",
-        "-Zprofile-rustflags",
-    ]);
-    cargo.args(PROFILE.map(|setting| format!("--config=profile.release.{setting}")));
-    cargo.args(MODULES.map(|(package, _)| flags_for(package, CODEGEN_FLAGS)));
-    cargo.arg(flags_for("curve25519-dalek", CURVE_FLAGS));
-    cargo.arg(flags_for("kinesic-wire", WIRE_FLAGS));
-    cargo.env("CARGO_TARGET_DIR", &target_dir);
-    cargo.env("CARGO_ENCODED_RUSTFLAGS", RUSTFLAGS.join("\x1f"));
-    shell::run(cargo.env("RUSTC_BOOTSTRAP", "1").env("RUSTC_WRAPPER", ""))?;
-
     for (package, name) in MODULES {
+        compile(package, &target_dir)?;
         let module = format!("{TARGET}/release/{}.wasm", package.replace('-', "_"));
         Bindgen::new()
             .input_path(target_dir.join(module))
@@ -80,6 +65,25 @@ pub fn modules_and_bindings(generated: &Path) -> Result<()> {
             .generate(generated)?;
     }
     Ok(())
+}
+
+/// One at a time, or the core would get the features that only the inspector needs.
+fn compile(package: &str, target_dir: &Path) -> Result<()> {
+    let mut cargo = toolchain::cargo()?;
+    cargo.args(["build", "--release", "--target", TARGET]);
+    cargo.args(["--package", package]);
+    cargo.args([
+        "-Zbuild-std=std,panic_abort",
+        "-Zbuild-std-features=optimize_for_size",
+        "-Zprofile-rustflags",
+    ]);
+    cargo.args(PROFILE.map(|setting| format!("--config=profile.release.{setting}")));
+    cargo.arg(flags_for(package, CODEGEN_FLAGS));
+    cargo.arg(flags_for("curve25519-dalek", CURVE_FLAGS));
+    cargo.arg(flags_for("kinesic-wire", WIRE_FLAGS));
+    cargo.env("CARGO_TARGET_DIR", target_dir);
+    cargo.env("CARGO_ENCODED_RUSTFLAGS", RUSTFLAGS.join("\x1f"));
+    shell::run(cargo.env("RUSTC_BOOTSTRAP", "1").env("RUSTC_WRAPPER", ""))
 }
 
 fn flags_for(package: &str, flags: &[&str]) -> String {

@@ -12,10 +12,12 @@ const LOADER: &str = "kinesic.js";
 /// What every page downloads.
 pub const ALWAYS: [&str; 3] = [LOADER, "runtime.js", "core.wasm"];
 /// What only some pages download.
-pub const ON_REQUEST: [&str; 6] = [
+pub const ON_REQUEST: [&str; 8] = [
     "compat.js",
     "fallback.js",
     "device.js",
+    "navigation.js",
+    "signing.js",
     "work.js",
     "inspector.js",
     "inspector.wasm",

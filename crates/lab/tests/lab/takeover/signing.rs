@@ -61,6 +61,7 @@ impl Signer {
                 step_px: today.log_normal(300.0, 0.3) as u16,
                 step_spread: 50,
                 steps_back: today.below(4) as u16,
+                pause_spread: 60,
             },
             placements: 2,
             placed_ms: vec![
