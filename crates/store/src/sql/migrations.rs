@@ -28,6 +28,7 @@ const MIGRATIONS: &[Files] = files![
     "0007_sealed",
     "0008_alerts",
     "0009_operators",
+    "0010_reviews",
     "0015_key_rotation",
     "0016_tabs",
 ];
