@@ -21,6 +21,7 @@ mod outcome;
 mod policies;
 mod random;
 mod replay;
+mod reviews;
 mod routes;
 pub mod scorer;
 pub mod settings;

@@ -1,13 +1,16 @@
 //! What a site reports after an assessment: how its own check ended, or a label.
 
-use kinesic_store::{Named, Outcome};
+use kinesic_store::{Label, Named, Outcome};
+use kinesic_wire::SiteId;
 use serde::Serialize;
 use utoipa::ToSchema;
 
+use crate::assess::signup;
 use crate::clock;
 use crate::http::Problem;
 use crate::http::json::Fields;
 use crate::openapi::values;
+use crate::state::State;
 
 /// An outcome as JSON.
 #[derive(Serialize, ToSchema)]
@@ -36,6 +39,19 @@ pub fn parse(body: &[u8]) -> Result<Outcome, Problem> {
         return Err(Problem::invalid_field("step_up", "or `label` is needed"));
     }
     Ok(outcome)
+}
+
+/// What a stored label sets off, whether a backend or a reviewer gave it.
+pub async fn follow_label(
+    state: &State,
+    site: SiteId,
+    id: &str,
+    label: Option<Label>,
+) -> Result<(), Problem> {
+    match label {
+        Some(Label::Fraud) => signup::report_abuse(state, site, id).await,
+        _ => Ok(()),
+    }
 }
 
 pub fn one_of<T: Named>(fields: &Fields, field: &'static str) -> Result<Option<T>, Problem> {

@@ -10,6 +10,7 @@ use tokio::time::sleep;
 
 use crate::alerts::{courier, spike};
 use crate::clock;
+use crate::reviews::CHALLENGE_LAPSES_MS;
 use crate::settings::Lifetime;
 use crate::state::State;
 
@@ -84,7 +85,16 @@ async fn clean(state: Data<State>) {
         if let Err(cause) = state.store.forget_sightings(before_unix_ms).await {
             tracing::error!(%cause, "cannot clean up old counts");
         }
-        if let Err(cause) = state.store.forget_logins(clock::now_unix_ms()).await {
+        let now_unix_ms = clock::now_unix_ms();
+        let before_unix_ms = now_unix_ms.saturating_sub(CHALLENGE_LAPSES_MS);
+        if let Err(cause) = state
+            .store
+            .lapse_challenges(before_unix_ms, now_unix_ms)
+            .await
+        {
+            tracing::error!(%cause, "cannot close old review cases");
+        }
+        if let Err(cause) = state.store.forget_logins(now_unix_ms).await {
             tracing::error!(%cause, "cannot clean up expired logins");
         }
         sleep(CLEAN_EVERY).await;

@@ -20,6 +20,9 @@ tag = "review"
 /** What the navigation does not lead to. Its own entries are found and checked without a row here. */
 const PAGES: Record<string, (dashboard: Dashboard) => Promise<unknown>> = {
   "new-site": ({ open }) => open("/new-site"),
+  "review-appeal": (it) => openCase(it, "ada@mailinator.com"),
+  "review-hostile": (it) => openCase(it, "onerror"),
+  "reviews-empty": ({ open }) => open("/sites/1/reviews?view=closed"),
   password: ({ open }) => open("/password"),
   "policy-version": ({ open }) => open("/sites/1/policy/1"),
   "policy-mistakes": (it) => draft(it, 'format = 1\nshadwo = true\ndeny.ips = ["x"]', "Apply"),
@@ -74,18 +77,33 @@ dashboardTest(
 async function fill({ scorer, site, assess }: Dashboard): Promise<void> {
   await scorer.addSite(HOSTILE, ["https://other.example"]);
   await scorer.applyPolicy(site, POLICY);
-  await assess({
+  const ada = {
     action: "signup",
     email: "ada@mailinator.com",
     ip: "203.0.113.7",
     account: "u_1042",
-  });
+  };
   await assess({ action: "login", email: "grace@shop.example", ip: "2001:db8::7" });
-  await assess({
+  const hostile = {
     action: HOSTILE.slice(0, 40),
     email: HOSTILE,
     account: HOSTILE + "w".repeat(150),
-  });
+  };
+  for (const [request, message] of [
+    [ada, "I only wanted to order a gift.\nCould you look again?"],
+    [hostile, HOSTILE],
+  ] as const) {
+    await scorer.call(site, `/v1/assessments/${(await assess(request)).id}/appeal`, { message });
+  }
+}
+
+async function openCase({ page, open }: Dashboard, name: string): Promise<void> {
+  await open("/sites/1/reviews");
+  await page.getByRole("link", { name }).click();
+  await page
+    .getByLabel("Note")
+    .fill(name === "onerror" ? HOSTILE : "Asked support for the order number.");
+  await press(page, "Add note");
 }
 
 async function addDestination({ page, open }: Dashboard, address: string): Promise<void> {

@@ -8,7 +8,7 @@ import { OPTIONS } from "../../scorer-server/src/admin/build.ts";
 import { startDemo } from "../support/demo.ts";
 import { freeAddress } from "../support/http.ts";
 import { startNginx } from "../support/nginx.ts";
-import { dashboardTest, logIn, press } from "./dashboard.ts";
+import { HOSTILE, dashboardTest, logIn, press } from "./dashboard.ts";
 
 test("the committed scripts are built from their sources", async () => {
   const { outputFiles } = await build({ ...OPTIONS, write: false });
@@ -40,6 +40,32 @@ dashboardTest(
     await press(page, "Apply");
     await page.getByText("Version 1 is in force.").waitFor();
     assert.equal((await assess(request)).decision, "block");
+  },
+);
+
+dashboardTest(
+  "a reviewer works through the queue, and the site learns the labels",
+  async ({ page, scorer, site, assess, open }) => {
+    const cases = [await assess({ email: "a@shop.example" }), await assess({ email: HOSTILE })];
+    await open("/sites/1/reviews");
+    await page.keyboard.press("j");
+    await page.keyboard.press("Enter");
+    await page.getByRole("heading", { name: "a@shop.example" }).waitFor();
+    await page.getByText("Recommended: approve").waitFor();
+    await page.getByLabel("Note").fill(HOSTILE);
+    await press(page, "Approve");
+    assert.equal(await page.getByRole("heading", { level: 1 }).textContent(), HOSTILE);
+    await press(page, "Reject");
+    await page.getByText("Nothing to review").waitFor();
+
+    const stored = cases.map(({ id }) =>
+      scorer.call<{ outcome: { label: string } }>(site, `/v1/assessments/${id}`),
+    );
+    const labels = (await Promise.all(stored)).map(({ outcome }) => outcome.label);
+    assert.deepEqual(labels, ["false_positive", "fraud"]);
+    await page.getByRole("link", { name: "Closed" }).click();
+    await page.getByRole("link", { name: "a@shop.example" }).click();
+    assert.equal(await page.locator(".note").textContent(), HOSTILE);
   },
 );
 

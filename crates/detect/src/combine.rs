@@ -115,7 +115,7 @@ fn by_family(weighed: &[(Finding, f32)]) -> BTreeMap<Family, f32> {
 
 /// A human hand excuses less and less as the other evidence nears [`STOP`], and then nothing: a
 /// recording can be replayed, and a person can open a fiftieth account.
-fn total(families: &BTreeMap<Family, f32>) -> f32 {
+pub fn total(families: &BTreeMap<Family, f32>) -> f32 {
     let sum = |behavioural: bool| -> f32 {
         let chosen = families
             .iter()

@@ -2,7 +2,7 @@
 
 use kinesic_wire::{OpenToken, SiteId};
 
-use crate::{AccountEffect, Alert, Sighting, VisitKey};
+use crate::{AccountEffect, Alert, CaseKind, Sighting, VisitKey};
 
 /// How many of a visit's earlier tokens an assessment looks at.
 pub const MAX_EARLIER_TOKENS: u32 = 32;
@@ -60,6 +60,8 @@ impl Spend {
 #[derive(Debug, Clone, Default)]
 pub struct Effects {
     pub alerts: Vec<Alert>,
+    /// The case to open in the review queue.
+    pub review: Option<CaseKind>,
     pub account: Option<AccountEffect>,
 }
 

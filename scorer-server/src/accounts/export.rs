@@ -10,8 +10,8 @@ use serde_json::{Value, json};
 
 use super::reply::ShownAccount;
 use crate::assess::reply;
-use crate::clock;
 use crate::http::Problem;
+use crate::{clock, reviews};
 
 const EVENTS_PER_PAGE: u32 = 1000;
 const ASSESSMENTS_PER_PAGE: u32 = 50;
@@ -61,7 +61,11 @@ impl Export {
         let account = (self.store.account(self.site, &self.id, settings, now)).await?;
         self.next = Section::Events(None);
         let line = |account| json!({ "account": ShownAccount::from(account) });
-        Ok(Vec::from_iter(account.map(line)))
+        let mut lines = Vec::from_iter(account.map(line));
+        for case in self.store.account_cases(self.site, &self.id).await? {
+            lines.push(reviews::exported(&self.store, &case).await?);
+        }
+        Ok(lines)
     }
 
     async fn events(&mut self, after: Option<Bookmark>) -> Result<Vec<Value>, Problem> {
@@ -83,6 +87,9 @@ impl Export {
             let shown = reply::stored(assessment, store.outcome(self.site, &assessment.id).await?)?;
             let shown: Value = serde_json::from_str(&shown).map_err(Problem::internal)?;
             lines.push(json!({ "assessment": shown }));
+            if let Some(case) = store.review_case(self.site, &assessment.id).await? {
+                lines.push(reviews::exported(store, &case).await?);
+            }
         }
         if let Some(last) = page.pop() {
             self.next = Section::Assessments(Some(last.into()));

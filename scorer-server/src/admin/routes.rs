@@ -3,9 +3,9 @@
 use std::sync::LazyLock;
 
 use actix_web::http::Method;
-use kinesic_store::Role::{Admin, Viewer};
+use kinesic_store::Role::{Admin, Reviewer, Viewer};
 
-use super::pages::{alerts, home, login, new_site, password, policy, site};
+use super::pages::{alerts, home, login, new_site, password, policy, review, reviews, site};
 use super::route::Route;
 use super::{assets, ui::icon};
 
@@ -29,6 +29,10 @@ pub static ROUTES: LazyLock<Vec<Route>> = LazyLock::new(|| vec![
     Route::all_sites(POST, "/new-site", Admin, new_site::add),
 
     Route::site(GET, "/sites/{site}", Viewer, home::first_page),
+
+    Route::site(GET, "/sites/{site}/reviews", Viewer, reviews::list).nav("Review queue", icon::INBOX),
+    Route::site(GET, "/sites/{site}/reviews/{id}", Viewer, review::show),
+    Route::site(POST, "/sites/{site}/reviews/{id}", Reviewer, review::submit),
 
     Route::site(GET, "/sites/{site}/policy", Viewer, policy::show).nav("Policy", icon::SLIDERS),
     Route::site(POST, "/sites/{site}/policy", Admin, policy::submit).max_bytes(policy::MAX_FORM_BYTES),

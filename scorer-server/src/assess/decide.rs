@@ -2,6 +2,7 @@
 
 use kinesic_detect::{Decision, Verdict, judge_with};
 use kinesic_policy::{Identity, Selected, Subject, Variant};
+use kinesic_store::CaseKind;
 use kinesic_wire::{OpenToken, Record};
 use serde::Serialize;
 use utoipa::ToSchema;
@@ -11,6 +12,7 @@ use super::work::{self, Work};
 use super::{Case, Evidence, test_site};
 use crate::http::Problem;
 use crate::policies::InForce;
+use crate::reviews;
 
 /// The members of a reply that say what was decided, and by what.
 #[derive(Serialize, ToSchema)]
@@ -58,6 +60,13 @@ pub struct Applied {
     decided_by: String,
     /// The names of all rules that matched.
     pub rules: Vec<String>,
+}
+
+impl Decided {
+    /// Shadow mode holds nobody, so it gives a reviewer nothing to do.
+    pub fn review(&self) -> Option<CaseKind> {
+        reviews::case_for(self.verdict.decision, &self.tags).filter(|_| self.shadow.is_none())
+    }
 }
 
 impl Case<'_> {

@@ -57,6 +57,7 @@ pub async fn assess(
         let effects = Effects {
             account: case.account_effect(&decided, &report),
             alerts: case.alerts(&decided, &evidence.facts, &report),
+            review: decided.review(),
         };
         match state
             .store

@@ -45,6 +45,12 @@ pub struct OutcomeRequest {
 
 /// At least one field is needed.
 #[derive(ToSchema)]
+pub struct AppealRequest {
+    /// What the visitor says, for the reviewer. Up to 4,000 bytes.
+    message: Option<String>,
+}
+
+#[derive(ToSchema)]
 pub struct LookupRequest {
     /// An address to look up.
     ip: Option<Ip>,

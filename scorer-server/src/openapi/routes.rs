@@ -7,6 +7,7 @@ use utoipa::openapi::path::ParameterIn::{Header, Query};
 use super::route::{JSON, Route, text};
 use super::{METRICS_TOKEN, SITE_SECRET, requests};
 use crate::assess::{reply, retry};
+use crate::reviews::appeal;
 use crate::routes::{assessments, health, lookup, siteverify};
 use crate::{outcome, status};
 
@@ -41,6 +42,15 @@ fn verdicts() -> Vec<Route> {
             .for_backends()
             .takes::<requests::OutcomeRequest>(assessments::MAX_OUTCOME_BYTES)
             .returns::<outcome::Shown>()
+            .problems(&[404]),
+        Route::new(Post, "/v1/assessments/{id}/appeal", "fileAppeal", "Appeal for a stopped visitor")
+            .for_backends()
+            .may_take::<requests::AppealRequest>(&[JSON], appeal::MAX_BODY_BYTES)
+            .returns::<appeal::Appeal>()
+            .problems(&[400, 404, 408, 409, 413]),
+        Route::new(Get, "/v1/assessments/{id}/appeal", "getAppeal", "An appeal's result")
+            .for_backends()
+            .returns::<appeal::Appeal>()
             .problems(&[404]),
         Route::new(Post, "/v1/lookup", "lookup", "Facts about an IP or email address")
             .for_backends()

@@ -1,12 +1,14 @@
 //! A stored reply of `POST /v1/assess`, read back.
 
 use std::collections::HashMap;
+use std::net::Ipv4Addr;
 
 use kinesic_detect::facts::{History, Seen, Tally};
 use kinesic_detect::{Decision, Facts, Verdict};
 use kinesic_intel::{EmailFacts, IpFacts};
 use kinesic_store::Assessment;
 use serde::Deserialize;
+use serde_json::Value;
 
 use crate::assess::signup::origin;
 
@@ -19,6 +21,8 @@ pub struct Answer {
     pub policy: Applied,
     #[serde(default)]
     pub facts: Known,
+    #[serde(default)]
+    pub tags: Vec<String>,
     #[serde(default)]
     pub test: bool,
     shadow: Option<Shadow>,
@@ -59,7 +63,12 @@ struct Shadow {
 impl Answer {
     /// `None` for a reply that this version cannot read.
     pub fn of(assessment: &Assessment) -> Option<Self> {
-        serde_json::from_str(&assessment.reply).ok()
+        let mut reply: Value = serde_json::from_str(&assessment.reply).ok()?;
+        // An address expires before its assessment does.
+        if let Some(address @ Value::Null) = reply.pointer_mut("/facts/ip/address") {
+            *address = Ipv4Addr::UNSPECIFIED.to_string().into();
+        }
+        serde_json::from_value(reply).ok()
     }
 
     /// What the policy ruled, before shadow mode or a proof of work softened it.

@@ -83,7 +83,9 @@ pub async fn last_week(
 /// Whether a policy's text names a variable that no assessment keeps.
 pub fn needs_unstored_facts(text: &str) -> bool {
     let mut words = text.split(|c: char| !c.is_alphanumeric() && c != '.' && c != '_');
-    words.any(|word| word == "country" || word.starts_with("accounts.stem_"))
+    words.any(|word| {
+        matches!(word, "country" | "account_state") || word.starts_with("accounts.stem_")
+    })
 }
 
 fn replay(

@@ -2,13 +2,13 @@
 
 use actix_web::http::{StatusCode, header};
 use actix_web::web::{Data, Path, Payload};
-use actix_web::{HttpRequest, HttpResponse};
-use kinesic_store::Label;
+use actix_web::{HttpRequest, HttpResponse, Resource};
 
 use crate::assess::{self, retry};
 use crate::clock;
 use crate::http::{Problem, auth, body};
 use crate::outcome;
+use crate::reviews::appeal;
 use crate::state::State;
 
 /// Far above a real request, so that an oversized token still gets its verdict.
@@ -50,10 +50,43 @@ pub async fn report(
     let report = outcome::parse(&body::read(&request, payload, MAX_OUTCOME_BYTES, timeout).await?)?;
     let outcome =
         (state.store.report_outcome(site.id, &id, report).await?).ok_or_else(not_found)?;
-    if report.label == Some(Label::Fraud) {
-        assess::signup::report_abuse(&state, site.id, &id).await?;
-    }
+    outcome::follow_label(&state, site.id, &id, report.label).await?;
     Ok(HttpResponse::Ok().json(outcome::Shown::from(outcome)))
+}
+
+pub fn appeals(path: &str) -> Resource {
+    let resource = super::resource(path, "GET, HEAD, POST").post(file_appeal);
+    resource.get(show_appeal).head(show_appeal)
+}
+
+async fn file_appeal(
+    state: Data<State>,
+    request: HttpRequest,
+    id: Path<String>,
+    payload: Payload,
+) -> Result<HttpResponse, Problem> {
+    let site = auth::site(&state, &request).await?;
+    let body = body::read(
+        &request,
+        payload,
+        appeal::MAX_BODY_BYTES,
+        state.settings.request_timeout,
+    )
+    .await?;
+    let assessment = (state.store.assessment(site.id, &id).await?).ok_or_else(not_found)?;
+    Ok(HttpResponse::Ok().json(appeal::file(&state.store, &assessment, &body).await?))
+}
+
+async fn show_appeal(
+    state: Data<State>,
+    request: HttpRequest,
+    id: Path<String>,
+) -> Result<HttpResponse, Problem> {
+    let site = auth::site(&state, &request).await?;
+    let appeal = appeal::find(&state.store, site.id, &id).await?;
+    Ok(json(
+        serde_json::to_string(&appeal).map_err(Problem::internal)?,
+    ))
 }
 
 fn not_found() -> Problem {

@@ -26,6 +26,7 @@ pub fn configure(routes: &mut ServiceConfig) {
         .service(post("/v1/assess", assessments::assess))
         .service(get("/v1/assessments/{id}", assessments::show))
         .service(post("/v1/assessments/{id}/outcome", assessments::report))
+        .service(assessments::appeals("/v1/assessments/{id}/appeal"))
         .service(post("/v1/events", accounts::events))
         .service(accounts::account("/v1/accounts/{id}"))
         .service(accounts::exports("/v1/account-exports/{id}"))

@@ -70,6 +70,12 @@ const REQUEST_TIMEOUT: Setting = Setting::new(
     "How long a client may take over a request's headers, and then over its body",
 )
 .or("10");
+const REVIEW_DEADLINE: Setting = Setting::new(
+    "review-deadline",
+    "HOURS",
+    "How long a case may wait before it is overdue",
+)
+.or("24");
 const LOG_LEVEL: Setting =
     Setting::new("log-level", "LEVEL", "off, error, warn, info or debug").or("info");
 const METRICS_TOKEN: Setting = Setting::new(
@@ -97,6 +103,7 @@ pub const ALL: &[Setting] = &[
     MAX_VISIT_MEMORY,
     MAX_COUNTED,
     REQUEST_TIMEOUT,
+    REVIEW_DEADLINE,
     LOG_LEVEL,
     intel::DIR,
     intel::SOURCES,
@@ -135,6 +142,7 @@ pub struct Settings {
     pub visits: VisitLimits,
     pub max_counted: usize,
     pub request_timeout: Duration,
+    pub review_deadline_ms: u64,
     pub log_level: LevelFilter,
     pub intel_dir: DataFolder,
     pub online: Option<Online>,
@@ -164,6 +172,7 @@ impl Configurable for Settings {
         let mebibytes = reader.one(&MAX_VISIT_MEMORY, parse::number(1..=1_000_000_usize));
         let max_counted = reader.one(&MAX_COUNTED, parse::number(1..=100_000_000));
         let timeout_s = reader.one(&REQUEST_TIMEOUT, parse::number(1..=3600));
+        let review_hours = reader.one(&REVIEW_DEADLINE, parse::number(1..=8760_u64));
         let log_level = reader.one(&LOG_LEVEL, parse::log_level);
         let intel_dir = DataFolder::read(reader);
         let online = intel::online(reader);
@@ -184,6 +193,7 @@ impl Configurable for Settings {
             },
             max_counted: max_counted?,
             request_timeout: Duration::from_secs(timeout_s?),
+            review_deadline_ms: review_hours? * 3_600_000,
             log_level: log_level?,
             intel_dir: intel_dir?,
             online,

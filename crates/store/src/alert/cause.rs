@@ -42,7 +42,8 @@ pub enum AlertCause {
         reasons: Vec<String>,
     },
     ReviewDecided {
-        assessment: String,
+        /// `None` for an account's own case.
+        assessment: Option<String>,
         account: Option<String>,
         approved: bool,
         /// Whether it answers an appeal.
@@ -116,11 +117,16 @@ impl AlertCause {
             } => format!("Account {account:?} went from {from} to {to}."),
             Self::ReviewDecided {
                 assessment,
+                account,
                 approved,
                 ..
             } => {
                 let done = if *approved { "approved" } else { "rejected" };
-                format!("Assessment {assessment} was reviewed and {done}.")
+                let account = account.as_deref().unwrap_or_default();
+                match assessment {
+                    Some(id) => format!("Assessment {id} was reviewed and {done}."),
+                    None => format!("Account {account:?} was reviewed and {done}."),
+                }
             }
             Self::AppealFiled { assessment, .. } => {
                 format!("Assessment {assessment} was appealed.")

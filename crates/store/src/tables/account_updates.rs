@@ -45,9 +45,26 @@ impl Store {
         settings: &Settings,
         now_unix_ms: u64,
     ) -> Result<bool> {
-        let key = accounts::key(&self.vault, site, id);
         let mut tx = self.db.begin().await?;
-        let mut revision = Revision::open(&mut tx, site, &[key]).await?;
+        let found = self
+            .rule_account(&mut tx, site, id, state, settings, now_unix_ms)
+            .await?;
+        tx.commit().await?;
+        Ok(found)
+    }
+
+    /// [`Store::set_account_state`] as a step of a transaction. It appends to the ledger.
+    pub(super) async fn rule_account(
+        &self,
+        tx: &mut Tx,
+        site: SiteId,
+        id: &str,
+        state: State,
+        settings: &Settings,
+        now_unix_ms: u64,
+    ) -> Result<bool> {
+        let key = accounts::key(&self.vault, site, id);
+        let mut revision = Revision::open(tx, site, &[key]).await?;
         let Some(draft) = revision.drafts.get_mut(&key) else {
             return Ok(false);
         };
@@ -56,9 +73,8 @@ impl Store {
         let entry = (Entry::new("account_state_set").at(now_unix_ms).site(site))
             .word("from", draft.state.map(State::name))
             .word("to", state.name());
-        (revision.save(&mut tx, &self.vault, settings, now_unix_ms)).await?;
-        self.ledger.append(&mut tx, entry).await?;
-        tx.commit().await?;
+        (revision.save(tx, &self.vault, settings, now_unix_ms)).await?;
+        self.ledger.append(tx, entry).await?;
         Ok(true)
     }
 }
@@ -161,6 +177,7 @@ impl Revision {
         }
         insert_rows(tx, INSERT, rows, OR_UPDATE).await?;
         account_history::add(tx, site, &history).await?;
+        super::reviews::follow::accounts(tx, site, &history).await?;
         account_news::remind(tx, site, reminders).await?;
         alerts::queue(tx, vault, &Vec::from_iter(&raised)).await
     }

@@ -12,6 +12,8 @@ const OF_AN_ACCOUNT: &[&str] = &[
     "events",
     "account_news",
     "account_history",
+    "review_notes",
+    "review_cases",
     "accounts",
 ];
 
@@ -50,7 +52,8 @@ impl Store {
         let mut tx = self.db.begin().await?;
         let rows = (sql(text).bind(before_unix_ms).bind(limit).all(&mut tx)).await?;
         let key = |row: &Row| Ok([row.get::<Value>("account_hash")?]);
-        let keys = rows.iter().map(key).collect::<Result<_>>()?;
+        let keys: Vec<_> = rows.iter().map(key).collect::<Result<_>>()?;
+        super::reviews::follow::remove_of_accounts(&mut tx, &keys).await?;
         let history = "DELETE FROM account_history WHERE account_hash IN (";
         insert_rows(&mut tx, history, keys, ")").await?;
         tx.commit().await?;

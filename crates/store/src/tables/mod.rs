@@ -22,6 +22,7 @@ pub mod outcomes;
 mod packing;
 pub mod policies;
 mod proofs;
+mod reviews;
 mod samples;
 mod sessions;
 mod sightings;

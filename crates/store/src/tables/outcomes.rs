@@ -20,9 +20,12 @@ impl Store {
         outcome: Outcome,
     ) -> Result<Option<Outcome>> {
         let mut tx = self.db.begin().await?;
-        let outcome = report(&mut tx, &self.ledger, site, id, outcome).await?;
+        let stands = report(&mut tx, &self.ledger, site, id, outcome).await?;
+        if stands.is_some() {
+            super::reviews::follow::outcome(&mut tx, site, id, outcome).await?;
+        }
         tx.commit().await?;
-        Ok(outcome)
+        Ok(stands)
     }
 
     pub async fn outcome(&self, site: SiteId, id: &str) -> Result<Option<Outcome>> {

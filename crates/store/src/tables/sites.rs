@@ -25,6 +25,8 @@ const OF_A_SITE: &[(&str, &str)] = &[
     ("first_visits", "site"),
     ("tabs", "tab"),
     ("policies", "version"),
+    ("review_notes", "id, number"),
+    ("review_cases", "id"),
     ("outcomes", "assessment"),
     ("assessments", "id"),
 ];

@@ -136,7 +136,7 @@ async fn any_number_of_repeats_make_one_mail() {
 async fn review_decisions_are_neither_merged_nor_held() {
     let outbox = Outbox::new(webhook()).await;
     let decided = AlertCause::ReviewDecided {
-        assessment: "1".into(),
+        assessment: Some("1".into()),
         account: None,
         approved: true,
         appealed: false,

@@ -6,7 +6,7 @@ use crate::support::{Database, add_site, visit};
 
 const EXPIRES_UNIX_MS: u64 = 50_000;
 
-fn assessment(site: SiteId, id: &str) -> Assessment {
+pub fn assessment(site: SiteId, id: &str) -> Assessment {
     Assessment {
         site,
         id: id.into(),

@@ -6,4 +6,6 @@ pub mod login;
 pub mod new_site;
 pub mod password;
 pub mod policy;
+pub mod review;
+pub mod reviews;
 pub mod site;

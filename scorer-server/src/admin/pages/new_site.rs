@@ -1,5 +1,7 @@
 //! Adding a site.
 
+use std::sync::Arc;
+
 use actix_web::http::StatusCode;
 use kinesic_store::{Role, StoreError};
 use maud::html;
@@ -7,7 +9,6 @@ use maud::html;
 use super::site::{self, origins};
 use crate::admin::ui::{self, Page, Tone, format};
 use crate::admin::{AtSite, LoggedIn, Reply};
-use crate::http::Problem;
 use crate::sites;
 
 pub async fn show(cx: LoggedIn) -> Reply {
@@ -32,9 +33,9 @@ pub async fn add(mut cx: LoggedIn) -> Reply {
         Err(cause) if matches!(cause.downcast_ref(), Some(StoreError::NameTaken(_))) => {
             return refuse(&[format::sentence(&cause.to_string())]);
         }
-        Err(cause) => return Err(Problem::internal(cause)),
+        Err(cause) => return Err(site::failed(cause)),
     };
-    let site = std::sync::Arc::new(made.site);
+    let site = Arc::new(made.site);
     cx.sites.push(site.clone());
     let cx = AtSite {
         logged_in: cx,

@@ -168,7 +168,7 @@ fn mistake_list(mistakes: &[Mistake]) -> Markup {
         html! {
             b { "The policy is not valid, so nothing was applied." }
             ul { @for Mistake { line, message } in mistakes {
-                li { a href="#text" data-line=(line) { "Line " (line) } ": " (message) }
+                li { a href="#text" data-line=(line) { "Line " (line) } ": " (format::with_code(message)) }
             } }
         },
     )

@@ -3,7 +3,7 @@
 pub mod origins;
 
 use actix_web::http::StatusCode;
-use kinesic_store::{Role, Site};
+use kinesic_store::{Role, Site, StoreError};
 use maud::{Markup, html};
 use sha2::{Digest, Sha256};
 
@@ -40,11 +40,12 @@ pub async fn rotate(cx: AtSite) -> Reply {
         return Err(Problem::new(StatusCode::CONFLICT, "conflict", detail));
     }
     let made = sites::rotate(&cx.state.store, Site::clone(&cx.site)).await;
-    show_secret(
-        &cx,
-        "The secret is replaced",
-        &made.map_err(Problem::internal)?.secret,
-    )
+    show_secret(&cx, "The secret is replaced", &made.map_err(failed)?.secret)
+}
+
+/// A fault of the database is a 503, as it is everywhere.
+pub fn failed(cause: anyhow::Error) -> Problem {
+    (cause.downcast::<StoreError>()).map_or_else(Problem::internal, Problem::from)
 }
 
 pub fn show_secret(cx: &AtSite, title: &str, secret: &str) -> Reply {
@@ -77,7 +78,7 @@ fn install(cx: &AtSite) -> Markup {
     };
     let call = html! {
         "curl " (scorer) "/v1/assess \\\n  -H \"Authorization: Bearer $KINESIC_SECRET\" \\\n"
-        r#"  --json '{"token": "TOKEN", "action": "signup", "ip": "203.0.113.7"}'"#
+        r#"  --json '{"token": "TOKEN", "action": "signup"}'"#
     };
     ui::card(
         "Install",

@@ -47,6 +47,13 @@ pub fn sentence(text: &str) -> String {
     first.chain(letters).collect()
 }
 
+/// Shows what stands between backticks as code.
+pub fn with_code(text: &str) -> Markup {
+    html! { @for (index, part) in text.split('`').enumerate() {
+        @if index % 2 == 1 { code { (part) } } @else { (part) }
+    } }
+}
+
 fn date(unix_ms: u64) -> String {
     let time = Timestamp::from_millisecond(i64::try_from(unix_ms).unwrap_or(i64::MAX));
     time.unwrap_or(Timestamp::MAX)

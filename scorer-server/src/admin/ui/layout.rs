@@ -5,7 +5,7 @@ use actix_web::{HttpRequest, HttpResponse, ResponseError};
 use kinesic_store::{Named, Role, Site};
 use maud::{DOCTYPE, Markup, html};
 
-use super::{Tone, icon, notice};
+use super::{Tone, format, icon, notice};
 use crate::admin::context::link;
 use crate::admin::{LoggedIn, assets};
 use crate::http::Problem;
@@ -197,8 +197,10 @@ fn operator(cx: &LoggedIn, site: Option<&Site>) -> Markup {
         details.menu.operator {
             summary {
                 (icon::USER)
-                span.clip { (cx.operator.name) }
-                @if let Some(role) = role { small { (role.name()) } }
+                span.clip {
+                    (cx.operator.name)
+                    @if let Some(role) = role { " " small { (format::sentence(role.name())) } }
+                }
             }
             div {
                 @if cx.operator.password_hash.is_some() {

@@ -39,7 +39,7 @@ fn event(account: &str, kind: &str, after_ms: i64) -> Value {
 }
 
 /// A signup, and from `first_ms` after it a call every two seconds.
-fn script(account: &str, first_ms: i64) -> Vec<Value> {
+pub fn script(account: &str, first_ms: i64) -> Vec<Value> {
     let calls = (0..60).map(|n| event(account, "api_call", first_ms + 2000 * n));
     calls.chain([event(account, "signup", 0)]).collect()
 }

@@ -83,12 +83,13 @@ fn all_that_is_exported_is_erased_and_the_ledger_stays_whole() {
     let text = String::from_utf8(export().body).unwrap();
     assert_eq!(text, home.run(&["account", "export", "jo"]));
     let lines = Vec::from_iter(text.lines().map(|it| it.parse::<Value>().unwrap()));
-    assert_eq!(lines.len(), 63);
+    assert_eq!(lines.len(), 64);
     assert_eq!(lines[0]["account"], backend.get("jo").ok());
     assert_eq!(lines[1]["event"]["type"], "signup");
     assert_eq!(lines[2]["event"]["endpoint"], "/v1/generate");
     assert_eq!(lines[2]["event"]["ip"], "203.0.113.7");
     assert_eq!(lines[62]["assessment"], server.stored(&site, &ours).ok());
+    assert_eq!(lines[63]["review"]["id"], ours["id"]);
 
     let erase = || backend.call("DELETE", "/v1/accounts/jo", Value::Null);
     assert_eq!(erase().status, 204);

@@ -3,5 +3,6 @@ mod alerts;
 pub mod browser;
 mod logins;
 mod policy;
+mod reviews;
 mod sites;
 mod users;

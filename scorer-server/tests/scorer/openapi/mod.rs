@@ -36,6 +36,8 @@ fn every_json_reply_matches_its_schema_and_has_no_other_field() {
 
     let stored = format!("/v1/assessments/{}", verdict["id"].as_str().unwrap());
     api.get(&stored);
+    api.post(&format!("{stored}/appeal"), json!({ "message": "Please." }));
+    api.get(&format!("{stored}/appeal"));
     api.post(&format!("{stored}/outcome"), json!({ "label": "fraud" }));
     api.get(&stored);
     api.post(

@@ -53,7 +53,7 @@ fn caveats(trial: &Trial, text: &str) -> Markup {
         }
         @if replay::needs_unstored_facts(text) {
             (ui::notice(Tone::Warn, html! {
-                "Assessments do not keep " code { "country" } " or " code { "accounts.stem_*" }
+                "Assessments do not keep " code { "country" } ", " code { "account_state" } " or " code { "accounts.stem_*" }
                 ", so rules that need them match nothing here."
             }))
         }
@@ -75,7 +75,7 @@ fn examples(cx: &AtSite, trial: &Trial) -> Markup {
         html! {
             @for it in trial.changes.iter().rev().take(EXAMPLES) {
                 tr {
-                    td { (format::ago(it.time_unix_ms, cx.now_unix_ms)) small { (it.id) } }
+                    td { (format::ago(it.time_unix_ms, cx.now_unix_ms)) small.clip { (it.id) } }
                     td { bdi.clip { (it.action.as_deref().unwrap_or("–")) } }
                     td { (ui::risk(it.risk)) }
                     td { (ui::decision(it.was)) }

@@ -1,0 +1,163 @@
+//! What is known of a case's visitor or account.
+
+use kinesic_detect::combine::STOP;
+use kinesic_intel::{EmailFacts, IpFacts};
+use kinesic_store::{Account, Assessment};
+use maud::{Markup, html};
+
+use crate::admin::ui::{self, Tone, format};
+use crate::replay::Answer;
+use crate::reviews::{Dossier, Subject};
+
+pub fn findings(dossier: &Dossier) -> Markup {
+    let findings = dossier.findings();
+    ui::card(
+        "What was found",
+        html! {
+            @if findings.is_empty() { p.muted { "Nothing speaks against this visitor." } } @else {
+                ul.rows { @for (family, message) in findings {
+                    li { span { (message) } (ui::badge(Tone::Neutral, &format::sentence(family))) }
+                } }
+            }
+        },
+    )
+}
+
+pub fn facts(dossier: &Dossier) -> Markup {
+    match &dossier.subject {
+        Subject::Visit(assessment, answer) => html! {
+            (ui::card("Verdict", verdict(assessment, answer)))
+            (ui::card("Visitor", visitor(assessment, answer)))
+            @if !answer.verdict.families.is_empty() { (ui::card("Evidence", families(answer))) }
+        },
+        Subject::Account(it) => ui::card("Account", account(it)),
+    }
+}
+
+fn verdict(assessment: &Assessment, answer: &Answer) -> Markup {
+    let rules = answer.policy.rules.join(", ");
+    ui::facts(&[
+        ("Decision", Some(ui::decision(answer.verdict.decision))),
+        ("Risk", Some(ui::risk(answer.verdict.risk))),
+        ("Decided by", Some(ui::foreign(&answer.policy.decided_by))),
+        ("Rules", (!rules.is_empty()).then(|| ui::foreign(&rules))),
+        (
+            "Token",
+            answer
+                .token
+                .message
+                .as_ref()
+                .map(|it| html! { (format::sentence(it)) }),
+        ),
+        ("Action", assessment.action.as_deref().map(ui::foreign)),
+        ("Origin", answer.token.origin.as_deref().map(ui::foreign)),
+        ("Time", Some(format::time(assessment.time_unix_ms))),
+        ("Id", Some(html! { code { (assessment.id) } })),
+    ])
+}
+
+fn visitor(assessment: &Assessment, answer: &Answer) -> Markup {
+    let (ip, email) = (answer.facts.ip.as_ref(), answer.facts.email.as_ref());
+    let place = |it: &IpFacts| {
+        Vec::from_iter([&it.country, &it.as_name].into_iter().flatten().cloned()).join(", ")
+    };
+    let today = |source: &str| {
+        let accounts = answer.facts.velocity.as_ref()?.get(source)?.day;
+        (accounts > 1).then(|| html! { (format::count(accounts)) " accounts in a day" })
+    };
+    let rows = [
+        (
+            "Email",
+            assessment
+                .email
+                .as_deref()
+                .map(|it| flagged(it, email.map(email_flags))),
+        ),
+        (
+            "Domain age",
+            email
+                .and_then(|it| it.domain_age_days)
+                .map(|days| html! { (format::count(days)) " days" }),
+        ),
+        ("Account", assessment.account.as_deref().map(ui::foreign)),
+        (
+            "IP address",
+            assessment
+                .ip
+                .as_deref()
+                .map(|it| flagged(it, ip.map(ip_flags))),
+        ),
+        (
+            "Network",
+            ip.map(place)
+                .filter(|it| !it.is_empty())
+                .map(|it| ui::foreign(&it)),
+        ),
+        ("Same IP", today("ip")),
+        ("Same device", today("device")),
+        ("Same mailbox", today("mailbox")),
+    ];
+    match rows.iter().any(|(_, value)| value.is_some()) {
+        true => ui::facts(&rows),
+        false => html! { p.muted { "The backend sent no email, account or IP address." } },
+    }
+}
+
+type Flags = Vec<(&'static str, Option<bool>)>;
+
+fn flagged(text: &str, flags: Option<Flags>) -> Markup {
+    html! {
+        (ui::foreign(text))
+        @for (name, _) in flags.iter().flatten().filter(|(_, is)| *is == Some(true)) { " " (ui::badge(Tone::Warn, name)) }
+    }
+}
+
+fn email_flags(it: &EmailFacts) -> Flags {
+    vec![
+        ("Invalid", Some(!it.valid)),
+        ("Disposable", it.disposable),
+        ("Takes no mail", it.mx.map(|mx| !mx)),
+    ]
+}
+
+fn ip_flags(it: &IpFacts) -> Flags {
+    vec![
+        ("Hosting", it.hosting),
+        ("VPN", it.vpn),
+        ("Proxy", it.proxy),
+        ("Tor", it.tor),
+        ("Abuse list", it.abuse),
+    ]
+}
+
+fn families(answer: &Answer) -> Markup {
+    html! { div.evidence {
+        span {} small { "Person" } small.number { "Bot" } span {}
+        @for (family, it) in &answer.verdict.families {
+            span.muted { (format::sentence(family.name())) }
+            progress.good max=(2.0 * STOP) value=((-it.evidence).max(0.0)) aria-hidden="true" {}
+            progress.bad max=(2.0 * STOP) value=(it.evidence.max(0.0)) aria-hidden="true" {}
+            span.number { (format!("{:+.1}", it.evidence)) }
+        }
+    } }
+}
+
+fn account(account: &Account) -> Markup {
+    let (standing, seen) = (&account.standing, account.trail.seen_unix_ms());
+    ui::facts(&[
+        (
+            "State",
+            Some(html! { (format::sentence(standing.state.name())) }),
+        ),
+        (
+            "Humanness",
+            Some(html! { (format!("{:.2}", standing.humanness)) }),
+        ),
+        (
+            "Events",
+            Some(html! { (format::count(account.trail.events())) }),
+        ),
+        ("First seen", seen.map(|(first, _)| format::time(first))),
+        ("Last seen", seen.map(|(_, last)| format::time(last))),
+    ])
+}
