@@ -138,6 +138,11 @@ impl Parameters {
     }
 }
 
+/// Finite is not enough: sums of huge numbers overflow, and opposite infinities make a NaN.
+fn is_moderate(number: f32) -> bool {
+    number.abs() <= 1e6
+}
+
 fn checksum(body: &[u8]) -> [u8; CHECKSUM_BYTES] {
     let digest = Sha256::new()
         .chain_update(MAGIC)

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::Trees;
+use super::{Trees, is_moderate};
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub enum Classifier {
@@ -48,9 +48,11 @@ impl Classifier {
         match self {
             Self::Logistic { bias, terms } => {
                 let sound = |term: &Term| {
-                    term.mean.is_finite() && term.weight.is_finite() && term.deviation > 0.0
+                    term.mean.is_finite()
+                        && is_moderate(term.weight)
+                        && (f32::MIN_POSITIVE..=f32::MAX).contains(&term.deviation)
                 };
-                bias.is_finite() && terms.len() <= inputs && terms.iter().all(sound)
+                is_moderate(*bias) && terms.len() <= inputs && terms.iter().all(sound)
             }
             Self::Boosted(trees) => trees.is_sound(inputs),
         }

@@ -67,7 +67,7 @@ impl Trees {
                 })
             })
         };
-        self.base.is_finite() && self.trees.iter().all(sound)
+        super::is_moderate(self.base) && self.trees.iter().all(sound)
     }
 }
 

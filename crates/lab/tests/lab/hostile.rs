@@ -1,6 +1,7 @@
 //! Whoever skips the browser can send any record that decodes.
 
 use kinesic_detect::copies::Sketch;
+use kinesic_detect::model::{Classifier, Term};
 use kinesic_detect::{Facts, Model, ModelError};
 use kinesic_lab::dice::Dice;
 use kinesic_lab::replay::extract;
@@ -101,4 +102,22 @@ fn a_model_whose_tree_would_loop_is_refused() {
         Model::new(parameters).unwrap_err(),
         ModelError::Corrupt("its parameters are out of range")
     );
+}
+
+#[test]
+fn a_model_whose_sums_could_overflow_is_refused() {
+    let loads = |bias, deviation, weight| {
+        let mut parameters = MODEL.parameters().clone();
+        let terms = vec![Term {
+            mean: 0.0,
+            deviation,
+            weight,
+        }];
+        parameters.typing = Classifier::Logistic { bias, terms };
+        Model::new(parameters).is_ok()
+    };
+    assert!(loads(1.0, 1.0, 1.0));
+    assert!(!loads(f32::MAX, 1.0, 1.0));
+    assert!(!loads(1.0, f32::INFINITY, 1.0));
+    assert!(!loads(1.0, 1.0, f32::MIN));
 }
