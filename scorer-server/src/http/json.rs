@@ -3,7 +3,7 @@
 use std::net::IpAddr;
 
 use actix_web::http::StatusCode;
-use serde_json::{Map, Value};
+use serde_json::{Map, Number, Value};
 
 use super::Problem;
 
@@ -70,9 +70,18 @@ impl Fields {
 
     /// Text, or the whole number that many databases use as an id.
     pub fn id(&self, field: &'static str, max_bytes: usize) -> Result<Option<String>, Problem> {
+        let refusal = || Problem::invalid_field(field, "must be a string or a whole number");
         match self.0.get(field) {
             Some(Value::Number(number)) if !number.is_f64() => Ok(Some(number.to_string())),
-            _ => self.text(field, max_bytes),
+            Some(Value::Number(number)) => whole(number).map(Some).ok_or_else(refusal),
+            None | Some(Value::Null | Value::String(_)) => self.text(field, max_bytes),
+            Some(_) => Err(refusal()),
         }
     }
+}
+
+/// `7.0` is 7, as data frames write it. From 2^53 on, a float may be another id rounded.
+fn whole(number: &Number) -> Option<String> {
+    let is_exact = |it: &f64| it.fract() == 0.0 && it.abs() < (1_u64 << 53) as f64;
+    Some((number.as_f64().filter(is_exact)? as i64).to_string())
 }

@@ -30,10 +30,12 @@ values! {
     Ip => Schema::AnyOf((AnyOfBuilder::new())
         .item(formatted(KnownFormat::Ipv4))
         .item(formatted(KnownFormat::Ipv6))
+        // Blank counts as absent.
+        .item(text().max_length(Some(0)))
         .build()),
     Id => Schema::AnyOf((AnyOfBuilder::new())
         .item(text().max_length(Some(256)).pattern(Some(r"^[^\x00]*$")))
-        .item(of(Type::Integer).format(Some(SchemaFormat::KnownFormat(KnownFormat::Int64))))
+        .item(of(Type::Integer).minimum(Some(i64::MIN)).maximum(Some(u64::MAX)))
         .build()),
     LinkValue => Schema::AnyOf((AnyOfBuilder::new())
         .item(scalar())

@@ -167,3 +167,15 @@ fn the_log_is_json_and_neither_it_nor_the_database_holds_a_secret_or_a_token() {
     assert!(!written.contains(&site.secret[4..24]));
     assert!(!written.contains(&token[token.len() - 20..]));
 }
+
+#[test]
+fn an_id_with_a_decimal_point_is_its_whole_number_unless_that_is_in_doubt() {
+    let (_home, site, server) = start(&[]);
+    let verdict = server.assess_with(&site, json!({ "account": 17.0 }));
+    assert_eq!(server.stored(&site, &verdict).ok()["account"], "17");
+    for account in [json!(17.5), json!(9_007_199_254_740_992.0), json!(true)] {
+        let reply = server.post_assess(&site, json!({ "account": account }).to_string().as_bytes());
+        let detail = "`account` must be a string or a whole number.";
+        assert_eq!(reply.json()["detail"], detail, "{account}");
+    }
+}
