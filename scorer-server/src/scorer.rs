@@ -12,7 +12,7 @@ use kinesic_wire::SiteId;
 use tempfile::TempDir;
 use tokio::task::JoinHandle;
 
-use crate::http::unread;
+use crate::http::{stalled, unread};
 use crate::settings::Settings;
 use crate::sites::{self, Credentials, Origin};
 use crate::state::State;
@@ -46,6 +46,7 @@ impl Scorer {
         };
         let server = HttpServer::new(app)
             .client_request_timeout(request_timeout)
+            .on_connect(stalled::close_if_stalled(request_timeout))
             .tcp_nodelay(true)
             .shutdown_timeout(SHUTDOWN_GRACE_S)
             .disable_signals()

@@ -91,6 +91,16 @@ impl Contents {
     }
 }
 
+/// Reads a file as an update would, with no folder, and counts the `addresses` that it knows.
+pub fn look_up_in_file(kind: Kind, bytes: Vec<u8>, addresses: &[IpAddr]) -> Result<usize, BadFile> {
+    let contents = parse(kind, bytes)?.contents;
+    let knows = |address: &&IpAddr| match &contents {
+        Contents::List(list) => list.contains(**address, None),
+        geo => geo.geo(**address).is_some(),
+    };
+    Ok(addresses.iter().filter(knows).count())
+}
+
 /// Tells the format from the bytes, since names and content types are unreliable.
 pub(crate) fn parse(kind: Kind, bytes: Vec<u8>) -> Result<Parsed, BadFile> {
     let bytes = decompress(bytes)?;

@@ -3,7 +3,7 @@
 use anyhow::{Result, ensure};
 
 use crate::shell::{self, command};
-use crate::{python, tools};
+use crate::{licences, python, tools};
 
 pub fn test_rust() -> Result<()> {
     tools::require_servers()?;
@@ -24,6 +24,9 @@ pub fn test_end_to_end(name: &str) -> Result<()> {
     let mut node = node_with_scorer()?;
     if files.iter().any(|file| file.contains("python")) {
         node.env("KINESIC_PYTHON", python::install_client()?);
+    }
+    if files.iter().any(|file| file.starts_with("tests/api/")) {
+        node.env("KINESIC_SCHEMATHESIS", python::install_schemathesis()?);
     }
     // One file at a time: recordings are played in real time, and a second browser would blur it.
     node.args(["--test", "--test-concurrency=1", "--test-reporter=spec"]);
@@ -47,6 +50,8 @@ pub fn lint() -> Result<()> {
     tools::require_node_modules()?;
     shell::run(&mut command("npm", &["run", "--silent", "lint"]))?;
     python::lint()?;
+    licences::check()?;
     let clippy = ["clippy", "--workspace", "--all-targets", "--locked"];
-    shell::run(command("cargo", &clippy).args(["--", "--deny", "warnings"]))
+    let flags = ["--features=kinesic-fuzz/targets", "--", "--deny=warnings"];
+    shell::run(command("cargo", &clippy).args(flags))
 }

@@ -3,6 +3,9 @@
 mod bench;
 mod bundle;
 mod checks;
+mod fuzz;
+mod licences;
+mod package;
 mod python;
 mod shell;
 mod tools;
@@ -11,13 +14,19 @@ use std::process::ExitCode;
 
 use anyhow::{Result, bail};
 
+use package::Profile;
+
 const USAGE: &str = "\
 Usage: cargo xtask COMMAND
 
   test               run every test, installing what they need
   test rust          only the Rust tests
   test e2e [NAME]    only the end-to-end tests, or those files with NAME in their path
-  lint               rustfmt, clippy, Prettier, tsc, ESLint, ruff and mypy
+  lint               rustfmt, clippy, Prettier, tsc, ESLint, ruff, mypy and licences
+  licences           only the licences of the crates and npm packages
+  fuzz [NAME…]       fuzz every parser and the API, or those named; --seconds N each, --debug
+  deb [--debug]      build the Debian package
+  package [--debug]  check that `cargo install --git` and the Debian package both work
   bundle             rebuild collector-wasm/dist from source
   bundle --check     build it elsewhere, and fail if the committed one is stale
   bench [NAME]       run every benchmark, or the one named
@@ -42,6 +51,12 @@ fn run() -> Result<()> {
         ["test", "e2e"] => checks::test_end_to_end(""),
         ["test", "e2e", name] => checks::test_end_to_end(name),
         ["lint"] => checks::lint(),
+        ["licences"] => licences::check(),
+        ["fuzz", ref flags @ ..] => fuzz::run(flags),
+        ["deb"] => package::deb(Profile::Release),
+        ["deb", "--debug"] => package::deb(Profile::Debug),
+        ["package"] => package::check(Profile::Release),
+        ["package", "--debug"] => package::check(Profile::Debug),
         ["bundle"] => bundle::rebuild(),
         ["bundle", "--check"] => bundle::check(),
         ["bench"] => bench::run(None),

@@ -1,7 +1,7 @@
-//! The Python client's lints and wheel, in a virtual environment under `target/`.
+//! The Python client's lints and wheel, and schemathesis, in virtual environments under `target/`.
 
 use std::fs;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use anyhow::Result;
@@ -40,18 +40,35 @@ pub fn install_client() -> Result<PathBuf> {
     Ok(interpreter())
 }
 
+/// Returns the program. It has an environment of its own, so its pins cannot clash with the client's.
+pub fn install_schemathesis() -> Result<PathBuf> {
+    let venv = folder().join("schemathesis");
+    install(&venv, &root().join("tests/api/requirements.txt"))?;
+    Ok(venv.join("bin/schemathesis"))
+}
+
 fn require_environment() -> Result<()> {
-    let wanted = fs::read(root().join(CLIENT).join("requirements-dev.txt"))?;
-    let stamp = folder().join("venv/installed-requirements.txt");
-    if interpreter().exists() && fs::read(&stamp).ok().as_ref() == Some(&wanted) {
+    let requirements = root().join(CLIENT).join("requirements-dev.txt");
+    install(&folder().join("venv"), &requirements)
+}
+
+fn install(venv: &Path, requirements: &Path) -> Result<()> {
+    let wanted = fs::read(requirements)?;
+    let (python, stamp) = (
+        venv.join("bin/python"),
+        venv.join("installed-requirements.txt"),
+    );
+    if python.exists() && fs::read(&stamp).ok().as_ref() == Some(&wanted) {
         return Ok(());
     }
     tools::require(&[Tool("python3", "python3")])?;
     if shell::read(&mut command("python3", &["-c", "import ensurepip"])).is_err() {
         tools::apt_install(&["python3-venv"])?;
     }
-    shell::run(command("python3", &["-m", "venv", "--clear"]).arg(folder().join("venv")))?;
-    shell::run(module(&PIP).args(["install", "--no-compile", "-r", "requirements-dev.txt"]))?;
+    shell::run(command("python3", &["-m", "venv", "--clear"]).arg(venv))?;
+    let mut pip = command(python, &["-m"]);
+    pip.args(PIP).args(["install", "--no-compile", "-r"]);
+    shell::run(pip.arg(requirements))?;
     Ok(fs::write(stamp, wanted)?)
 }
 

@@ -39,6 +39,12 @@ pub fn command(program: impl AsRef<OsStr>, arguments: &[&str]) -> Command {
     command
 }
 
+/// Through `sudo`, unless this is root already.
+pub fn as_root(words: &[&str]) -> Result<Command> {
+    let is_root = read(&mut command("id", &["-u"]))? == "0";
+    Ok(command(if is_root { "env" } else { "sudo" }, words))
+}
+
 /// Node, able to run TypeScript.
 pub fn node() -> Command {
     command("node", &["--import", "tsx"])

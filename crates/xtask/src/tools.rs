@@ -86,11 +86,9 @@ pub fn apt_install(packages: &[&str]) -> Result<()> {
             packages.join(", ")
         );
     }
-    let is_root = shell::read(&mut command("id", &["-u"]))? == "0";
     let apt = |arguments: &[&str]| {
         let quiet = ["DEBIAN_FRONTEND=noninteractive", "apt-get", "-qq"];
-        let mut apt = command(if is_root { "env" } else { "sudo" }, &quiet);
-        shell::run(apt.args(arguments))
+        shell::run(shell::as_root(&quiet)?.args(arguments))
     };
     apt(&["update"])?;
     apt(&[&["install", "-y", "--no-install-recommends"], packages].concat())

@@ -6,6 +6,7 @@ pub mod client;
 pub mod json;
 mod problem;
 pub mod rate_limit;
+pub mod stalled;
 pub mod unread;
 
 pub use problem::{Problem, ProblemDetails};

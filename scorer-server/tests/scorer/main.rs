@@ -24,6 +24,7 @@ mod retries;
 mod signup;
 mod sites;
 mod siteverify;
+mod slow_clients;
 mod support;
 mod tokens;
 mod work;

@@ -1,0 +1,2 @@
+#![no_main]
+kinesic_fuzz::libfuzzer_target!(SIGNED);
