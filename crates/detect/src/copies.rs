@@ -3,6 +3,7 @@
 mod path;
 mod profile;
 mod rhythm;
+mod sieve;
 mod sketch;
 
 pub use sketch::Sketch;
@@ -11,22 +12,33 @@ use std::collections::VecDeque;
 
 use kinesic_wire::VisitId;
 
+use sieve::{LANES, Sieve};
+
 /// Every assessment is compared with all of them, so this bounds time as well as memory.
 pub const VISITS_PER_SITE: usize = 20_000;
 
 /// The sketches of one site's latest visits.
 #[derive(Clone)]
 pub struct Memory {
-    capacity: usize,
-    sketches: VecDeque<(VisitId, Sketch)>,
+    capacity: u64,
+    /// All but the last are full. The first may begin with sketches that no longer count.
+    blocks: VecDeque<Block>,
     remembered: u64,
+}
+
+#[derive(Clone)]
+struct Block {
+    /// The mark of its first sketch.
+    mark: u64,
+    sketches: Vec<(VisitId, Sketch)>,
+    sieve: Box<Sieve>,
 }
 
 impl Memory {
     pub fn new(capacity: usize) -> Self {
         Self {
-            capacity,
-            sketches: VecDeque::new(),
+            capacity: capacity as u64,
+            blocks: VecDeque::new(),
             remembered: 0,
         }
     }
@@ -34,7 +46,12 @@ impl Memory {
     /// How many other visits `sketch` is a near copy of. It is then remembered, unless it was a
     /// copy: the original already stands for it, and a flood of copies should push nothing out.
     pub fn visit(&mut self, id: VisitId, sketch: Sketch) -> u32 {
-        let copies = self.copies(id, &sketch, 0);
+        self.visit_from(id, sketch, 0)
+    }
+
+    /// The same, for a sketch that is known to match nothing before `mark`.
+    pub fn visit_from(&mut self, id: VisitId, sketch: Sketch, mark: u64) -> u32 {
+        let copies = self.copies(id, &sketch, mark);
         if copies.is_none() {
             self.remember(id, sketch);
         }
@@ -44,16 +61,17 @@ impl Memory {
     /// Looks at what was remembered from `mark` on, and no further than this very sketch, if it is
     /// there. `None` if nothing matches, not even an earlier sketch of the same visit.
     pub fn copies(&self, id: VisitId, sketch: &Sketch, mark: u64) -> Option<u32> {
-        let newer = usize::try_from(self.remembered.saturating_sub(mark)).unwrap_or(usize::MAX);
+        let (mark, parts) = (mark.max(self.oldest()), sketch.parts());
         let mut copies = None;
-        for (other, earlier) in self
-            .sketches
-            .range(self.sketches.len().saturating_sub(newer)..)
-        {
-            if earlier.matches(sketch) {
-                *copies.get_or_insert(0) += u32::from(*other != id);
-                if *other == id && earlier == sketch {
-                    break;
+        for block in self.blocks.iter().filter(|block| block.end() > mark) {
+            let lanes = block.sieve.pass(&parts);
+            let lanes = lanes.filter(|lane| block.mark + *lane as u64 >= mark);
+            for (other, earlier) in lanes.filter_map(|lane| block.sketches.get(lane)) {
+                if earlier.matches(sketch) {
+                    *copies.get_or_insert(0) += u32::from(*other != id);
+                    if *other == id && earlier == sketch {
+                        return copies;
+                    }
                 }
             }
         }
@@ -66,10 +84,29 @@ impl Memory {
     }
 
     pub fn remember(&mut self, id: VisitId, sketch: Sketch) {
-        self.sketches.push_back((id, sketch));
-        self.remembered += 1;
-        if self.sketches.len() > self.capacity {
-            self.sketches.pop_front();
+        if self.remembered.is_multiple_of(LANES as u64) {
+            self.blocks.push_back(Block {
+                mark: self.remembered,
+                sketches: Vec::new(),
+                sieve: Box::default(),
+            });
         }
+        if let Some(block) = self.blocks.back_mut() {
+            block.sieve.set(block.sketches.len(), &sketch.parts());
+            block.sketches.push((id, sketch));
+        }
+        self.remembered += 1;
+        let oldest = self.oldest();
+        self.blocks.pop_front_if(|block| block.end() <= oldest);
+    }
+
+    fn oldest(&self) -> u64 {
+        self.remembered.saturating_sub(self.capacity)
+    }
+}
+
+impl Block {
+    fn end(&self) -> u64 {
+        self.mark + LANES as u64
     }
 }

@@ -3,7 +3,7 @@
 //! Without Redis it lives in this process only: after a restart, each recording works once more.
 
 use std::collections::HashMap;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex, PoisonError, RwLock};
 
 use kinesic_detect::copies::{Memory, Sketch, VISITS_PER_SITE};
 use kinesic_wire::{Record, SiteId, VisitId};
@@ -16,7 +16,7 @@ const FEED_LENGTH: usize = 5 * VISITS_PER_SITE;
 
 #[derive(Default)]
 pub struct RecentBehaviour {
-    sites: Mutex<HashMap<SiteId, Arc<Mutex<Memory>>>>,
+    sites: Mutex<HashMap<SiteId, Arc<RwLock<Memory>>>>,
     feed: Option<Feed>,
 }
 
@@ -36,13 +36,18 @@ impl RecentBehaviour {
         let Some(sketch) = Sketch::of(records) else {
             return 0;
         };
-        let Some(feed) = &self.feed else {
-            return self.with(key.site, |memory| memory.visit(key.visit, sketch));
+        // The long search runs beside others. Only what arrives meanwhile needs the site to itself.
+        let (found, mark) = {
+            let memory = self.of(key.site);
+            let memory = memory.read().unwrap_or_else(PoisonError::into_inner);
+            (memory.copies(key.visit, &sketch, 0), memory.mark())
         };
-        let (found, mark) = self.with(key.site, |it| (it.copies(key.visit, &sketch, 0), it.mark()));
         if let Some(copies) = found {
             return copies;
         }
+        let Some(feed) = &self.feed else {
+            return self.with(key.site, |it| it.visit_from(key.visit, sketch, mark));
+        };
         let item = (key.site, key.visit, sketch.clone());
         if feed.append(&item, |it| self.remember(it)).await.is_none() {
             self.remember(item);
@@ -63,11 +68,13 @@ impl RecentBehaviour {
     }
 
     fn with<T>(&self, site: SiteId, work: impl FnOnce(&mut Memory) -> T) -> T {
-        let memory = {
-            let mut sites = self.sites.lock().unwrap_or_else(PoisonError::into_inner);
-            let new = || Arc::new(Mutex::new(Memory::new(VISITS_PER_SITE)));
-            sites.entry(site).or_insert_with(new).clone()
-        };
-        work(&mut memory.lock().unwrap_or_else(PoisonError::into_inner))
+        let memory = self.of(site);
+        work(&mut memory.write().unwrap_or_else(PoisonError::into_inner))
+    }
+
+    fn of(&self, site: SiteId) -> Arc<RwLock<Memory>> {
+        let mut sites = self.sites.lock().unwrap_or_else(PoisonError::into_inner);
+        let new = || Arc::new(RwLock::new(Memory::new(VISITS_PER_SITE)));
+        sites.entry(site).or_insert_with(new).clone()
     }
 }

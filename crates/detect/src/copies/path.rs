@@ -8,6 +8,7 @@ use kinesic_wire::record::Stroke;
 use serde::{Deserialize, Serialize};
 
 use super::profile::{Profile, centred};
+use super::sieve::Part;
 use crate::stats::{Sorted, mean};
 
 const MARKS: usize = 21;
@@ -49,36 +50,35 @@ impl Path {
         })
     }
 
+    pub fn part(&self) -> Part<'_> {
+        Some((self.outline.values(), outline_limit(self.reaches.len())))
+    }
+
     pub fn matches(&self, other: &Self) -> bool {
         let reaches = self.reaches.len().min(other.reaches.len());
-        // The more reaches can confirm it, the looser the likeness may be.
-        if self.outline.distance(&other.outline) > 300 + 60 * reaches as u32 {
+        if self.outline.distance(&other.outline) > outline_limit(reaches) {
             return false;
         }
         let needed = MIN_REACHES.max(reaches.div_ceil(2));
-        // Jitter can split or join a stroke at either end, so a few pairs of anchors are tried.
-        let pairs = |near: usize| (0..near).flat_map(move |a| (0..near).map(move |b| (a, b)));
-        pairs(3).any(|first| {
-            pairs(3).any(|last| {
-                self.in_step(other, first, last)
+        let firsts = anchors(self.reaches.iter(), other.reaches.iter());
+        let lasts = anchors(self.reaches.iter().rev(), other.reaches.iter().rev());
+        firsts.iter().any(|first| {
+            lasts.iter().any(|last| {
+                self.in_step(other, *first, *last)
                     .is_some_and(|count| count >= needed)
             })
         })
     }
 
-    /// How many reaches agree, once those at `first` from the start and `last` from the end do.
-    fn in_step(&self, other: &Self, first: (usize, usize), last: (usize, usize)) -> Option<usize> {
-        let (start, other_start) = (self.reaches.get(first.0)?, other.reaches.get(first.1)?);
-        let (end, other_end) = (
-            self.reaches.iter().nth_back(last.0)?,
-            other.reaches.iter().nth_back(last.1)?,
-        );
+    /// How many reaches agree, once the `first` two and the `last` two do.
+    fn in_step(&self, other: &Self, first: [&Point; 2], last: [&Point; 2]) -> Option<usize> {
+        let ([start, other_start], [end, other_end]) = (first, last);
         let tempo = Some((end.t - start.t) / (other_end.t - other_start.t))
             .filter(|tempo| (0.3..3.0).contains(tempo))?;
         let zoom = (start.size() + end.size()) / (other_start.size() + other_end.size());
         let agree = |a: &Point, b: &Point| {
             let on_time = (a.t - start.t - tempo * (b.t - other_start.t)).abs() <= LAG_MS;
-            on_time && (a.x - zoom * b.x).hypot(a.y - zoom * b.y) <= 10.0 + 0.08 * a.size()
+            on_time && (a.x - zoom * b.x).hypot(a.y - zoom * b.y) <= a.slack_px()
         };
         let count = || {
             self.reaches
@@ -95,9 +95,35 @@ impl Point {
         self.x.hypot(self.y)
     }
 
+    fn slack_px(&self) -> f32 {
+        10.0 + 0.08 * self.size()
+    }
+
     fn distance(&self, other: &Self) -> f32 {
         (other.x - self.x).hypot(other.y - self.y)
     }
+}
+
+/// The more reaches can confirm it, the looser the likeness may be.
+fn outline_limit(reaches: usize) -> u32 {
+    300 + 60 * reaches as u32
+}
+
+/// Jitter can split or join a stroke at either end, so a few pairs are tried: those that point the
+/// same way, since no zoom makes the others agree.
+fn anchors<'a>(
+    own: impl Iterator<Item = &'a Point>,
+    others: impl Iterator<Item = &'a Point> + Clone,
+) -> Vec<[&'a Point; 2]> {
+    let mut pairs = Vec::new();
+    for a in own.take(3) {
+        // One more pixel covers rounding.
+        let slack = (a.slack_px() + 1.0).powi(2);
+        let in_line =
+            |b: &&Point| (a.x * b.y - a.y * b.x).powi(2) <= slack * (b.x * b.x + b.y * b.y);
+        pairs.extend(others.clone().take(3).filter(in_line).map(|b| [a, b]));
+    }
+    pairs
 }
 
 fn points(stroke: &Stroke) -> Vec<Point> {

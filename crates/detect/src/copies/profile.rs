@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use crate::stats::mean;
 
 /// One difference counts for no more than this, so that a single pause cannot hide a copy.
-const CLIP: u8 = 24;
+pub const CLIP: u8 = 24;
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[serde(into = "Vec<i8>", try_from = "Vec<i8>")]
@@ -18,6 +18,10 @@ impl<const N: usize> Profile<N> {
             *byte = value.round() as i8;
         }
         Self(bytes)
+    }
+
+    pub fn values(&self) -> &[i8] {
+        &self.0
     }
 
     pub fn distance(&self, other: &Self) -> u32 {

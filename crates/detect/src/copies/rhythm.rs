@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::profile::{Profile, centred};
+use super::sieve::Part;
 use crate::stats::mean;
 use crate::visit::Press;
 
@@ -28,6 +29,15 @@ impl Rhythm {
             short: profile(presses)?,
             long: profile(presses).zip(profile(last)),
         })
+    }
+
+    pub fn parts(&self) -> [Part<'_>; 3] {
+        let long = self.long.as_ref();
+        [
+            Some((self.short.values(), SHORT_LIMIT)),
+            long.map(|(first, _)| (first.values(), LONG_LIMIT)),
+            long.map(|(_, last)| (last.values(), LONG_LIMIT)),
+        ]
     }
 
     pub fn matches(&self, other: &Self) -> bool {

@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use super::path::Path;
 use super::rhythm::Rhythm;
+use super::sieve::Parts;
 use crate::visit::Typing;
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -18,6 +19,13 @@ impl Sketch {
     pub fn of(records: &[Record]) -> Option<Self> {
         let (path, rhythm) = (Path::of(records), Rhythm::of(&Typing::new(records).presses));
         (path.is_some() || rhythm.is_some()).then_some(Self { path, rhythm })
+    }
+
+    pub(super) fn parts(&self) -> Parts<'_> {
+        Parts {
+            outline: self.path.as_ref().and_then(Path::part),
+            rhythms: self.rhythm.as_ref().map_or([None; 3], Rhythm::parts),
+        }
     }
 
     /// Either part is enough: a bot may replay the pointer and type something else.

@@ -57,3 +57,34 @@ fn a_full_memory_forgets_its_oldest_visit_and_copies_push_nothing_out() {
     );
     assert_eq!([play(6, 2), play(7, 0)], [0, 0]);
 }
+
+#[test]
+fn the_memory_finds_just_what_comparing_with_each_of_its_sketches_would() {
+    const CAPACITY: usize = 150;
+    let dice = &mut Dice::new(3, "disguises");
+    let (mut memory, mut all, mut found) = (Memory::new(CAPACITY), Vec::<Sketch>::new(), 0);
+    for number in 0..400 {
+        let mut trace = dice
+            .pick(Disguise::ALL)
+            .apply(&person_like(number % 37), dice);
+        let dropped = dice.pick([EventType::Other, EventType::KeyDown, EventType::PointerMove]);
+        trace.events.retain(|event| event.kind != dropped);
+        let Some(sketch) = Sketch::of(&extract(&trace).records) else {
+            continue;
+        };
+        for mark in [0, dice.below(all.len() + 1)] {
+            let held = &all[mark.max(all.len().saturating_sub(CAPACITY))..];
+            let expected = held.iter().filter(|it| it.matches(&sketch)).count();
+            let copies = memory.copies(VisitId([1; 12]), &sketch, mark as u64);
+            assert_eq!(
+                copies.unwrap_or(0) as usize,
+                expected,
+                "{number} from {mark}"
+            );
+            found += expected;
+        }
+        memory.remember(VisitId([0; 12]), sketch.clone());
+        all.push(sketch);
+    }
+    assert!(found > 400, "{found}");
+}
