@@ -5,6 +5,7 @@
 
 mod buckets;
 mod classifier;
+mod march;
 mod trees;
 
 pub use buckets::{BUCKETS, Buckets};

@@ -1,12 +1,18 @@
 //! A sum of decision trees. Boosted trees and isolation forests both take this form.
 
+use std::sync::OnceLock;
+
 use serde::{Deserialize, Serialize};
 
-#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+use super::march::March;
+
+#[derive(Debug, Clone, Default, Serialize, Deserialize)]
 pub struct Trees {
     pub base: f32,
     /// Each in preorder, so that a split's left child follows it.
-    pub trees: Vec<Vec<Node>>,
+    trees: Vec<Vec<Node>>,
+    #[serde(skip)]
+    march: OnceLock<March>,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
@@ -36,14 +42,27 @@ impl Node {
     }
 }
 
+impl PartialEq for Trees {
+    fn eq(&self, other: &Self) -> bool {
+        self.base == other.base && self.trees == other.trees
+    }
+}
+
 impl Trees {
+    pub fn new(base: f32, trees: Vec<Vec<Node>>) -> Self {
+        let march = OnceLock::new();
+        Self { base, trees, march }
+    }
+
+    pub fn trees_mut(&mut self) -> &mut [Vec<Node>] {
+        self.march.take();
+        &mut self.trees
+    }
+
     /// NaN stands for a missing input.
     pub fn score(&self, inputs: &[f32]) -> f32 {
-        let leaves = self
-            .trees
-            .iter()
-            .map(|tree| i64::from(descend(tree, inputs, |_, _| {})));
-        self.base + leaves.sum::<i64>() as f32 * Node::UNIT
+        let march = self.march.get_or_init(|| March::new(&self.trees));
+        self.base + march.sum(inputs) as f32 * Node::UNIT
     }
 
     /// Adds to each input's share what the splits on it changed.
@@ -91,4 +110,28 @@ fn descend(tree: &[Node], inputs: &[f32], mut step: impl FnMut(usize, f32)) -> i
         parent = Some((input, node.value));
     }
     0
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::Model;
+    use crate::model::Classifier;
+
+    proptest! {
+        #[test]
+        fn descending_together_reaches_the_same_leaves_as_one_by_one(
+            inputs in prop::collection::vec(prop_oneof![Just(f32::NAN), -2.0_f32..9.0], 0..120),
+        ) {
+            let model = Model::shipped().unwrap();
+            let Classifier::Boosted(stroke) = &model.parameters().stroke else { unreachable!() };
+            for it in [stroke, &model.parameters().isolation] {
+                let leaves = it.trees.iter().map(|tree| descend(tree, &inputs, |_, _| {}));
+                let sum: i64 = leaves.map(i64::from).sum();
+                prop_assert_eq!(it.score(&inputs), it.base + sum as f32 * Node::UNIT);
+            }
+        }
+    }
 }

@@ -64,10 +64,10 @@ pub fn fit(rows: &[&Row<'_>], shape: &Shape) -> Result<Classifier, TrainError> {
         copy(tree, 0, &mut nodes);
         nodes
     });
-    Ok(Classifier::Boosted(Trees {
-        base: booster.base_score as f32,
-        trees: trees.collect(),
-    }))
+    Ok(Classifier::Boosted(Trees::new(
+        booster.base_score as f32,
+        trees.collect(),
+    )))
 }
 
 fn copy(from: &Tree, index: usize, to: &mut Vec<Node>) {

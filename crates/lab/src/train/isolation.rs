@@ -18,10 +18,7 @@ pub fn fit(rows: &[&[f32]], dice: &mut Dice) -> Trees {
         grow(&sample, 0, &mut nodes, dice);
         nodes
     };
-    Trees {
-        base: 0.0,
-        trees: (0..TREES).map(tree).collect(),
-    }
+    Trees::new(0.0, (0..TREES).map(tree).collect())
 }
 
 fn grow(rows: &[&[f32]], depth: usize, nodes: &mut Vec<Node>, dice: &mut Dice) {

@@ -93,7 +93,7 @@ fn a_damaged_or_newer_model_file_is_refused_with_its_cause() {
 #[test]
 fn a_model_whose_tree_would_loop_is_refused() {
     let mut parameters = MODEL.parameters().clone();
-    parameters.isolation.trees[0][0]
+    parameters.isolation.trees_mut()[0][0]
         .split
         .as_mut()
         .unwrap()
