@@ -2,6 +2,7 @@
 
 mod log;
 mod memory;
+mod signposts;
 mod window;
 
 use async_trait::async_trait;

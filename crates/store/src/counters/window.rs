@@ -3,6 +3,7 @@
 use std::collections::VecDeque;
 
 use super::log::{Log, Position};
+use super::signposts::Signposts;
 use super::{COUNTED_FOR_MS, Counted, Earlier, Key, MAX_OTHERS, Sighting};
 
 const HOUR_S: u32 = 3600;
@@ -13,6 +14,7 @@ const WEEK_S: u32 = (COUNTED_FOR_MS / 1000) as u32;
 pub struct Window {
     entries: VecDeque<Entry>,
     log: Log,
+    signposts: Signposts,
 }
 
 struct Entry {
@@ -60,17 +62,20 @@ impl Window {
             self.log.push(*key, new.contains(key));
             new.retain(|other| other != key);
         }
+        self.signposts.add_entry(self.log.end());
     }
 
     pub fn report(&self, sighting: &Sighting, described: &[bool]) -> Vec<Counted> {
         let now_s = seconds(sighting.time_unix_ms);
         let starts = [HOUR_S, DAY_S, WEEK_S].map(|length_s| self.start_of_last(length_s, now_s));
+        let own = (sighting.keys.iter().chain(&sighting.identities)).chain([&sighting.token]);
+        let own = own.fold(0, |bits, key| bits | bit(*key));
         let count = |(place, key): (usize, &Key)| {
             let is_described = described.get(place) != Some(&false);
             let [hour, day, week] = starts.map(|start| self.log.count_from(*key, start));
             let others = self
                 .latest(*key)
-                .filter_map(|span| self.compare(span, sighting));
+                .filter_map(|span| self.compare(span, sighting, own));
             Counted {
                 hour,
                 day,
@@ -88,7 +93,9 @@ impl Window {
     }
 
     pub fn forget_oldest(&mut self) {
-        self.entries.pop_front();
+        if self.entries.pop_front().is_some() {
+            self.signposts.forget_oldest_entry();
+        }
         for _ in 0..self.log.offset(self.start_of(0)) {
             self.log.pop();
         }
@@ -117,7 +124,8 @@ impl Window {
     fn latest(&self, key: Key) -> impl Iterator<Item = Span> {
         self.log.latest(key).filter_map(|position| {
             let offset = self.log.offset(position);
-            let next = (self.entries).partition_point(|it| self.log.offset(it.start) <= offset);
+            let next = (self.signposts.entry_near(position)..=self.len())
+                .find(|entry| self.log.offset(self.start_of(*entry)) > offset)?;
             let entry = self.entries.get(next.checked_sub(1)?)?;
             Some(Span {
                 start: entry.start,
@@ -131,10 +139,11 @@ impl Window {
         self.log.count_from(key, span.start) > self.log.count_from(key, span.end)
     }
 
-    /// `None` if it is the same account.
-    fn compare(&self, span: Span, sighting: &Sighting) -> Option<Earlier> {
+    /// `None` if it is the same account. `own` has the [`bit`] of each of the sighting's keys.
+    fn compare(&self, span: Span, sighting: &Sighting, own: u128) -> Option<Earlier> {
         let mut shared = 0;
-        for key in self.log.between(span.start, span.end) {
+        let keys = self.log.between(span.start, span.end);
+        for key in keys.filter(|key| own & bit(*key) != 0) {
             if key == sighting.token || sighting.identities.contains(&key) {
                 return None;
             }
@@ -146,6 +155,11 @@ impl Window {
             shared,
         })
     }
+}
+
+/// Tells most keys apart, at far less than the cost of comparing each with each.
+fn bit(key: Key) -> u128 {
+    1 << (key % 128)
 }
 
 fn seconds(unix_ms: u64) -> u32 {
