@@ -5,8 +5,8 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use kinesic_wire::{Ack, OpenBatch, RecordLog};
 
-use super::VisitLimits;
 use super::table::Table;
+use super::{VisitLimits, decode_log};
 use crate::{Result, Store, VisitKey};
 
 /// Keeps each transaction short, because assessments wait for the same writer.
@@ -31,7 +31,7 @@ impl LiveVisits {
     pub async fn restore(store: Arc<Store>, limits: VisitLimits) -> Result<Self> {
         let mut table = Table::new(limits);
         for saved in store.saved_visits().await? {
-            table.restore(&saved);
+            table.restore(saved);
         }
         Ok(Self {
             table: Mutex::new(table),
@@ -56,7 +56,8 @@ impl LiveVisits {
 
     /// Empty for a visit that sent no batch, or was forgotten.
     pub fn log(&self, visit: VisitKey) -> RecordLog {
-        self.table().log(visit).cloned().unwrap_or_default()
+        let bytes = self.table().log(visit).to_vec();
+        decode_log(&bytes)
     }
 
     /// Forgets idle visits, and makes the store's copy match memory. What fails to be written is

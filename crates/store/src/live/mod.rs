@@ -69,3 +69,8 @@ impl Visits {
         }
     }
 }
+
+/// A missing or unreadable log comes back empty, which makes its page send everything again.
+pub(crate) fn decode_log(bytes: &[u8]) -> RecordLog {
+    RecordLog::decode(bytes).unwrap_or_default()
+}

@@ -3,10 +3,10 @@
 use std::net::IpAddr;
 
 use hashlink::{LinkedHashMap, LinkedHashSet};
-use kinesic_wire::{Ack, OpenBatch, RecordLog, limits};
+use kinesic_wire::{Ack, OpenBatch, limits};
 
 use super::holdings::{Holdings, Place};
-use super::{OVERHEAD_BYTES, SavedVisit, VisitLimits};
+use super::{OVERHEAD_BYTES, SavedVisit, VisitLimits, decode_log};
 use crate::VisitKey;
 
 pub struct Table {
@@ -21,7 +21,8 @@ pub struct Table {
 
 #[derive(Default)]
 struct Visit {
-    log: RecordLog,
+    /// Encoded, as it is saved: one allocation, and half the memory.
+    log: Box<[u8]>,
     seen_unix_ms: u64,
     maybe_stored: bool,
     place: Option<Place>,
@@ -38,10 +39,9 @@ impl Table {
         }
     }
 
-    /// An unreadable log comes back empty, which makes its page send everything again.
-    pub fn restore(&mut self, saved: &SavedVisit) {
+    pub fn restore(&mut self, saved: SavedVisit) {
         let visit = Visit {
-            log: RecordLog::decode(&saved.log).unwrap_or_default(),
+            log: saved.log.into(),
             seen_unix_ms: saved.seen_unix_ms,
             maybe_stored: true,
             place: None,
@@ -55,7 +55,9 @@ impl Table {
             maybe_stored: self.unsaved.contains(&key),
             ..Visit::default()
         });
-        let ack = visit.log.add(batch);
+        let mut log = decode_log(&visit.log);
+        let ack = log.add(batch);
+        visit.log = log.encode().as_slice().into();
         visit.seen_unix_ms = now_unix_ms;
         visit.place = network.map(|network| self.holdings.insert(network, key, visit.bytes()));
         self.mark_unsaved(key);
@@ -63,8 +65,8 @@ impl Table {
         ack
     }
 
-    pub fn log(&self, key: VisitKey) -> Option<&RecordLog> {
-        self.visits.get(&key).map(|visit| &visit.log)
+    pub fn log(&self, key: VisitKey) -> &[u8] {
+        self.visits.get(&key).map_or(&[], |visit| &visit.log)
     }
 
     pub fn expire(&mut self, now_unix_ms: u64) {
@@ -96,7 +98,7 @@ impl Table {
             changed.push(SavedVisit {
                 key,
                 seen_unix_ms: visit.seen_unix_ms,
-                log: visit.log.encode(),
+                log: visit.log.to_vec(),
             });
         }
         (changed, gone)
@@ -152,6 +154,6 @@ impl Table {
 
 impl Visit {
     fn bytes(&self) -> usize {
-        OVERHEAD_BYTES + self.log.footprint_bytes()
+        OVERHEAD_BYTES + self.log.len()
     }
 }

@@ -4,11 +4,11 @@ use std::net::IpAddr;
 use std::sync::{Arc, LazyLock};
 
 use kinesic_wire::limits::VISIT_IDLE_MS;
-use kinesic_wire::{Ack, OpenBatch, RecordLog, Ticket};
+use kinesic_wire::{Ack, OpenBatch, Ticket};
 use redis::Script;
 
 use super::Redis;
-use crate::live::{FAIR_SHARE, OVERHEAD_BYTES};
+use crate::live::{FAIR_SHARE, OVERHEAD_BYTES, decode_log};
 use crate::{Held, VisitKey, VisitLimits};
 
 /// A page sends one batch at a time, or two as it is hidden.
@@ -63,7 +63,7 @@ impl RedisVisits {
                 && now_unix_ms.saturating_sub(since_unix_ms) < VISIT_IDLE_MS
         };
         Held {
-            log: decode(bytes.as_deref()),
+            log: decode_log(&bytes.unwrap_or_default()),
             may_be_lost: since_unix_ms.is_none_or(is_hit),
         }
     }
@@ -85,7 +85,7 @@ impl RedisVisits {
             let mut read = redis::pipe();
             read.hget(&key, "turn").hget(&key, "log");
             let (turn, before): (Option<u64>, Option<Vec<u8>>) = self.redis.query(&read).await?;
-            let mut log = decode(before.as_deref());
+            let mut log = decode_log(before.as_deref().unwrap_or_default());
             let ack = log.add(batch);
             let after = log.encode();
             let growth = before.map_or(after.len() + OVERHEAD_BYTES, |before| {
@@ -108,9 +108,4 @@ impl RedisVisits {
         let visit = (visit.0.iter()).fold(0, |number, byte| number << 8 | u128::from(*byte));
         self.redis.key(format_args!("visit:{}:{visit:x}", site.0))
     }
-}
-
-/// An unreadable log comes back empty, which makes its page send everything again.
-fn decode(bytes: Option<&[u8]>) -> RecordLog {
-    (bytes.and_then(|bytes| RecordLog::decode(bytes).ok())).unwrap_or_default()
 }

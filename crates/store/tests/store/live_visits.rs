@@ -113,7 +113,7 @@ async fn large_visits_are_bounded_in_bytes() {
     let held = in_memory(&visits);
     let sizes = held
         .iter()
-        .map(|&number| visits.log(key(number)).footprint_bytes());
+        .map(|&number| visits.log(key(number)).encode().len());
     assert!((bytes / 2..=bytes).contains(&sizes.sum()));
     assert_eq!(held.last(), Some(&99));
 }
@@ -164,7 +164,7 @@ async fn a_flood_from_one_network_evicts_only_its_own_visits() {
     let network = |number: u8| Some([192, 0, 2, number].into());
     let by_count = VisitLimits { count: 32, ..ROOMY };
     let by_bytes = VisitLimits {
-        bytes: 60_000,
+        bytes: 20_000,
         ..ROOMY
     };
     for limits in [by_count, by_bytes] {
