@@ -32,6 +32,7 @@ impl Upkeep {
         let mut chores = JoinSet::new();
         chores.spawn(courier::run(state.clone()));
         chores.spawn(spike::watch(state.clone()));
+        chores.spawn(state.store.clone().tend());
         chores.spawn(clean(state.clone()));
         chores.spawn(expire(state.clone()));
         chores.spawn(sign_ledger(state.clone()));

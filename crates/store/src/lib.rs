@@ -106,6 +106,11 @@ impl Store {
         Ok(())
     }
 
+    /// For a process that serves: does the database's housekeeping, until it is dropped.
+    pub async fn tend(self: Arc<Self>) {
+        self.db.tend().await;
+    }
+
     pub fn vault(&self) -> &Vault {
         &self.vault
     }

@@ -103,6 +103,16 @@ fn one_visit_cannot_pay_for_a_run_of_signups() {
 }
 
 #[test]
+fn a_visits_first_token_is_no_better_for_being_sent_last() {
+    let (home, site, server) = start(&[]);
+    let forger = Forger::patient(&home, &site, &server, extract(&recording(0)));
+    for counter in 2..=3 {
+        assert_eq!(forger.sign_up(&site, &server, counter)["decision"], "allow");
+    }
+    assert_stopped(&forger.sign_up(&site, &server, 1), "token_repeated");
+}
+
+#[test]
 fn a_visit_cannot_be_sent_faster_than_it_happened() {
     let (_home, site, server) = start(&[]);
     let mut visit = extract(&recording(0));

@@ -16,6 +16,7 @@ mod postgres;
 mod query;
 mod row;
 mod sqlite;
+mod tending;
 mod value;
 
 use sqlx::{PgPool, Postgres, Sqlite, SqlitePool, Transaction};

@@ -12,6 +12,8 @@ use crate::Result;
 
 /// A power of two, so that few statements of each kind are ever prepared.
 const MAX_ROWS_PER_INSERT: usize = 256;
+/// On SQLite each statement is a trip to another thread, which costs as much as several rows.
+const MAX_ROWS_AS_THEY_COME: usize = 16;
 
 /// A text that is put together at run time must be made of constants: values go in [`Query::bind`].
 pub fn sql(text: impl Into<Cow<'static, str>>) -> Query {
@@ -145,7 +147,8 @@ pub async fn insert_values(
     while let Some(rows) = values.len().checked_div(columns)
         && let Some(bits) = rows.min(MAX_ROWS_PER_INSERT).checked_ilog2()
     {
-        let count = 1 << bits;
+        let is_few = rows <= MAX_ROWS_AS_THEY_COME && matches!(tx, Tx::Sqlite(_));
+        let count = if is_few { rows } else { 1 << bits };
         let tuples = placeholders(tx, count, columns);
         let mut query = sql(format!("{before} VALUES {tuples} {after}"));
         query.values.extend(values.by_ref().take(count * columns));

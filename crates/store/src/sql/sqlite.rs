@@ -17,7 +17,7 @@ use crate::{Result, StoreError};
 /// Set by the first migration.
 const APPLICATION_ID: i32 = i32::from_be_bytes(*b"Kine");
 const READERS: u32 = 4;
-const STATEMENTS: usize = 256;
+const STATEMENTS: usize = 512;
 const PATIENCE: Duration = Duration::from_secs(10);
 const SQLITE_BUSY: &str = "5";
 const SQLITE_NOTADB: &str = "26";

@@ -30,12 +30,6 @@ impl Store {
         let read = |row: &Row| Ok((row.get("site")?, row.get("account_hash")?));
         query.all(&self.db).await?.iter().map(read).collect()
     }
-
-    pub(super) async fn has_news(&self, account: AccountKey) -> Result<bool> {
-        let text = "SELECT 1 FROM account_news
-                    WHERE account_hash = $1 AND steps IS NOT NULL LIMIT 1";
-        Ok(sql(text).bind(account).optional(&self.db).await?.is_some())
-    }
 }
 
 /// `news` has each account's id and steps.

@@ -91,18 +91,22 @@ impl Store {
         settings: &Settings,
         now_unix_ms: u64,
     ) -> Result<Option<Trail>> {
-        let query = sql("SELECT state, trail FROM accounts WHERE account_hash = $1").bind(key);
-        // News that is gone by now is in the row that is read next.
-        if !self.has_news(key).await? {
-            let Some(row) = query.clone().optional(&self.db).await? else {
+        // One statement, since every assessment that names an account asks.
+        let text = "SELECT state, trail, EXISTS (SELECT 1 FROM account_news
+                    WHERE account_hash = $1 AND steps IS NOT NULL) AS has_news
+                    FROM (SELECT 1) AS one LEFT JOIN accounts ON account_hash = $1";
+        let row = sql(text).bind(key).one(&self.db).await?;
+        if !row.get::<bool>("has_news")? {
+            if row.get::<Option<String>>("state")?.is_none() {
                 return Ok(None);
-            };
+            }
             let trail = trail(&row)?;
             if judge(&trail, settings, now_unix_ms).state == state(&row)? {
                 return Ok(Some(trail));
             }
         }
         (self.update_accounts(site, &[key], settings, now_unix_ms)).await?;
+        let query = sql("SELECT trail FROM accounts WHERE account_hash = $1").bind(key);
         (query.optional(&self.db).await?.as_ref().map(trail)).transpose()
     }
 }

@@ -1,7 +1,10 @@
-use std::fs;
+use std::fs::{self, File};
+use std::io::Read;
 use std::path::Path;
+use std::time::Duration;
 
-use kinesic_store::{DatabaseUrl, StoreError};
+use kinesic_store::{DatabaseUrl, SavedVisit, StoreError};
+use kinesic_wire::SiteId;
 use sqlx::sqlite::SqliteConnectOptions;
 use sqlx::{Connection, SqliteConnection};
 use tempfile::TempDir;
@@ -72,4 +75,36 @@ async fn a_database_from_a_newer_version_is_refused() {
                VALUES (9999, 'later', 1, x'00', 0)";
     execute(&path, sql).await;
     assert!(matches!(open(&path).await, Err(StoreError::Newer(9999))));
+}
+
+#[tokio::test]
+async fn a_tended_log_starts_afresh_under_steady_writes_and_a_crash_loses_none() {
+    let (folder, crashed) = (TempDir::new().unwrap(), TempDir::new().unwrap());
+    let url = |folder: &TempDir| DatabaseUrl::Sqlite(folder.path().join("db"));
+    let store = kinesic_store::open(&url(&folder)).await.unwrap();
+    let tending = tokio::spawn(store.clone().tend());
+    let restarts = || {
+        let (mut log, mut header) = (File::open(folder.path().join("db-wal")).unwrap(), [0; 16]);
+        log.read_exact(&mut header).unwrap();
+        u128::from_be_bytes(header) as u32
+    };
+    let mut saved = Vec::new();
+    while saved.is_empty() || restarts() < 2 {
+        // Short of where SQLite would step in by itself.
+        assert!(saved.len() < 1500, "the log only grows");
+        saved.push(SavedVisit {
+            key: crate::support::visit(SiteId(saved.len() as u32), 0),
+            seen_unix_ms: saved.len() as u64,
+            log: vec![saved.len() as u8; 32_000],
+        });
+        let latest = &saved[saved.len() - 1..];
+        store.save_visits(latest, &[]).await.unwrap();
+        tokio::time::sleep(Duration::from_millis(1)).await;
+    }
+    tending.abort();
+    for name in ["db", "db-wal", "db.key"] {
+        fs::copy(folder.path().join(name), crashed.path().join(name)).unwrap();
+    }
+    let after = kinesic_store::open(&url(&crashed)).await.unwrap();
+    assert!(after.saved_visits().await.unwrap() == saved);
 }
