@@ -24,25 +24,42 @@ const BENCHMARKS: &[Benchmark] = &[
     ("week", week),
 ];
 
+/// These load a running scorer, and take the flags of `crates/bench`.
+const LOADS: [&str; 5] = ["ingest", "signups", "latency", "growth", "footprint"];
+
 pub fn run(only: Option<&str>) -> Result<()> {
-    let names: Vec<&str> = BENCHMARKS.iter().map(|(name, _)| *name).collect();
+    let names = Vec::from_iter(BENCHMARKS.iter().map(|(name, _)| *name).chain(LOADS));
     ensure!(
         only.is_none_or(|name| names.contains(&name)),
         "the benchmarks are: {}",
         names.join(", ")
     );
     let mut failed = Vec::new();
-    for (name, benchmark) in BENCHMARKS {
-        if only.is_none_or(|only| only == *name) {
+    for name in names {
+        if only.is_none_or(|only| only == name) {
             println!("\n== {name}");
-            if let Err(error) = benchmark() {
+            let listed = BENCHMARKS.iter().find(|(listed, _)| *listed == name);
+            if let Err(error) = listed.map_or_else(|| load(name, &[]), |(_, run)| run()) {
                 eprintln!("{error:#}");
-                failed.push(*name);
+                failed.push(name);
             }
         }
     }
     ensure!(failed.is_empty(), "failed: {}", failed.join(", "));
     Ok(())
+}
+
+pub fn load(name: &str, flags: &[&str]) -> Result<()> {
+    let loads = LOADS.join(", ");
+    ensure!(LOADS.contains(&name), "only these take flags: {loads}");
+    crate::tools::require_node_modules()?;
+    if flags.contains(&"--replica") {
+        crate::tools::require_servers()?;
+    }
+    let packages = ["--package=kinesic", "--package=kinesic-bench"];
+    shell::run(shell::command("cargo", &["build", "--release", "--locked"]).args(packages))?;
+    let program = shell::target_dir().join("release/kinesic-bench");
+    shell::run(shell::command(program, &[name]).args(flags))
 }
 
 fn facts() -> Result<()> {

@@ -30,6 +30,7 @@ Usage: cargo xtask COMMAND
   bundle             rebuild collector-wasm/dist from source
   bundle --check     build it elsewhere, and fail if the committed one is stale
   bench [NAME]       run every benchmark, or the one named
+  bench NAME FLAGS   one that loads the scorer; `bench latency --help` lists the flags
   live [FLAGS]       play bots and people into real browsers, and count who is stopped";
 
 fn main() -> ExitCode {
@@ -61,6 +62,7 @@ fn run() -> Result<()> {
         ["bundle", "--check"] => bundle::check(),
         ["bench"] => bench::run(None),
         ["bench", name] => bench::run(Some(name)),
+        ["bench", name, ref flags @ ..] => bench::load(name, flags),
         ["live", ref flags @ ..] => shell::run(
             checks::node_with_scorer()?
                 .arg("tests/live/main.ts")
