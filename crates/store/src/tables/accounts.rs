@@ -91,15 +91,15 @@ impl Store {
         settings: &Settings,
         now_unix_ms: u64,
     ) -> Result<Option<Trail>> {
-        // One statement, since every assessment that names an account asks.
-        let text = "SELECT state, trail, EXISTS (SELECT 1 FROM account_news
-                    WHERE account_hash = $1 AND steps IS NOT NULL) AS has_news
-                    FROM (SELECT 1) AS one LEFT JOIN accounts ON account_hash = $1";
-        let row = sql(text).bind(key).one(&self.db).await?;
-        if !row.get::<bool>("has_news")? {
-            if row.get::<Option<String>>("state")?.is_none() {
-                return Ok(None);
-            }
+        // One statement, since every assessment that names an account asks. News is an empty row.
+        let text = "SELECT state, trail FROM accounts WHERE account_hash = $1
+                    UNION ALL SELECT NULL, NULL FROM account_news
+                    WHERE account_hash = $1 AND steps IS NOT NULL LIMIT 2";
+        let mut rows = sql(text).bind(key).all(&self.db).await?;
+        let Some(row) = rows.pop() else {
+            return Ok(None);
+        };
+        if rows.is_empty() && row.get::<Option<String>>("state")?.is_some() {
             let trail = trail(&row)?;
             if judge(&trail, settings, now_unix_ms).state == state(&row)? {
                 return Ok(Some(trail));
