@@ -37,6 +37,7 @@ impl Upkeep {
         chores.spawn(expire(state.clone()));
         chores.spawn(sign_ledger(state.clone()));
         chores.spawn(crate::accounts::keep_current(state.clone()));
+        chores.spawn(crate::accounts::queue::work(state.clone()));
         chores.spawn(state.intel.clone().keep_current());
         chores.spawn(state.policies.clone().keep_current());
         chores.spawn(crate::keys::follow(state.clone()));

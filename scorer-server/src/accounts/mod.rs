@@ -2,6 +2,7 @@
 
 pub mod events;
 pub mod export;
+pub mod queue;
 pub mod reply;
 
 use std::sync::Arc;
@@ -41,7 +42,9 @@ pub fn settings(state: &State, site: SiteId) -> Arc<Settings> {
 pub async fn ingest(state: &State, site: SiteId, events: &[Event]) -> Result<Receipt> {
     let (store, settings, now) = (&state.store, settings(state, site), clock::now_unix_ms());
     let stored = store.store_events(site, events, &settings, now).await?;
-    if let Err(cause) = (store.update_accounts(site, &stored.accounts, &settings, now)).await {
+    if !queue::announce(state, site, &stored.accounts).await
+        && let Err(cause) = (store.update_accounts(site, &stored.accounts, &settings, now)).await
+    {
         tracing::error!(%cause, "cannot judge accounts now");
     }
     Ok(Receipt {

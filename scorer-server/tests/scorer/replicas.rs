@@ -6,6 +6,7 @@ use kinesic_lab::replay::extract;
 use kinesic_testbed::{Postgres, Redis};
 use serde_json::{Value, json};
 
+use crate::accounts::{Backend, script};
 use crate::forgers::{Forger, assert_stopped, recording};
 use crate::support::{Home, Page, Server, Site, at_once, failure, focus, wait_for};
 
@@ -185,4 +186,35 @@ fn both_are_reached_over_tls_if_their_certificates_are_trusted() {
     assert_eq!(server.assess(&site, &page.token())["degraded"], false);
     let encrypted = "SELECT bool_and(ssl) FROM pg_stat_ssl WHERE pid <> pg_backend_pid()";
     assert_eq!(Postgres::execute(&plain, encrypted).unwrap(), "t");
+}
+
+#[test]
+fn events_are_judged_through_the_consumer_group_or_without_redis() {
+    let mut cluster = Cluster::start(&[]);
+    let events = script("bot", 1000);
+    let parts = Vec::from_iter(events.chunks(8).enumerate());
+    at_once(&parts, |(at, part)| {
+        Backend(&cluster.servers[at % 2], &cluster.site)
+            .post(part)
+            .ok()
+    });
+    let queue = cluster.redis.command(&["KEYS", "*jobs:accounts"]).unwrap();
+    let waiting = || cluster.redis.command(&["XLEN", &queue]).unwrap();
+    wait_for("the jobs to be done", || (waiting() == "0").then_some(()));
+    let group = cluster.redis.command(&["XINFO", "GROUPS", &queue]).unwrap();
+    assert!(
+        group.contains(&format!("entries-read\n{}", parts.len())),
+        "{group}"
+    );
+
+    cluster.redis.stop();
+    let backends = cluster
+        .servers
+        .each_ref()
+        .map(|server| Backend(server, &cluster.site));
+    backends[0].post(&script("other", 1000)).ok();
+    let [bot, other] = ["bot", "other"].map(|id| backends[1].get(id).ok());
+    assert_eq!(bot["events"], events.len());
+    assert_ne!(bot["state"], "watch");
+    assert_eq!(bot["state"], other["state"]);
 }

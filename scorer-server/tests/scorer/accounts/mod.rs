@@ -8,7 +8,7 @@ use crate::support::{Reply, Server, Site};
 
 const SIGNUP_UNIX_MS: i64 = 1_700_000_000_000;
 
-struct Backend<'a>(&'a Server, &'a Site);
+pub struct Backend<'a>(pub &'a Server, pub &'a Site);
 
 impl Backend<'_> {
     fn call(&self, method: &str, path: &str, body: Value) -> Reply {
@@ -20,11 +20,11 @@ impl Backend<'_> {
         self.0.send(method, path, &headers, body.as_bytes())
     }
 
-    fn post(&self, events: &[Value]) -> Reply {
+    pub fn post(&self, events: &[Value]) -> Reply {
         self.call("POST", "/v1/events", json!({ "events": events }))
     }
 
-    fn get(&self, id: &str) -> Reply {
+    pub fn get(&self, id: &str) -> Reply {
         self.call("GET", &format!("/v1/accounts/{id}"), Value::Null)
     }
 }
