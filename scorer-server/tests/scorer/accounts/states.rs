@@ -1,7 +1,8 @@
 use serde_json::{Value, json};
 
 use super::{Backend, codes, script};
-use crate::support::{Page, failure, start, start_with_policy, wait_for};
+use crate::alerts::{self, receivers::Receiver};
+use crate::support::{Home, Page, failure, start, start_with_policy, wait_for};
 
 #[test]
 fn a_lift_is_history_and_holds_against_the_same_evidence() {
@@ -105,4 +106,26 @@ fn all_that_is_exported_is_erased_and_the_ledger_stays_whole() {
     home.run(&["account", "erase", "al"]);
     assert_eq!(backend.get("al").status, 404);
     home.run(&["audit", "verify"]);
+}
+
+#[test]
+fn a_site_hears_when_to_act_on_an_account_and_when_to_stop() {
+    let (home, receiver) = (Home::new(), Receiver::accepting());
+    let site = home.add_site("shop");
+    alerts::add(&home, &[&receiver.url()]);
+    let server = home.serve(&[alerts::ALLOW, "--webhook-window=0"]);
+    let backend = Backend(&server, &site);
+    backend.post(&script("al", 600_000)[55..]).ok();
+    backend.post(&script("jo", 1000)).ok();
+    receiver.wait(1);
+    for (state, due) in [("takeover", 2), ("trusted", 3)] {
+        (backend.call("PATCH", "/v1/accounts/jo", json!({ "state": state }))).ok();
+        receiver.wait(due);
+    }
+    let alerts = receiver.alerts();
+    assert_eq!(
+        Value::from_iter(alerts.iter().map(|it| json!([it["account"], it["to"]]))),
+        json!([["jo", "suspended"], ["jo", null], ["jo", "trusted"]])
+    );
+    assert_eq!(alerts[0]["reasons"][0], "api_instant_use");
 }
