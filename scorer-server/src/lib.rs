@@ -9,6 +9,7 @@ mod alerts;
 mod assess;
 pub mod cli;
 mod clock;
+mod evidence;
 mod http;
 mod journey;
 mod keys;

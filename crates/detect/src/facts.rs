@@ -2,9 +2,11 @@
 
 mod history;
 mod origin;
+mod transaction;
 
 pub use history::{History, LinkKind, Marks, Other, Seen, Tally};
 pub use origin::{Email, Headers, Network};
+pub use transaction::Transaction;
 
 /// The default is what holds for a trace: nothing known.
 #[derive(Debug, Clone, Default, PartialEq)]
@@ -26,4 +28,8 @@ pub struct Facts {
     pub history: Option<History>,
     /// Before this assessment. Only rules read it.
     pub account_state: Option<crate::account::State>,
+    /// Only rules read it.
+    pub transaction: Option<Transaction>,
+    /// `None` unless the account's baseline judged the visit. Only rules read it.
+    pub takeover_risk: Option<u8>,
 }

@@ -4,6 +4,8 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
+use crate::Tiers;
+
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
 pub struct Verdict {
@@ -59,6 +61,24 @@ pub enum Family {
     Network,
     Email,
     Velocity,
+    Takeover,
+}
+
+impl Verdict {
+    /// Counts how unlike the account's owner the visit is, and returns what that alone calls for.
+    /// It never blocks: an owner with a hurt hand must have a way through.
+    pub fn add_takeover(&mut self, risk: u8, reasons: Vec<Reason>, tiers: Tiers) -> Decision {
+        let decision = tiers.decision(risk).min(Decision::Challenge);
+        let place = if risk > self.risk {
+            0
+        } else {
+            self.reasons.len()
+        };
+        self.reasons.splice(place..place, reasons);
+        self.risk = self.risk.max(risk.min(tiers.block.saturating_sub(1)));
+        self.decision = self.decision.max(decision);
+        decision
+    }
 }
 
 impl Decision {
@@ -93,6 +113,7 @@ impl Family {
             Self::Network => "network",
             Self::Email => "email",
             Self::Velocity => "velocity",
+            Self::Takeover => "takeover",
         }
     }
 

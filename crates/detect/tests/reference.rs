@@ -3,6 +3,7 @@
 
 use std::collections::BTreeSet;
 
+use kinesic_detect::baseline::Comparison;
 use kinesic_detect::dynamics::causes;
 use kinesic_detect::signals::{self, Cause, Nature};
 use kinesic_detect::{Family, Model, account, combine};
@@ -40,6 +41,13 @@ fn rows() -> Vec<(Family, Cause, &'static str, String)> {
     rows
 }
 
+fn of_takeover() -> String {
+    let rows = Comparison::causes().map(|(code, opening)| format!("| `{code}` | {opening}. |\n"));
+    let heading = "\n## `takeover`\n\nThese come from an account's [baseline](takeover.md). A message \
+                   goes on to name its strongest cue.\n\n| Code | Message |\n|---|---|\n";
+    format!("{heading}{}", String::from_iter(rows))
+}
+
 fn of_accounts() -> String {
     let mut text = String::from(
         "\n## Accounts\n\nThese come from `GET /v1/accounts/{id}`. [Accounts](accounts.md#signals) \
@@ -68,6 +76,7 @@ fn the_reference_lists_every_reason() {
             text += &format!("| `{code}` | {kind} | {weight} | {message} |\n");
         }
     }
+    text += &of_takeover();
     text += &of_accounts();
     if std::env::var_os("KINESIC_WRITE_DOCS").is_some() {
         std::fs::write(PATH, &text).unwrap();

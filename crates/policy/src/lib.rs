@@ -14,7 +14,7 @@ mod suggest;
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use kinesic_detect::account;
+use kinesic_detect::{account, baseline};
 
 pub use decide::{Ruling, Selected, Subject};
 pub use experiment::{Identity, Variant};
@@ -30,6 +30,7 @@ pub struct Policy {
     main: Arm,
     experiment: Option<Experiment>,
     accounts: Arc<account::Settings>,
+    takeover: Option<baseline::Weights>,
 }
 
 /// Settings for all actions, and what single actions change in them.
@@ -53,6 +54,11 @@ impl Policy {
 
     pub fn accounts(&self) -> &Arc<account::Settings> {
         &self.accounts
+    }
+
+    /// `None` unless the site keeps baselines.
+    pub fn takeover(&self) -> Option<baseline::Weights> {
+        self.takeover
     }
 
     /// The most specific first.

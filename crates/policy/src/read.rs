@@ -3,6 +3,7 @@
 mod accounts;
 mod file;
 mod sections;
+mod takeover;
 mod values;
 
 use std::fmt;
@@ -50,8 +51,15 @@ fn root(reader: &mut Reader<'_>, table: &DeTable<'_>) -> Policy {
         Some(_) => {}
     }
     Policy {
-        main: arm(reader, table, &["format", "experiment", "accounts"]),
+        main: arm(
+            reader,
+            table,
+            &["format", "experiment", "accounts", "takeover"],
+        ),
         accounts: accounts::settings(reader, table.get("accounts")).into(),
+        takeover: table
+            .get("takeover")
+            .and_then(|it| takeover::settings(reader, it)),
         experiment: table
             .get("experiment")
             .and_then(|it| experiment(reader, it)),

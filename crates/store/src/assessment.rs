@@ -2,7 +2,7 @@
 
 use kinesic_wire::{OpenToken, SiteId};
 
-use crate::{AccountEffect, Alert, CaseKind, Sighting, VisitKey};
+use crate::{AccountEffect, Alert, BaselineEffect, CaseKind, Sighting, VisitKey};
 
 /// How many of a visit's earlier tokens an assessment looks at.
 pub const MAX_EARLIER_TOKENS: u32 = 32;
@@ -63,6 +63,9 @@ pub struct Effects {
     /// The case to open in the review queue.
     pub review: Option<CaseKind>,
     pub account: Option<AccountEffect>,
+    pub baseline: Option<BaselineEffect>,
+    /// A signed document.
+    pub evidence: Option<String>,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

@@ -6,6 +6,7 @@ mod account;
 mod alert;
 mod assessment;
 mod audit;
+mod baseline;
 mod copy;
 mod counters;
 mod error;
@@ -45,6 +46,7 @@ pub use alert::{
 };
 pub use assessment::{Assessment, Effects, MAX_EARLIER_TOKENS, Recorded, RetryKey, Spend};
 pub use audit::{Audit, Fault, Finding, Totals};
+pub use baseline::{AccountBaseline, BaselineEffect, LatestVisit, population};
 pub use counters::{
     COUNTED_FOR_MS, Counted, Counters, Earlier, Key, MAX_OTHERS, MemoryCounters, Sighting,
 };

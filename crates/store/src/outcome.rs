@@ -8,6 +8,16 @@ pub struct Outcome {
     pub time_unix_ms: u64,
 }
 
+impl Outcome {
+    /// Whether the visitor was shown to be the account's owner. A thief can pass a step-up too.
+    pub fn confirms(self) -> bool {
+        match self.label {
+            Some(label) => label != Label::Fraud,
+            None => self.step_up == Some(StepUp::Passed),
+        }
+    }
+}
+
 /// How the site's own check ended.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum StepUp {

@@ -29,6 +29,8 @@ enum Target {
     Events,
     Accounts,
     Alerts,
+    Baselines,
+    Evidence,
 }
 
 pub const IPS: Schedule = Schedule {
@@ -73,8 +75,31 @@ pub const ALERTS: Schedule = Schedule {
     target: Target::Alerts,
 };
 
+pub const BASELINES: Schedule = Schedule {
+    setting: "keep-baselines",
+    help: "Days to keep the baseline of an account that has no more visits",
+    default_days: "400",
+    target: Target::Baselines,
+};
+
+pub const EVIDENCE: Schedule = Schedule {
+    setting: "keep-evidence",
+    help: "Days to keep evidence documents, which may outlive their assessments",
+    default_days: "400",
+    target: Target::Evidence,
+};
+
 /// Whole rows first, so that none is blanked only to be deleted.
-pub const SCHEDULES: &[Schedule] = &[ASSESSMENTS, EVENTS, ACCOUNTS, RECORDS, IPS, ALERTS];
+pub const SCHEDULES: &[Schedule] = &[
+    ASSESSMENTS,
+    EVENTS,
+    ACCOUNTS,
+    RECORDS,
+    IPS,
+    ALERTS,
+    BASELINES,
+    EVIDENCE,
+];
 
 impl Store {
     /// Removes what is older than the time, and returns from how many rows. It works in small
@@ -102,6 +127,15 @@ impl Store {
                     + self.expire_event_ips(before_unix_ms, ROWS_PER_STEP).await?)
             }
             Target::Alerts => self.expire_alerts(before_unix_ms, ROWS_PER_STEP).await,
+            Target::Baselines => self.expire_baselines(before_unix_ms, ROWS_PER_STEP).await,
+            Target::Evidence => self.expire_evidence(before_unix_ms, ROWS_PER_STEP).await,
+            Target::Assessments(part @ Part::Records) => {
+                let assessments = self.expire_assessments(part, before_unix_ms, ROWS_PER_STEP);
+                Ok(assessments.await?
+                    + self
+                        .expire_unconfirmed(before_unix_ms, ROWS_PER_STEP)
+                        .await?)
+            }
             Target::Assessments(part) => {
                 (self.expire_assessments(part, before_unix_ms, ROWS_PER_STEP)).await
             }

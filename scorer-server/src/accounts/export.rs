@@ -3,8 +3,10 @@
 
 use std::sync::Arc;
 
+use base64::Engine;
+use base64::engine::general_purpose::STANDARD as BASE64;
 use kinesic_detect::account::Settings;
-use kinesic_store::{Assessment, Bookmark, Event, Personal, Store};
+use kinesic_store::{AccountBaseline, Assessment, Bookmark, Event, Personal, Store};
 use kinesic_wire::SiteId;
 use serde_json::{Value, json};
 
@@ -27,6 +29,7 @@ enum Section {
     Account(Arc<Settings>),
     Events(Option<Bookmark>),
     Assessments(Option<Box<Assessment>>),
+    Evidence(String),
     End,
 }
 
@@ -48,6 +51,7 @@ impl Export {
                 Section::Account(settings) => self.account(&settings).await?,
                 Section::Events(after) => self.events(after).await?,
                 Section::Assessments(after) => self.assessments(after.as_deref()).await?,
+                Section::Evidence(after) => self.evidence(&after).await?,
                 Section::End => return Ok(None),
             };
             if !lines.is_empty() {
@@ -62,6 +66,7 @@ impl Export {
         self.next = Section::Events(None);
         let line = |account| json!({ "account": ShownAccount::from(account) });
         let mut lines = Vec::from_iter(account.map(line));
+        lines.extend((self.store.baseline(self.site, &self.id).await?).map(baseline));
         for case in self.store.account_cases(self.site, &self.id).await? {
             lines.push(reviews::exported(&self.store, &case).await?);
         }
@@ -87,15 +92,40 @@ impl Export {
             let shown = reply::stored(assessment, store.outcome(self.site, &assessment.id).await?)?;
             let shown: Value = serde_json::from_str(&shown).map_err(Problem::internal)?;
             lines.push(json!({ "assessment": shown }));
+            if let Some(visit) = store.unconfirmed_visit(self.site, &assessment.id).await? {
+                let stored = BASE64.encode(visit.to_bytes());
+                lines.push(json!({ "unconfirmed_visit": { "assessment": assessment.id, "stored": stored } }));
+            }
             if let Some(case) = store.review_case(self.site, &assessment.id).await? {
                 lines.push(reviews::exported(store, &case).await?);
             }
         }
-        if let Some(last) = page.pop() {
-            self.next = Section::Assessments(Some(last.into()));
-        }
+        self.next = match page.pop() {
+            Some(last) => Section::Assessments(Some(last.into())),
+            None => Section::Evidence(String::new()),
+        };
         Ok(lines)
     }
+
+    async fn evidence(&mut self, after: &str) -> Result<Vec<Value>, Problem> {
+        let page = (self.store).account_evidence(self.site, &self.id, after, ASSESSMENTS_PER_PAGE);
+        let page = page.await?;
+        if let Some((last, _)) = page.last() {
+            self.next = Section::Evidence(last.clone());
+        }
+        let line =
+            |(id, document)| json!({ "evidence": { "assessment": id, "document": document } });
+        Ok(page.into_iter().map(line).collect())
+    }
+}
+
+fn baseline(AccountBaseline { baseline, latest }: AccountBaseline) -> Value {
+    json!({ "baseline": {
+        "visits": baseline.visits(),
+        "learning": baseline.is_learning(),
+        "latest_visit": latest,
+        "stored": BASE64.encode(baseline.to_bytes()),
+    }})
 }
 
 fn event(event: &Event) -> Value {

@@ -29,8 +29,12 @@ impl Case<'_> {
         let action = (self.request.action.as_deref()).or(token.action.as_deref());
         let is_signup = action.is_some_and(|action| settings.is_signup(action));
         let decision = token.error.is_none().then_some(decided.blame);
+        let assessed = Assessed::of(&decided.verdict, decision, is_signup, self.now_unix_ms);
         Some(AccountEffect {
-            assessed: Assessed::of(&decided.verdict, decision, is_signup, self.now_unix_ms),
+            assessed: Assessed {
+                takeover: decided.lets_a_stranger_in(),
+                ..assessed
+            },
             settings,
         })
     }

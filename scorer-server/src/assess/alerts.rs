@@ -14,7 +14,11 @@ impl Case<'_> {
         facts: &Facts,
         token: &TokenReport,
     ) -> Vec<Alert> {
-        let causes = [self.high_risk(decided, token), self.surge(facts)];
+        let causes = [
+            self.high_risk(decided, token),
+            self.surge(facts),
+            self.takeover_alert(decided),
+        ];
         let alerts = causes.into_iter().flatten().map(|cause| Alert {
             site: self.site.id,
             time_unix_ms: self.now_unix_ms,

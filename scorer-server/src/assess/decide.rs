@@ -1,12 +1,13 @@
 //! From facts to the answer: the site's policy, the proof of work, and shadow mode, in that order.
 
-use kinesic_detect::{Decision, Verdict, judge_with};
+use kinesic_detect::{Decision, Facts, Verdict, judge_with};
 use kinesic_policy::{Identity, Selected, Subject, Variant};
 use kinesic_store::CaseKind;
 use kinesic_wire::{OpenToken, Record};
 use serde::Serialize;
 use utoipa::ToSchema;
 
+use super::takeover::{Compared, Takeover};
 use super::token::{TokenError, TokenReport};
 use super::work::{self, Work};
 use super::{Case, Evidence, test_site};
@@ -23,6 +24,12 @@ pub struct Decided {
     /// one, and shadow mode must leave the history that enforcing would.
     #[serde(skip)]
     pub blame: Decision,
+    /// What the policy ruled, before shadow mode or a proof of work softened it.
+    #[serde(skip)]
+    pub ruled: Decision,
+    /// Null unless baselines are on, the request names an account, the token is valid and the
+    /// verdict is not `degraded`.
+    pub takeover: Option<Takeover>,
     /// The route tags of the rules that matched.
     pub tags: Vec<String>,
     /// Null unless a proof of work can lift this challenge, or did.
@@ -33,7 +40,7 @@ pub struct Decided {
     /// The version of the model that judged.
     model: String,
     /// True for a test site.
-    test: bool,
+    pub test: bool,
     /// Redis was down, or had lost some of the visit, so the verdict rests on less than usual.
     degraded: bool,
 }
@@ -73,6 +80,7 @@ impl Case<'_> {
     pub(super) async fn decide(
         &self,
         evidence: &Evidence,
+        compared: Option<&Compared>,
         token: Option<&OpenToken>,
         report: &TokenReport,
     ) -> Result<Decided, Problem> {
@@ -80,7 +88,9 @@ impl Case<'_> {
         let action = (self.request.action.as_deref()).or(report.action.as_deref());
         let policy = self.select(&in_force, action, evidence, token);
         let (facts, model) = (&evidence.facts, &self.state.model);
-        let mut verdict = judge_with(&evidence.visit, facts, model, &policy.tuning());
+        let tuning = policy.tuning();
+        let mut verdict = judge_with(&evidence.visit, facts, model, &tuning);
+        let takeover = compared.map(|it| it.count(&mut verdict, tuning.tiers));
         let subject = Subject {
             verdict: &verdict,
             facts,
@@ -91,10 +101,13 @@ impl Case<'_> {
         };
         let mut ruling = policy.decide(&subject);
         let blame = verdict.decision.min(ruling.decision);
+        let mut ruled = ruling.decision;
+        // A thief can pay for a proof as easily as the owner.
+        let work_may_lift = !takeover.as_ref().is_some_and(Takeover::stops);
         let (mut work, mut shadow) = (None, None);
         if let Some(always) = self.site.always {
             (ruling.decision, verdict.risk) = test_site::ruling(always, token.is_some());
-            ruling.decided_by = "test_site".into();
+            (ruled, ruling.decided_by) = (ruling.decision, "test_site".into());
         } else if policy.shadow() {
             shadow = Some(Shadow {
                 decision: std::mem::replace(&mut ruling.decision, subject.floor()),
@@ -102,6 +115,7 @@ impl Case<'_> {
             });
         } else if let (Decision::Challenge, Some(factor), Some(action)) =
             (ruling.decision, policy.proof_of_work(), action)
+            && work_may_lift
         {
             work = Some(self.work(token, action, work::cost(factor, facts)).await?);
         }
@@ -113,6 +127,8 @@ impl Case<'_> {
         Ok(Decided {
             verdict,
             blame,
+            ruled,
+            takeover,
             tags: ruling.tags,
             work,
             shadow,
@@ -125,8 +141,12 @@ impl Case<'_> {
             },
             model: model.version().into(),
             test: self.site.always.is_some(),
-            degraded: facts.records_lost || self.state.redis.as_ref().is_some_and(|it| !it.is_up()),
+            degraded: self.is_degraded(facts),
         })
+    }
+
+    pub(super) fn is_degraded(&self, facts: &Facts) -> bool {
+        facts.records_lost || self.state.redis.as_ref().is_some_and(|it| !it.is_up())
     }
 
     fn select<'p>(

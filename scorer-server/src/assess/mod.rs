@@ -3,10 +3,13 @@
 mod account;
 mod alerts;
 mod decide;
+mod document;
 pub mod reply;
 mod request;
 pub mod retry;
+mod signing;
 pub mod signup;
+pub mod takeover;
 mod test_site;
 mod token;
 mod work;
@@ -21,6 +24,7 @@ use crate::random;
 use crate::state::State;
 pub use request::AssessRequest;
 use signup::Signup;
+use takeover::Compared;
 use token::{TokenError, TokenReport};
 
 /// Returns the reply as JSON, once it is stored.
@@ -52,14 +56,21 @@ pub async fn assess(
         let mut evidence = case.gather(token.as_ref(), &seen, may_follow).await?;
         signup.describe(&mut evidence.facts);
         evidence.facts.account_state = account_state;
-        let decided = case.decide(&evidence, token.as_ref(), &report).await?;
+        evidence.facts.transaction = request.transaction.clone();
+        let compared = case.compare(token.as_ref(), &evidence, &signup).await?;
+        evidence.facts.takeover_risk = compared.as_ref().and_then(Compared::risk);
+        let decided = case
+            .decide(&evidence, compared.as_ref(), token.as_ref(), &report)
+            .await?;
         (signup.settle(decided.blame, evidence.spend.as_mut())).await?;
-        let reply = reply::assessed(&case.id, &decided, &report, signup.report(&evidence.facts))?;
+        let reply = reply::assessed(&case, &decided, &report, signup.report(&evidence.facts))?;
         let assessment = case.assessment(&evidence, &report, &reply);
         let effects = Effects {
             account: case.account_effect(&decided, &report),
             alerts: case.alerts(&decided, &evidence.facts, &report),
             review: decided.review(),
+            baseline: compared.map(|it| it.effect(&decided)),
+            evidence: case.document(&reply, &evidence.visit.records).await?,
         };
         match state
             .store

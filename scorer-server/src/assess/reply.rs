@@ -1,11 +1,13 @@
 //! An assessment as JSON.
 
+use kinesic_detect::facts::Transaction;
 use kinesic_store::{Assessment, Outcome};
 use kinesic_wire::{Record, VisitRecords};
 use serde::Serialize;
 use serde_json::{Map, Value};
 use utoipa::ToSchema;
 
+use super::Case;
 use super::decide::Decided;
 use super::signup::Report;
 use super::token::{TokenError, TokenReport};
@@ -21,6 +23,10 @@ pub struct Assessed<'a> {
     decided: &'a Decided,
     token: Token<'a>,
     facts: Report<'a>,
+    /// As sent, with the currency in capitals.
+    transaction: Option<&'a Transaction>,
+    /// The path of the signed evidence document. Null without a `transaction`.
+    evidence: Option<String>,
 }
 
 #[derive(Serialize, ToSchema)]
@@ -68,7 +74,7 @@ pub struct Stored<'a> {
 
 /// The reply to `POST /v1/assess`.
 pub(super) fn assessed(
-    id: &str,
+    case: &Case<'_>,
     decided: &Decided,
     report: &TokenReport,
     facts: Report<'_>,
@@ -82,10 +88,12 @@ pub(super) fn assessed(
         time: report.made_unix_ms.map(clock::rfc3339),
     };
     serde_json::to_string(&Assessed {
-        id,
+        id: &case.id,
         decided,
         token,
         facts,
+        transaction: case.request.transaction.as_ref(),
+        evidence: case.document_path(),
     })
     .map_err(Problem::internal)
 }

@@ -2,9 +2,12 @@
 
 use std::net::IpAddr;
 
+use kinesic_detect::baseline::Coordinates;
+use kinesic_detect::facts::Transaction;
 use kinesic_store::RetryKey;
 use kinesic_wire::limits::MAX_ACTION_BYTES;
 
+use super::signing;
 use super::signup::Claims;
 use crate::accounts;
 use crate::http::Problem;
@@ -21,6 +24,8 @@ pub struct AssessRequest {
     pub email: Option<String>,
     pub account: Option<String>,
     pub claims: Claims,
+    pub transaction: Option<Transaction>,
+    pub location: Option<Coordinates>,
     pub retry_key: Option<RetryKey>,
 }
 
@@ -34,6 +39,8 @@ impl AssessRequest {
             email: fields.text("email", MAX_EMAIL_BYTES)?,
             account: fields.id("account", accounts::MAX_ID_BYTES)?,
             claims: Claims::read(&fields)?,
+            transaction: fields.object("transaction", signing::transaction)?,
+            location: fields.object("location", signing::location)?,
             retry_key: None,
         })
     }

@@ -8,6 +8,7 @@ mod copy;
 mod demo;
 mod doctor;
 mod eval;
+mod evidence;
 mod gym;
 mod import;
 mod intel;
@@ -53,6 +54,8 @@ enum Command {
     Migrate(copy::MigrateArgs),
     /// Rotate the signing keys
     Key(key::Args),
+    /// Check a signed evidence document
+    Evidence(evidence::Args),
     /// Show, lift, export and erase an account
     Account(account::Args),
     /// Send a site's alerts to webhooks and mail addresses
@@ -87,6 +90,7 @@ impl Command {
             Self::Backup(args) => copy::backup(args),
             Self::Migrate(args) => copy::migrate(args),
             Self::Key(args) => key::run(args),
+            Self::Evidence(args) => evidence::run(args),
             Self::Account(args) => account::run(args),
             Self::Alert(args) => alert::run(args),
             Self::Score(args) => score::run(args),

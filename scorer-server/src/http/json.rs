@@ -44,6 +44,23 @@ impl Fields {
         self.0.remove(field)
     }
 
+    /// An object, read by `read`. An empty one, which PHP writes as `[]`, counts as absent.
+    pub fn object<T>(
+        &self,
+        field: &'static str,
+        read: fn(&Self) -> Result<T, Problem>,
+    ) -> Result<Option<T>, Problem> {
+        match self.value(field) {
+            None => Ok(None),
+            Some(Value::Array(items)) if items.is_empty() => Ok(None),
+            Some(Value::Object(members)) if members.is_empty() => Ok(None),
+            Some(Value::Object(members)) => {
+                (read(&Self(members.clone())).map(Some)).map_err(|it| it.inside(field))
+            }
+            Some(_) => Err(Problem::invalid_field(field, "must be an object")),
+        }
+    }
+
     pub fn ip(&self, field: &'static str) -> Result<Option<IpAddr>, Problem> {
         let address = self.string(field)?.map(kinesic_intel::parse_ip).transpose();
         address.map_err(|cause| Problem::invalid_field(field, cause))

@@ -54,10 +54,15 @@ impl Problem {
     }
 
     /// Names the field as part of an item of a list. An empty field is the item itself.
-    pub fn within(mut self, list: &str, index: usize) -> Self {
+    pub fn within(self, list: &str, index: usize) -> Self {
+        self.inside(&format!("{list}[{index}]"))
+    }
+
+    /// Names the field as a member of an object.
+    pub fn inside(mut self, outer: &str) -> Self {
         let inner = self.field.take().unwrap_or_default();
         let dot = if inner.is_empty() { "" } else { "." };
-        let field = format!("{list}[{index}]{dot}{inner}");
+        let field = format!("{outer}{dot}{inner}");
         self.detail = (self.detail).replacen(&format!("`{inner}`"), &format!("`{field}`"), 1);
         self.field = Some(field.into());
         self

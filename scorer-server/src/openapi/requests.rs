@@ -32,6 +32,40 @@ pub struct AssessRequest {
     /// Up to 16 keys that accounts may share, by name: `{"payment": "fp_1a2b"}`. A value is a
     /// string, a number or a list.
     links: Option<BTreeMap<String, LinkValue>>,
+    /// What is being signed. Rules can read it, and the assessment gets an evidence document.
+    transaction: Option<TransactionRequest>,
+    /// Where the device says that it is, for the account's baseline.
+    location: Option<LocationRequest>,
+}
+
+#[derive(ToSchema)]
+struct TransactionRequest {
+    /// Your id for it.
+    id: Option<Id>,
+    /// In whole units of the currency, such as 1200.50. A string of digits is read too.
+    #[schema(minimum = 0, maximum = 1e15)]
+    value: Option<f64>,
+    /// Three letters (ISO 4217).
+    #[schema(pattern = "^[A-Za-z]{3}$")]
+    currency: Option<String>,
+    /// Your name for its kind, such as `lease`.
+    #[schema(max_length = 64, pattern = r"^[^\x00]*$")]
+    document_type: Option<String>,
+    /// Your id for whoever approves it.
+    approver: Option<Id>,
+}
+
+#[derive(ToSchema)]
+struct LocationRequest {
+    /// In degrees.
+    #[schema(minimum = -90, maximum = 90)]
+    latitude: f64,
+    /// In degrees.
+    #[schema(minimum = -180, maximum = 180)]
+    longitude: f64,
+    /// In metres, as the browser's Geolocation API gives it.
+    #[schema(minimum = 0, maximum = 20_000_000)]
+    accuracy: Option<f64>,
 }
 
 /// At least one field is needed.

@@ -9,7 +9,7 @@ use super::{METRICS_TOKEN, SITE_SECRET, requests};
 use crate::assess::{reply, retry};
 use crate::reviews::appeal;
 use crate::routes::{assessments, health, lookup, siteverify};
-use crate::{outcome, status};
+use crate::{evidence, outcome, status};
 
 const BYTES: &str = "application/octet-stream";
 const SCRIPT: &str = "text/javascript";
@@ -52,6 +52,13 @@ fn verdicts() -> Vec<Route> {
             .for_backends()
             .returns::<appeal::Appeal>()
             .problems(&[404]),
+        Route::new(Get, "/v1/assessments/{id}/evidence", "getEvidence", "A transaction's signed evidence")
+            .for_backends()
+            .answers_raw(200, &[evidence::CONTENT_TYPE])
+            .problems(&[404]),
+        Route::new(Get, "/.well-known/jwks.json", "evidenceKeys", "The keys that check evidence")
+            .returns::<evidence::KeySet>()
+            .problems(&[500, 503]),
         Route::new(Post, "/v1/lookup", "lookup", "Facts about an IP or email address")
             .for_backends()
             .takes::<requests::LookupRequest>(lookup::MAX_BODY_BYTES)

@@ -3,14 +3,15 @@
 use std::collections::HashMap;
 use std::net::Ipv4Addr;
 
-use kinesic_detect::facts::{History, Seen, Tally};
-use kinesic_detect::{Decision, Facts, Verdict};
+use kinesic_detect::facts::{History, Seen, Tally, Transaction};
+use kinesic_detect::{Decision, Facts, Family, Reason, Verdict};
 use kinesic_intel::{EmailFacts, IpFacts};
 use kinesic_store::Assessment;
 use serde::Deserialize;
 use serde_json::Value;
 
 use crate::assess::signup::origin;
+use crate::assess::takeover::Takeover;
 
 #[derive(Deserialize)]
 pub struct Answer {
@@ -25,6 +26,8 @@ pub struct Answer {
     pub tags: Vec<String>,
     #[serde(default)]
     pub test: bool,
+    pub takeover: Option<Takeover>,
+    pub transaction: Option<Transaction>,
     shadow: Option<Shadow>,
 }
 
@@ -80,6 +83,16 @@ impl Answer {
         }
     }
 
+    /// The verdict as it was before takeover counted, and the reasons that takeover added.
+    pub fn without_takeover(&self) -> (Verdict, Vec<Reason>) {
+        let mut verdict = self.verdict.clone();
+        verdict.risk = (self.takeover.as_ref()).map_or(verdict.risk, |it| it.bot_risk);
+        let added = (verdict.reasons)
+            .extract_if(.., |it| it.family == Family::Takeover)
+            .collect();
+        (verdict, added)
+    }
+
     /// As far as the reply tells them.
     pub fn facts(&self) -> Facts {
         Facts {
@@ -87,6 +100,8 @@ impl Answer {
             network: self.facts.ip.as_ref().and_then(origin::network),
             email: self.facts.email.as_ref().map(origin::email),
             history: self.facts.velocity.as_ref().map(|it| self.history(it)),
+            transaction: self.transaction.clone(),
+            takeover_risk: self.takeover.as_ref().and_then(|it| it.risk),
             ..Facts::default()
         }
     }

@@ -119,7 +119,8 @@ impl Trial {
         model: &Model,
     ) {
         let records = VisitRecords::decode(&assessment.records).unwrap_or_default();
-        let (facts, action) = (answer.facts(), assessment.action.as_deref());
+        let (mut facts, action) = (answer.facts(), assessment.action.as_deref());
+        facts.takeover_risk = policies[1].takeover().and(facts.takeover_risk);
         let identity = Identity {
             account: assessment.account.as_deref(),
             email: facts.email.as_ref().and_then(|it| it.canonical.as_deref()),
@@ -130,12 +131,15 @@ impl Trial {
         };
         let [then, draft] = policies.map(|policy| policy.select(action, &identity));
         let (old, new) = (then.tuning(), draft.tuning());
-        let mut verdict = answer.verdict.clone();
+        let (mut verdict, takeover_reasons) = answer.without_takeover();
         if old.weights != new.weights {
             verdict = weights::reweigh(&verdict, &records, &facts, model, [&old, &new]);
             self.reweighed += 1;
         }
         verdict.decision = new.tiers.decision(verdict.risk);
+        if let Some(risk) = facts.takeover_risk {
+            verdict.add_takeover(risk, takeover_reasons, new.tiers);
+        }
         let ruling = draft.decide(&Subject {
             verdict: &verdict,
             facts: &facts,

@@ -3,6 +3,7 @@
 pub mod accounts;
 pub mod assessments;
 mod collector;
+mod evidence;
 pub mod health;
 pub mod lookup;
 mod page;
@@ -27,6 +28,8 @@ pub fn configure(routes: &mut ServiceConfig) {
         .service(get("/v1/assessments/{id}", assessments::show))
         .service(post("/v1/assessments/{id}/outcome", assessments::report))
         .service(assessments::appeals("/v1/assessments/{id}/appeal"))
+        .service(get("/v1/assessments/{id}/evidence", evidence::document))
+        .service(get("/.well-known/jwks.json", evidence::keys))
         .service(post("/v1/events", accounts::events))
         .service(accounts::account("/v1/accounts/{id}"))
         .service(accounts::exports("/v1/account-exports/{id}"))

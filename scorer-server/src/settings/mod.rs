@@ -95,6 +95,8 @@ pub const ALL: &[Setting] = &[
     storage::keep(&retention::EVENTS),
     storage::keep(&retention::ACCOUNTS),
     storage::keep(&retention::ALERTS),
+    storage::keep(&retention::BASELINES),
+    storage::keep(&retention::EVIDENCE),
     REDIS,
     MODEL,
     TRUSTED_PROXY,

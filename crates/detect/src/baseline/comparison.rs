@@ -22,6 +22,7 @@ const FORGEABLE: Worth = Worth {
     excusing: 0.1,
     ..ASSUMED
 };
+const TRAVEL: (&str, &str) = (Comparison::IMPOSSIBLE_TRAVEL, "Nobody travels this fast");
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct Comparison {
@@ -58,6 +59,11 @@ pub struct Cue {
 
 impl Comparison {
     pub const IMPOSSIBLE_TRAVEL: &str = "impossible_travel";
+
+    /// Every reason's code and first words.
+    pub fn causes() -> impl Iterator<Item = (&'static str, &'static str)> {
+        Part::ALL.map(Part::reason).into_iter().chain([TRAVEL])
+    }
 
     /// `takeover` on the scale of the risk tiers. `None` while the baseline is still learning.
     pub fn risk(&self) -> Option<u8> {
@@ -137,7 +143,7 @@ fn findings(parts: &BTreeMap<Part, f64>, cues: &[Cue], takeover: f64) -> Vec<Fin
         let own = cues.iter().filter(|cue| cue.feature.part() == *part);
         let strongest = own.max_by(|a, b| a.evidence.total_cmp(&b.evidence))?;
         let (code, opening) = match strongest.is_impossible_travel() {
-            true => (Comparison::IMPOSSIBLE_TRAVEL, "Nobody travels this fast"),
+            true => TRAVEL,
             false => part.reason(),
         };
         Some(Finding {

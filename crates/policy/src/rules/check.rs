@@ -220,6 +220,7 @@ impl Words {
         match self {
             Self::Any => Ok(()),
             Self::Lowercase => spelt(&text.to_lowercase()),
+            Self::Uppercase => spelt(&text.to_uppercase()),
             Self::Countries => spelt(lists::country(text).map_err(|it| format!("{shown} {it}"))?),
             Self::Decisions => {
                 suggest::find("decision", text, &DECISIONS.map(|it| it.name())).map(drop)

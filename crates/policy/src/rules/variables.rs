@@ -3,7 +3,8 @@
 use std::collections::HashMap;
 
 use cel::Value;
-use kinesic_detect::facts::{Email, History, Network, Seen, Tally};
+use kinesic_detect::baseline::Comparison;
+use kinesic_detect::facts::{Email, History, Network, Seen, Tally, Transaction};
 use kinesic_detect::{Decision, combine, dynamics, signals};
 
 use crate::Subject;
@@ -29,6 +30,7 @@ pub enum Type {
 pub enum Words {
     Any,
     Lowercase,
+    Uppercase,
     Countries,
     Decisions,
     ReasonCodes,
@@ -68,6 +70,12 @@ const VARIABLES: &[(&str, Type, Read)] = &[
     ("email.mx", Type::Bool, |it| Some(email(it)?.mx?.into())),
     ("email.domain_age_days", Type::Int, |it| int(email(it)?.domain_age_days?)),
     ("country", Type::Text(Words::Countries), |it| Some(it.facts.claimed_country.as_deref()?.into())),
+    ("takeover.risk", Type::Int, |it| int(it.facts.takeover_risk?)),
+    ("transaction.id", TEXT, |it| Some(transaction(it)?.id.as_deref()?.into())),
+    ("transaction.value", Type::Double, |it| Some(transaction(it)?.value?.into())),
+    ("transaction.currency", Type::Text(Words::Uppercase), |it| Some(transaction(it)?.currency.as_deref()?.into())),
+    ("transaction.document_type", TEXT, |it| Some(transaction(it)?.document_type.as_deref()?.into())),
+    ("transaction.approver", TEXT, |it| Some(transaction(it)?.approver.as_deref()?.into())),
 ];
 
 type Source = fn(&History) -> &Option<Seen>;
@@ -114,6 +122,7 @@ pub fn reason_codes() -> Vec<&'static str> {
     let signals = signals::all().map(|signal| signal.code);
     signals
         .chain(causes)
+        .chain(Comparison::causes().map(|(code, _)| code))
         .chain([combine::UNKNOWN.code])
         .collect()
 }
@@ -152,6 +161,10 @@ fn network<'a>(subject: &Subject<'a>) -> Option<&'a Network> {
 
 fn email<'a>(subject: &Subject<'a>) -> Option<&'a Email> {
     subject.facts.email.as_ref()
+}
+
+fn transaction<'a>(subject: &Subject<'a>) -> Option<&'a Transaction> {
+    subject.facts.transaction.as_ref()
 }
 
 fn int(number: impl Into<i64>) -> Option<Value> {

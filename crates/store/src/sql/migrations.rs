@@ -29,6 +29,8 @@ const MIGRATIONS: &[Files] = files![
     "0008_alerts",
     "0009_operators",
     "0010_reviews",
+    "0011_baselines",
+    "0012_evidence",
     "0015_key_rotation",
     "0016_tabs",
 ];

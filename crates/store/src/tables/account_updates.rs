@@ -97,6 +97,7 @@ pub async fn assess(tx: &mut Tx, vault: &Vault, stored: &[&Write]) -> Result<()>
         for &(key, id, assessment, effect) in &named {
             let draft = revision.draft(key, accounts::seal_name(vault, key, id)?);
             draft.trail.assess(effect.assessed);
+            draft.is_announced |= effect.assessed.takeover;
             draft.assessment = Some(assessment.id.clone());
         }
         if let Some((.., assessment, effect)) = named.last() {
@@ -127,6 +128,8 @@ struct Draft {
     trail: Trail,
     assessment: Option<String>,
     by_operator: bool,
+    /// The assessment raises the takeover alert itself, with its score.
+    is_announced: bool,
 }
 
 impl Revision {
@@ -221,7 +224,8 @@ impl Draft {
     ) -> Result<Option<AlertCause>> {
         let (from, to) = (change.from.unwrap_or(State::Watch), change.to);
         let never_let_in = to == State::Suspended && self.trail.seen_unix_ms().is_none();
-        if from == to || !(from.is_flagged() || to.is_flagged()) || never_let_in {
+        let is_announced = to == State::Takeover && self.is_announced;
+        if from == to || !(from.is_flagged() || to.is_flagged()) || never_let_in || is_announced {
             return Ok(None);
         }
         let account = accounts::open_name(vault, key, &self.sealed_name)?;

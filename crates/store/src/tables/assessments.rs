@@ -82,6 +82,7 @@ impl Store {
                 return Ok(total);
             }
             outcomes::remove(&mut tx, &rows).await?;
+            super::baselines::remove_unconfirmed(&mut tx, &rows).await?;
             super::reviews::follow::remove(&mut tx, &rows).await?;
             let entries = rows.iter().map(entry).collect::<Result<_>>()?;
             self.ledger.append_all(&mut tx, entries).await?;
@@ -106,6 +107,7 @@ impl Store {
         }
         if part == Part::Whole {
             outcomes::remove(&mut tx, &rows).await?;
+            super::baselines::remove_unconfirmed(&mut tx, &rows).await?;
             super::reviews::follow::remove(&mut tx, &rows).await?;
         }
         let highest = |column| -> Result<u64> {

@@ -8,6 +8,8 @@ pub async fn apply(tx: &mut Tx, vault: &Vault, stored: &[&Write]) -> Result<()> 
     let effects = || stored.iter().map(|write| &write.effects);
     super::account_updates::assess(tx, vault, stored).await?;
     super::reviews::follow::verdicts(tx, stored).await?;
+    super::baselines::learn(tx, vault, stored).await?;
+    super::evidence::insert(tx, vault, stored).await?;
     super::alerts::queue(
         tx,
         vault,

@@ -9,6 +9,9 @@ use crate::{Entry, Personal, Result, Store};
 /// The tables with a few rows for each account, under `site` and `account_hash`.
 const OF_AN_ACCOUNT: &[&str] = &[
     "tabs",
+    "baselines",
+    "unconfirmed_visits",
+    "evidence",
     "events",
     "account_news",
     "account_history",
@@ -30,6 +33,7 @@ impl Store {
 
         let mut tx = self.db.begin().await?;
         account_updates::lock(&mut tx, site).await?;
+        tx.lock(super::baselines::LOCK).await?;
         for table in OF_AN_ACCOUNT {
             let delete = format!("DELETE FROM {table} WHERE site = $1 AND account_hash = $2");
             rows += sql(delete).bind(site).bind(key).run(&mut tx).await?;

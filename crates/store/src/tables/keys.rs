@@ -1,12 +1,14 @@
-//! The `ticket_keys` and `hash_secret` tables. Their secrets are sealed.
+//! The `ticket_keys`, `evidence_keys` and `hash_secret` tables. Their secrets are sealed.
 
 use kinesic_wire::limits::TICKET_LIFE_MS;
 use kinesic_wire::{TicketKey, TicketKeys};
 
 use crate::sql::{On, Row, Tx, sql};
+use crate::vault::random;
 use crate::{Entry, Result, Store, StoreError, Vault};
 
 const TICKETS: &str = "ticket_keys";
+const EVIDENCE: &str = "evidence_keys";
 const HASHES: &str = "hash_secret";
 
 const SEALS_FROM: &str = "seals_from_unix_ms";
@@ -54,11 +56,46 @@ impl Store {
             .bind(id)
             .bind(self.vault.seal(TICKETS, &rotation.secret)?);
         insert.bind(rotation.from_unix_ms).run(&mut tx).await?;
+        self.rotate_evidence_key(&mut tx, rotation).await?;
         let entry = Entry::new("key_rotated").number("key", id);
         self.ledger
             .append(&mut tx, entry.with("revoked", rotation.revoke))
             .await?;
         tx.commit().await
+    }
+
+    /// The secrets of all that have signed or will, oldest first. None is ever removed.
+    pub async fn evidence_keys(&self) -> Result<Vec<[u8; 32]>> {
+        let rows = self.evidence_rows().await?;
+        rows.iter()
+            .map(|it| self.open_secret(EVIDENCE, it))
+            .collect()
+    }
+
+    /// The secret that signs at this time.
+    pub async fn evidence_key(&self, now_unix_ms: u64) -> Result<[u8; 32]> {
+        let (rows, mut current) = (self.evidence_rows().await?, None);
+        for row in &rows {
+            if current.is_none() || row.get::<u64>(SEALS_FROM)? <= now_unix_ms {
+                current = Some(row);
+            }
+        }
+        self.open_secret(EVIDENCE, current.ok_or(StoreError::Damaged(EVIDENCE))?)
+    }
+
+    /// The first key is made when it is first needed.
+    async fn evidence_rows(&self) -> Result<Vec<Row>> {
+        match all(&self.db, EVIDENCE).await? {
+            rows if rows.is_empty() => self.secrets(EVIDENCE, random()?).await,
+            rows => Ok(rows),
+        }
+    }
+
+    async fn rotate_evidence_key(&self, tx: &mut Tx, rotation: &Rotation) -> Result<()> {
+        let text = "INSERT INTO evidence_keys (id, secret, seals_from_unix_ms)
+                    SELECT id + 1, $1, $2 FROM evidence_keys ORDER BY id DESC LIMIT 1";
+        let insert = sql(text).bind(self.vault.seal(EVIDENCE, &random::<32>()?)?);
+        insert.bind(rotation.from_unix_ms).run(tx).await.map(drop)
     }
 
     fn read_ticket_keys(

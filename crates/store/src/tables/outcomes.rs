@@ -2,7 +2,7 @@
 
 use kinesic_wire::SiteId;
 
-use crate::ledger::{Ledger, kind};
+use crate::ledger::kind;
 use crate::sql::{Row, Tx, insert_rows, sql};
 use crate::{Entry, Named, Outcome, Result, Store};
 
@@ -20,7 +20,7 @@ impl Store {
         outcome: Outcome,
     ) -> Result<Option<Outcome>> {
         let mut tx = self.db.begin().await?;
-        let stands = report(&mut tx, &self.ledger, site, id, outcome).await?;
+        let stands = report(&mut tx, self, site, id, outcome).await?;
         if stands.is_some() {
             super::reviews::follow::outcome(&mut tx, site, id, outcome).await?;
         }
@@ -39,7 +39,7 @@ impl Store {
 /// [`Store::report_outcome`] as a step of a transaction. It appends to the ledger.
 pub async fn report(
     tx: &mut Tx,
-    ledger: &Ledger,
+    store: &Store,
     site: SiteId,
     id: &str,
     report: Outcome,
@@ -63,7 +63,10 @@ pub async fn report(
         return Ok(None);
     };
     let outcome = read(&row, row.get("time_unix_ms")?)?;
-    ledger.append(tx, entry(site, id, outcome)).await?;
+    if outcome.confirms() {
+        super::baselines::confirm(tx, &store.vault, site, id).await?;
+    }
+    store.ledger.append(tx, entry(site, id, outcome)).await?;
     Ok(Some(outcome))
 }
 

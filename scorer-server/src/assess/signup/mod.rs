@@ -10,7 +10,7 @@ mod report;
 
 use kinesic_detect::facts::History;
 use kinesic_detect::{Decision, Facts};
-use kinesic_intel::{EmailFacts, IpFacts};
+use kinesic_intel::{EmailFacts, IpFacts, Location};
 use kinesic_store::{Sighting, Site, Spend};
 use kinesic_wire::record::Environment;
 use kinesic_wire::{OpenToken, Record, SiteId, VisitRecords};
@@ -76,6 +76,16 @@ impl<'a> Signup<'a> {
         facts.headers = self.request.claims.headers.clone();
         facts.claimed_country = self.request.claims.country.clone();
         facts.history = self.counted(facts).map(|it| it.history.clone());
+    }
+
+    pub fn location(&self) -> Option<&Location> {
+        self.ip.as_ref()?.location.as_ref()
+    }
+
+    /// A keyed hash.
+    pub fn device_id(&self) -> Option<&str> {
+        let device = self.counted.as_ref()?.device.as_ref()?;
+        device.unique.as_deref().or(device.traits.as_deref())
     }
 
     pub fn report(&self, facts: &Facts) -> Report<'_> {

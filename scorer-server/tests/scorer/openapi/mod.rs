@@ -12,8 +12,9 @@ use caller::Caller;
 
 #[test]
 fn every_json_reply_matches_its_schema_and_has_no_other_field() {
-    let (_home, site, server) =
-        start_with_policy("proof_of_work = true\nactions.login.shadow = true");
+    let (_home, site, server) = start_with_policy(
+        "proof_of_work = true\nactions.login.shadow = true\ntakeover.enabled = true",
+    );
     let mut api = Caller::new(&server, &site);
     let mut page = Page::open(&server, &site);
     let browser = Environment {
@@ -28,6 +29,7 @@ fn every_json_reply_matches_its_schema_and_has_no_other_field() {
             "token": page.token(), "action": "signup", "ip": "203.0.113.7", "account": 7,
             "email": "jo@mailinator.com", "links": { "payment": ["a", 1] }, "country": "FR",
             "headers": { "accept": "*/*" },
+            "transaction": { "id": 1, "value": 9.5 }, "location": { "latitude": 1, "longitude": 2 },
         }),
     );
     let shadowed = api.post("/v1/assess", json!({ "token": page.token_for("login") }));
@@ -36,6 +38,8 @@ fn every_json_reply_matches_its_schema_and_has_no_other_field() {
 
     let stored = format!("/v1/assessments/{}", verdict["id"].as_str().unwrap());
     api.get(&stored);
+    let evidence = api.call("GET", &format!("{stored}/evidence"), &site.bearer(), b"");
+    assert_eq!(evidence.status, 200);
     api.post(&format!("{stored}/appeal"), json!({ "message": "Please." }));
     api.get(&format!("{stored}/appeal"));
     api.post(&format!("{stored}/outcome"), json!({ "label": "fraud" }));
@@ -55,7 +59,12 @@ fn every_json_reply_matches_its_schema_and_has_no_other_field() {
         );
         api.get(path);
     }
-    for path in ["/v1/status", "/healthz", "/readyz"] {
+    for path in [
+        "/v1/status",
+        "/healthz",
+        "/readyz",
+        "/.well-known/jwks.json",
+    ] {
         api.get(path);
     }
     let event = json!({ "id": 1, "account": 7, "type": "login", "time": "2020-01-31T09:30:00Z" });

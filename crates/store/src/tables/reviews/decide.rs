@@ -58,7 +58,7 @@ impl Store {
                 label: Some(review.label),
                 time_unix_ms,
             };
-            outcomes::report(&mut tx, &self.ledger, site, id, outcome).await?;
+            outcomes::report(&mut tx, self, site, id, outcome).await?;
         }
         let entry = (Entry::new("review_decided")
             .at(time_unix_ms)
