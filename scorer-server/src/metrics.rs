@@ -157,16 +157,20 @@ pub async fn measure(
     next: Next<BoxBody>,
 ) -> Result<ServiceResponse, Error> {
     let started = Instant::now();
-    let response = next.call(request).await?;
-    let pattern = response.request().match_pattern().map(openapi::path_of);
+    let answer = next.call(request).await;
+    let (pattern, status) = match &answer {
+        Ok(response) => (response.request().match_pattern(), response.status()),
+        Err(error) => (None, error.as_response_error().status_code()),
+    };
+    let pattern = pattern.map(openapi::path_of);
     let labels = [("route", pattern.unwrap_or_else(|| "other".into()))];
     let elapsed_s = started.elapsed().as_secs_f64();
     (state.metrics.latency.get_or_create(&labels)).observe(elapsed_s);
-    let ([(_, route)], status) = (labels, response.status().as_u16());
+    let ([(_, route)], status) = (labels, status.as_u16());
     (state
         .metrics
         .requests
         .get_or_create(&Answered { route, status }))
     .inc();
-    Ok(response)
+    answer
 }

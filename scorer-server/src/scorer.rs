@@ -12,7 +12,7 @@ use kinesic_wire::SiteId;
 use tempfile::TempDir;
 use tokio::task::JoinHandle;
 
-use crate::http::{stalled, unread};
+use crate::http::{deadline, stalled, unread};
 use crate::settings::Settings;
 use crate::sites::{self, Credentials, Origin};
 use crate::state::State;
@@ -39,6 +39,7 @@ impl Scorer {
         let app = move || {
             App::new()
                 .app_data(shared.clone())
+                .wrap(from_fn(deadline::answer_in_time))
                 .wrap(from_fn(unread::close_if_unread))
                 .wrap(from_fn(metrics::measure))
                 .configure(admin::configure)

@@ -6,10 +6,13 @@ use anyhow::Context;
 use kinesic_detect::Model;
 use kinesic_intel::Intel;
 use kinesic_store::{Counters, DatabaseUrl, KeySource, RecentBehaviour, Redis, Store, Visits};
+use kinesic_wire::SiteId;
 
 use crate::alerts::Sender;
 use crate::alerts::spike::BlockRates;
 use crate::assess::signup::Hasher;
+use crate::clock::Steady;
+use crate::http::in_flight::InFlight;
 use crate::http::rate_limit::RateLimit;
 use crate::keys::Keys;
 use crate::memories::Memories;
@@ -19,11 +22,15 @@ use crate::settings::Settings;
 use crate::sites::{Directory, FirstVisits};
 use crate::{model, random};
 
+/// Each may hold megabytes, and all wait for the writer that verdicts need.
+const EVENT_CALLS_PER_SITE: usize = 256;
+
 pub struct State {
     pub settings: Settings,
     pub model: Model,
     pub intel: Intel,
     pub store: Arc<Store>,
+    pub steady: Steady,
     pub keys: Keys,
     pub sites: Directory,
     pub first_visits: FirstVisits,
@@ -34,6 +41,7 @@ pub struct State {
     pub counters: Box<dyn Counters>,
     pub hasher: Hasher,
     pub rate_limit: RateLimit,
+    pub event_calls: InFlight<SiteId>,
     pub metrics: Metrics,
     pub alerts: Sender,
     pub block_rates: BlockRates,
@@ -43,6 +51,7 @@ impl State {
     pub async fn load(settings: Settings) -> anyhow::Result<Self> {
         let model = model::load(settings.model.as_deref())?;
         let store = open_store(&settings.database, &settings.key).await?;
+        let steady = Steady::load(&store, settings.trust_clock).await?;
 
         let hash_secret = store.hash_secret(random::bytes()?).await?;
         let Memories {
@@ -63,6 +72,8 @@ impl State {
             hasher: Hasher::new(&hash_secret)?,
             rate_limit: RateLimit::new(settings.rate_limit).shared(redis.clone()),
             redis,
+            steady,
+            event_calls: InFlight::new(EVENT_CALLS_PER_SITE),
             metrics: Metrics::new(),
             alerts: Sender::new(&settings.alerts)?,
             block_rates: BlockRates::default(),

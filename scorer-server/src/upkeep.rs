@@ -30,7 +30,9 @@ pub struct Upkeep {
 impl Upkeep {
     pub fn start(state: &Data<State>) -> Self {
         let mut chores = JoinSet::new();
+        chores.spawn(clock::follow(state.clone()));
         chores.spawn(courier::run(state.clone()));
+        chores.spawn(courier::release_future(state.clone()));
         chores.spawn(spike::watch(state.clone()));
         chores.spawn(state.store.clone().tend());
         chores.spawn(clean(state.clone()));
@@ -63,7 +65,7 @@ async fn save_visits(state: Data<State>, mut stop: oneshot::Receiver<()>) -> Res
     let mut failing = false;
     loop {
         let last = tokio::time::timeout(SAVE_EVERY, &mut stop).await.is_ok();
-        let saved = state.visits.save(clock::now_unix_ms()).await;
+        let saved = state.visits.save(state.steady.unix_ms()).await;
         match &saved {
             _ if last => return saved,
             Err(cause) if !failing => tracing::error!(%cause, "cannot save live visits"),
@@ -76,7 +78,7 @@ async fn save_visits(state: Data<State>, mut stop: oneshot::Receiver<()>) -> Res
 
 async fn clean(state: Data<State>) {
     loop {
-        let before_unix_ms = clock::now_unix_ms().saturating_sub(CLEAN_MARGIN_MS);
+        let before_unix_ms = state.steady.unix_ms().saturating_sub(CLEAN_MARGIN_MS);
         if let Err(cause) = state.store.forget_spent_tokens(before_unix_ms).await {
             tracing::error!(%cause, "cannot clean up spent tokens");
         }
@@ -87,8 +89,8 @@ async fn clean(state: Data<State>) {
         if let Err(cause) = state.store.forget_sightings(before_unix_ms).await {
             tracing::error!(%cause, "cannot clean up old counts");
         }
-        let now_unix_ms = clock::now_unix_ms();
-        let before_unix_ms = now_unix_ms.saturating_sub(CHALLENGE_LAPSES_MS);
+        let (now_unix_ms, steady_unix_ms) = (clock::now_unix_ms(), state.steady.unix_ms());
+        let before_unix_ms = steady_unix_ms.saturating_sub(CHALLENGE_LAPSES_MS);
         if let Err(cause) = state
             .store
             .lapse_challenges(before_unix_ms, now_unix_ms)
@@ -96,7 +98,7 @@ async fn clean(state: Data<State>) {
         {
             tracing::error!(%cause, "cannot close old review cases");
         }
-        if let Err(cause) = state.store.forget_logins(now_unix_ms).await {
+        if let Err(cause) = state.store.forget_logins(steady_unix_ms).await {
             tracing::error!(%cause, "cannot clean up expired logins");
         }
         sleep(CLEAN_EVERY).await;
@@ -108,7 +110,7 @@ async fn expire(state: Data<State>) {
     loop {
         for Lifetime { schedule, ms } in &state.settings.lifetimes {
             let (before_unix_ms, setting) =
-                (clock::now_unix_ms().saturating_sub(*ms), schedule.setting);
+                (state.steady.unix_ms().saturating_sub(*ms), schedule.setting);
             match state.store.expire(schedule, before_unix_ms).await {
                 Ok(0) => {}
                 Ok(rows) => tracing::info!(setting, rows, "removed expired data"),

@@ -43,6 +43,8 @@ pub enum StoreError {
     Full(String),
     #[error("too many writes are waiting for the database")]
     Overloaded,
+    #[error("the database has not answered in time")]
+    Silent,
     #[error("the database is closed")]
     Closed,
     #[error("{0}")]

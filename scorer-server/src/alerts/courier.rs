@@ -8,10 +8,12 @@ use kinesic_store::{Attempt, Destination, Ending, Parcel, Result};
 use tokio::task::{AbortHandle, JoinSet};
 use tokio::time::sleep;
 
+use super::retry::{LONGEST_PAUSE_MS, LONGEST_WAIT_MS};
 use crate::clock;
 use crate::state::State;
 
 const LOOK_EVERY: Duration = Duration::from_millis(250);
+const RELEASE_EVERY: Duration = Duration::from_secs(5);
 const REST_AFTER_ERROR: Duration = Duration::from_secs(5);
 
 /// May be stopped at any point: what it held is taken up again when its lease ends.
@@ -32,6 +34,18 @@ pub async fn run(state: Data<State>) {
             busy.entry(id).or_insert_with_key(start);
         }
         sleep(LOOK_EVERY).await;
+    }
+}
+
+/// Any replica's clock may have been set back, so this does not wait to see a step of its own.
+pub async fn release_future(state: Data<State>) {
+    loop {
+        let (store, now) = (&state.store, clock::now_unix_ms());
+        let released = store.release_future_deliveries(now, LONGEST_WAIT_MS, LONGEST_PAUSE_MS);
+        if let Err(cause) = released.await {
+            tracing::debug!(%cause, "cannot look for alerts that are due too late");
+        }
+        sleep(RELEASE_EVERY).await;
     }
 }
 

@@ -4,6 +4,7 @@ use kinesic_store::{Attempt, Ending};
 
 const MINUTE_S: u64 = 60;
 const HOUR_S: u64 = 3600;
+const LAST_WAIT_S: u64 = 24 * HOUR_S;
 /// After the first attempt, the second, and so on: three days in all.
 const WAITS_S: [u64; 11] = [
     5,
@@ -16,11 +17,15 @@ const WAITS_S: [u64; 11] = [
     10 * HOUR_S,
     14 * HOUR_S,
     20 * HOUR_S,
-    24 * HOUR_S,
+    LAST_WAIT_S,
 ];
 /// However long its backlog, a receiver in trouble costs one attempt in this time.
 const LEAST_PAUSE_S: u64 = 5;
 const LONGEST_PAUSE_S: u64 = HOUR_S;
+
+pub const LONGEST_PAUSE_MS: u64 = LONGEST_PAUSE_S * 1000;
+/// With its jitter.
+pub const LONGEST_WAIT_MS: u64 = LAST_WAIT_S * 1100;
 
 /// Why a receiver did not take a message.
 #[derive(Debug, Default)]

@@ -32,9 +32,11 @@ impl BlockRates {
         count.blocked += u64::from(is_blocked);
     }
 
-    async fn share(&self, store: &Store, now_unix_ms: u64) -> Result<()> {
+    async fn share(&self, store: &Store, now_unix_ms: u64, steady_unix_ms: u64) -> Result<()> {
         let counts = Vec::from_iter(self.sites().drain());
-        store.add_block_counts(&counts, now_unix_ms).await?;
+        store
+            .add_block_counts(&counts, now_unix_ms, steady_unix_ms)
+            .await?;
         for &(site, _) in counts.iter().filter(|(_, count)| count.blocked > 0) {
             let since_unix_ms = now_unix_ms.saturating_sub(RECENT_MINUTES * 60_000);
             let (earlier, recent) = store.block_counts(site, since_unix_ms).await?;
@@ -58,7 +60,8 @@ impl BlockRates {
 pub async fn watch(state: Data<State>) {
     loop {
         tokio::time::sleep(SHARE_EVERY).await;
-        let shared = state.block_rates.share(&state.store, clock::now_unix_ms());
+        let (now, steady) = (clock::now_unix_ms(), state.steady.unix_ms());
+        let shared = state.block_rates.share(&state.store, now, steady);
         if let Err(cause) = shared.await {
             tracing::error!(%cause, "cannot follow block rates");
         }

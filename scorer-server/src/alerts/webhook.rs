@@ -42,7 +42,7 @@ impl Webhooks {
         let url = Url::parse(url).map_err(Failure::new)?;
         self.guard.check(&url).map_err(Failure::new)?;
         let (id, body) = (&parcel.delivery.id, body(site, parcel).to_string());
-        let timestamp = clock::now_unix_ms() / 1000;
+        let timestamp = clock::wall_unix_ms() / 1000;
         let signature = sign(secret, &format!("{id}.{timestamp}.{body}"))?;
         let request = (self.client.post(url))
             .header(CONTENT_TYPE, "application/json")

@@ -30,7 +30,7 @@ pub async fn read(
         })
 }
 
-fn declared_bytes(request: &HttpRequest) -> Option<u64> {
+pub fn declared_bytes(request: &HttpRequest) -> Option<u64> {
     let value = request.headers().get(header::CONTENT_LENGTH)?;
     value.to_str().ok()?.parse().ok()
 }

@@ -3,6 +3,8 @@
 pub mod auth;
 pub mod body;
 pub mod client;
+pub mod deadline;
+pub mod in_flight;
 pub mod json;
 mod problem;
 pub mod rate_limit;

@@ -9,6 +9,8 @@ use kinesic_wire::Refusal;
 use serde::Serialize;
 use utoipa::ToSchema;
 
+use crate::logging::Throttle;
+
 #[derive(Debug)]
 pub struct Problem {
     status: StatusCode,
@@ -83,7 +85,10 @@ impl Problem {
 
     /// The cause goes to the log, and not to the caller.
     pub fn internal(cause: impl fmt::Display) -> Self {
-        tracing::error!(%cause, "a request failed");
+        static LOG: Throttle = Throttle::new();
+        if let Some(times) = LOG.pass() {
+            tracing::error!(%cause, times, "a request failed");
+        }
         let detail = "The scorer failed. Its log has the cause.";
         Self::new(StatusCode::INTERNAL_SERVER_ERROR, "internal", detail)
     }
@@ -96,7 +101,10 @@ impl Problem {
 
 impl From<StoreError> for Problem {
     fn from(cause: StoreError) -> Self {
-        tracing::error!(%cause, "the database failed");
+        static LOG: Throttle = Throttle::new();
+        if let Some(times) = LOG.pass() {
+            tracing::error!(%cause, times, "the database failed");
+        }
         let detail = "The scorer cannot use its database now. Try again.";
         Self::new(StatusCode::SERVICE_UNAVAILABLE, "unavailable", detail)
             .with_header(header::RETRY_AFTER, 1)

@@ -9,9 +9,13 @@ use hashlink::LruCache;
 use kinesic_store::Redis;
 
 use super::Problem;
+use super::in_flight::{InFlight, Place};
 
+pub const BYTES_PER_REQUEST: usize = 1024;
 /// About 1,500 people filling forms at once behind one address.
 const DEFAULT_PER_MINUTE: u32 = 30_000;
+/// A page has one at a time, for as long as its body takes to arrive.
+const IN_FLIGHT_PER_NETWORK: usize = 256;
 const MAX_NETWORKS: usize = 100_000;
 /// One subscriber commonly holds a whole /56.
 const IPV6_NETWORK_MASK: u128 = !0 << (128 - 56);
@@ -23,6 +27,7 @@ pub struct RateLimit {
     spares_loopback: bool,
     /// When each network's bucket will be full again.
     full_at: Mutex<LruCache<IpAddr, Instant>>,
+    in_flight: InFlight<IpAddr>,
     redis: Option<Arc<Redis>>,
 }
 
@@ -34,6 +39,7 @@ impl RateLimit {
             interval: MINUTE.checked_div(per_minute.unwrap_or(DEFAULT_PER_MINUTE)),
             spares_loopback: per_minute.is_none(),
             full_at: Mutex::new(LruCache::new(MAX_NETWORKS)),
+            in_flight: InFlight::new(IN_FLIGHT_PER_NETWORK),
             redis: None,
         }
     }
@@ -44,9 +50,15 @@ impl RateLimit {
         Self { redis, ..self }
     }
 
+    /// To be held until the request is answered. A client that has no limit needs no place.
+    pub fn enter(&self, client: IpAddr) -> Result<Option<Place<'_, IpAddr>>, Problem> {
+        let enter = |_| self.in_flight.enter(network(client));
+        self.price(client, 1).map(enter).transpose()
+    }
+
     /// A request counts once for each KiB begun, so the limit also bounds what a network can store.
     pub async fn admit(&self, client: IpAddr, body_bytes: usize) -> Result<(), Problem> {
-        let cost = u32::try_from(body_bytes.div_ceil(1024)).unwrap_or(u32::MAX);
+        let cost = u32::try_from(body_bytes.div_ceil(BYTES_PER_REQUEST)).unwrap_or(u32::MAX);
         let mut wait = self.wait(client, cost, Instant::now());
         if let (None, Some(redis), Some(price)) = (wait, &self.redis, self.price(client, cost)) {
             wait = redis.wait(network(client), price, MINUTE).await;

@@ -18,6 +18,7 @@ pub fn routes() -> Vec<Route> {
         Route::new(Post, "/v1/events", "sendEvents", "Store what accounts do after signup")
             .for_backends()
             .takes::<EventsRequest>(MAX_EVENTS_BYTES)
+            .problems(&[429])
             .returns::<Receipt>(),
         of_one(Route::new(Get, path, "getAccount", "An account's state"))
             .returns::<ShownAccount>(),

@@ -35,6 +35,7 @@ pub async fn events(
     payload: Payload,
 ) -> Result<HttpResponse, Problem> {
     let site = auth::site(&state, &request).await?;
+    let _place = state.event_calls.enter(site.id)?;
     let timeout = state.settings.request_timeout;
     let body = body::read(&request, payload, MAX_EVENTS_BYTES, timeout).await?;
     let events = events::parse(&body, clock::now_unix_ms())?;

@@ -1,6 +1,6 @@
 //! The routes that backends written for Turnstile, reCAPTCHA or hCaptcha call.
 
-use actix_web::http::header;
+use actix_web::http::{StatusCode, header};
 use actix_web::web::{Data, Payload};
 use actix_web::{HttpRequest, HttpResponse, Resource, ResponseError};
 
@@ -34,6 +34,7 @@ async fn answer(
 
 /// Whatever a visitor can cause is a 200, as some backends let a form through on any other status.
 fn reply(answer: Result<Answer, Problem>) -> HttpResponse {
+    let status = answer.as_ref().err().map(Problem::status_code);
     let (mut response, answer) = match answer {
         Ok(answer) => (HttpResponse::Ok(), answer),
         Err(problem) => (
@@ -41,6 +42,9 @@ fn reply(answer: Result<Answer, Problem>) -> HttpResponse {
             Answer::refused(&["internal-error"]),
         ),
     };
+    if status == Some(StatusCode::SERVICE_UNAVAILABLE) {
+        response.insert_header((header::RETRY_AFTER, 1));
+    }
     if let Some(assessed) = answer.assessed {
         response.insert_header(("Kinesic-Assessment", assessed.id));
         response.insert_header(("Kinesic-Decision", assessed.decision.name()));

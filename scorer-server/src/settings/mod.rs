@@ -70,6 +70,10 @@ const REQUEST_TIMEOUT: Setting = Setting::new(
     "How long a client may take over a request's headers, and then over its body",
 )
 .or("10");
+const TRUST_CLOCK: Setting = Setting::switch(
+    "trust-clock",
+    "Believe the clock at this start, however far it is from the last scorer's time",
+);
 const REVIEW_DEADLINE: Setting = Setting::new(
     "review-deadline",
     "HOURS",
@@ -105,6 +109,7 @@ pub const ALL: &[Setting] = &[
     MAX_VISIT_MEMORY,
     MAX_COUNTED,
     REQUEST_TIMEOUT,
+    TRUST_CLOCK,
     REVIEW_DEADLINE,
     LOG_LEVEL,
     intel::DIR,
@@ -144,6 +149,7 @@ pub struct Settings {
     pub visits: VisitLimits,
     pub max_counted: usize,
     pub request_timeout: Duration,
+    pub trust_clock: bool,
     pub review_deadline_ms: u64,
     pub log_level: LevelFilter,
     pub intel_dir: DataFolder,
@@ -174,6 +180,7 @@ impl Configurable for Settings {
         let mebibytes = reader.one(&MAX_VISIT_MEMORY, parse::number(1..=1_000_000_usize));
         let max_counted = reader.one(&MAX_COUNTED, parse::number(1..=100_000_000));
         let timeout_s = reader.one(&REQUEST_TIMEOUT, parse::number(1..=3600));
+        let trust_clock = reader.one(&TRUST_CLOCK, parse::switch);
         let review_hours = reader.one(&REVIEW_DEADLINE, parse::number(1..=8760_u64));
         let log_level = reader.one(&LOG_LEVEL, parse::log_level);
         let intel_dir = DataFolder::read(reader);
@@ -195,6 +202,7 @@ impl Configurable for Settings {
             },
             max_counted: max_counted?,
             request_timeout: Duration::from_secs(timeout_s?),
+            trust_clock: trust_clock.unwrap_or_default(),
             review_deadline_ms: review_hours? * 3_600_000,
             log_level: log_level?,
             intel_dir: intel_dir?,

@@ -1,20 +1,24 @@
 //! A running scorer's view of the sites, which other processes add, rotate and remove.
 
 use std::collections::HashMap;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, PoisonError, RwLock};
 use std::time::{Duration, Instant};
 
-use kinesic_store::{Result, SecretHash, Site, Store};
+use kinesic_store::{Result, SecretHash, Site, Store, StoreError};
 use kinesic_wire::SiteId;
 
 /// How long a rotated secret or a removed site can still be honoured.
 const MAX_AGE: Duration = Duration::from_millis(500);
+const PATIENCE: Duration = Duration::from_secs(5);
 
 pub struct Directory {
     store: Arc<Store>,
     snapshot: RwLock<Arc<Snapshot>>,
     /// Lookups share a reload, so a flood of unknown keys takes one connection at most.
-    reloading: tokio::sync::Mutex<()>,
+    /// They share its failure too, or each would wait out all those before it.
+    reloading: tokio::sync::Mutex<Option<(Instant, StoreError)>>,
+    is_failing: AtomicBool,
 }
 
 struct Snapshot {
@@ -31,6 +35,7 @@ impl Directory {
             snapshot: RwLock::new(Snapshot::take(&store).await?),
             store,
             reloading: tokio::sync::Mutex::default(),
+            is_failing: AtomicBool::new(false),
         })
     }
 
@@ -51,7 +56,8 @@ impl Directory {
         self.current().by_id.is_empty()
     }
 
-    /// A miss is always checked against the store, so a new site or secret works at once.
+    /// A miss is always checked against the store, so a new site or secret works at once. While
+    /// the store is away the sites in hand serve, so that pages keep working.
     async fn find(
         &self,
         pick: impl Fn(&Snapshot) -> Option<&Arc<Site>>,
@@ -64,16 +70,38 @@ impl Directory {
         if let Some(site) = pick_if_fresh(&self.current()) {
             return Ok(Some(site));
         }
-        let _turn = self.reloading.lock().await;
-        let mut sites = self.current();
-        if sites.taken <= asked && pick_if_fresh(&sites).is_none() {
-            sites = Snapshot::take(&self.store).await?;
-            *self
-                .snapshot
-                .write()
-                .unwrap_or_else(PoisonError::into_inner) = sites.clone();
+        if self.is_failing.load(Ordering::Relaxed)
+            && self.reloading.try_lock().is_err()
+            && let Some(site) = pick(&self.current())
+        {
+            return Ok(Some(site.clone()));
         }
-        Ok(pick(&sites).cloned())
+        let reloaded = self
+            .reload(asked, |sites| pick_if_fresh(sites).is_some())
+            .await;
+        match pick(&self.current()) {
+            Some(site) => Ok(Some(site.clone())),
+            None => reloaded.map(|()| None),
+        }
+    }
+
+    /// Unless another lookup has tried since `asked`, or has left a snapshot that `suffices`.
+    async fn reload(&self, asked: Instant, suffices: impl Fn(&Snapshot) -> bool) -> Result<()> {
+        let mut failure = self.reloading.lock().await;
+        let sites = self.current();
+        if sites.taken > asked || suffices(&sites) {
+            return Ok(());
+        }
+        if let Some((_, cause)) = failure.as_ref().filter(|(failed, _)| *failed > asked) {
+            return Err(cause.clone());
+        }
+        let taken = tokio::time::timeout(PATIENCE, Snapshot::take(&self.store)).await;
+        let taken = taken.unwrap_or(Err(StoreError::Silent));
+        self.is_failing.store(taken.is_err(), Ordering::Relaxed);
+        *failure = (taken.as_ref().err()).map(|cause| (Instant::now(), cause.clone()));
+        let sites = taken?;
+        *(self.snapshot.write()).unwrap_or_else(PoisonError::into_inner) = sites;
+        Ok(())
     }
 
     fn current(&self) -> Arc<Snapshot> {

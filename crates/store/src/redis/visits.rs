@@ -60,7 +60,7 @@ impl RedisVisits {
         // By then a visit from before the loss has either spoken again or would be forgotten anyway.
         let is_hit = |since_unix_ms: u64| {
             ticket.issued_unix_ms <= since_unix_ms
-                && now_unix_ms.saturating_sub(since_unix_ms) < VISIT_IDLE_MS
+                && now_unix_ms.abs_diff(since_unix_ms) < VISIT_IDLE_MS
         };
         Held {
             log: decode_log(&bytes.unwrap_or_default()),

@@ -33,6 +33,7 @@ const MIGRATIONS: &[Files] = files![
     "0012_evidence",
     "0015_key_rotation",
     "0016_tabs",
+    "0017_steady_clock",
 ];
 
 pub struct Files {

@@ -15,10 +15,12 @@ pub struct BlockCount {
 }
 
 impl Store {
+    /// Also forgets these sites' counts from a week before `steady_unix_ms`.
     pub async fn add_block_counts(
         &self,
         counts: &[(SiteId, BlockCount)],
         now_unix_ms: u64,
+        steady_unix_ms: u64,
     ) -> Result<()> {
         if counts.is_empty() {
             return Ok(());
@@ -38,7 +40,9 @@ impl Store {
         insert_rows(&mut tx, before, rows, after).await?;
         for (site, _) in counts {
             let delete = sql("DELETE FROM block_counts WHERE site = $1 AND slot_unix_ms < $2");
-            let delete = delete.bind(*site).bind(slot.saturating_sub(WEEK_MS));
+            let delete = delete
+                .bind(*site)
+                .bind(steady_unix_ms.saturating_sub(WEEK_MS));
             delete.run(&mut tx).await?;
         }
         tx.commit().await

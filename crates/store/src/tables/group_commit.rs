@@ -1,5 +1,7 @@
 //! Assessments that arrive while one commit waits for the disk share the next.
 
+use std::time::Duration;
+
 use tokio::sync::mpsc::error::TrySendError;
 use tokio::sync::{mpsc, oneshot};
 
@@ -15,6 +17,10 @@ pub const LOCK: &str = "assessments";
 
 const MAX_WAITING: usize = 4096;
 const MAX_GROUP: usize = 256;
+/// Longer than backend clients wait, so nothing that is queued by then is still wanted.
+const STALLED_AFTER: Duration = Duration::from_secs(5);
+/// Longer than either database waits for a lock. The next commit takes another connection.
+const ABANDONED_AFTER: Duration = Duration::from_secs(35);
 
 impl Store {
     /// Stores the assessment and spends the token, both or neither.
@@ -68,7 +74,12 @@ impl GroupCommit {
 async fn run(db: Db, vault: Vault, ledger: Ledger, mut waiting: mpsc::Receiver<Write>) {
     let mut group = Vec::new();
     while waiting.recv_many(&mut group, MAX_GROUP).await > 0 {
-        let outcomes = match commit(&db, &vault, &ledger, &group).await {
+        let committed = tokio::select! {
+            biased;
+            committed = commit(&db, &vault, &ledger, &group) => committed,
+            () = refuse_while_stalled(&mut waiting) => Err(StoreError::Silent),
+        };
+        let outcomes = match committed {
             Ok(outcomes) => outcomes.into_iter().map(Ok).collect(),
             Err(error) => vec![Err(error); group.len()],
         };
@@ -77,6 +88,17 @@ async fn run(db: Db, vault: Vault, ledger: Ledger, mut waiting: mpsc::Receiver<W
             let _ = write.done.send(outcome);
         }
     }
+}
+
+/// Ends when the commit in hand should be given up. A write that is refused spends no token.
+async fn refuse_while_stalled(waiting: &mut mpsc::Receiver<Write>) {
+    tokio::time::sleep(STALLED_AFTER).await;
+    let refusing = async {
+        while let Some(write) = waiting.recv().await {
+            let _ = write.done.send(Err(StoreError::Silent));
+        }
+    };
+    let _ = tokio::time::timeout(ABANDONED_AFTER - STALLED_AFTER, refusing).await;
 }
 
 async fn commit(db: &Db, vault: &Vault, ledger: &Ledger, group: &[Write]) -> Result<Vec<Recorded>> {

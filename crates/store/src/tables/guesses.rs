@@ -16,7 +16,9 @@ impl Store {
         // A flood that is already refused must not keep verdicts from the writer.
         let mut earlier = Vec::new();
         for key in keys {
-            earlier.push(count(live(key, now_unix_ms).optional(&self.db).await?)?);
+            earlier.push(count(
+                live(key, now_unix_ms, window_ms).optional(&self.db).await?,
+            )?);
         }
         if !admits(&earlier) {
             return Ok(false);
@@ -27,7 +29,7 @@ impl Store {
         let mut tx = self.db.begin().await?;
         tx.lock("guesses").await?;
         for (key, guesses) in keys.iter().zip(&mut earlier) {
-            *guesses = count(live(key, now_unix_ms).optional(&mut tx).await?)?;
+            *guesses = count(live(key, now_unix_ms, window_ms).optional(&mut tx).await?)?;
             let query = sql(text)
                 .bind(key)
                 .bind(now_unix_ms.saturating_add(window_ms));
@@ -52,9 +54,12 @@ impl Store {
     }
 }
 
-fn live(key: &str, now_unix_ms: u64) -> Query {
-    let query = sql("SELECT guesses FROM login_guesses WHERE key = $1 AND expires_unix_ms > $2");
-    query.bind(key).bind(now_unix_ms)
+/// A count that ends far ahead was made before the clock was set back, and locks nobody out.
+fn live(key: &str, now_unix_ms: u64, window_ms: u64) -> Query {
+    let text = "SELECT guesses FROM login_guesses
+                WHERE key = $1 AND expires_unix_ms > $2 AND expires_unix_ms <= $3";
+    let latest_unix_ms = now_unix_ms.saturating_add(window_ms.saturating_mul(2));
+    sql(text).bind(key).bind(now_unix_ms).bind(latest_unix_ms)
 }
 
 fn count(row: Option<Row>) -> Result<u32> {

@@ -254,7 +254,7 @@ async fn block_counts_add_up_and_last_a_week() {
     let count = |assessed, blocked| BlockCount { assessed, blocked };
     for time in [T - 8 * 86_400_000, T - 3_600_000, T, T] {
         store
-            .add_block_counts(&[(to.site, count(10, 1))], time)
+            .add_block_counts(&[(to.site, count(10, 1))], time, time)
             .await
             .unwrap();
     }

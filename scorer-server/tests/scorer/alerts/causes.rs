@@ -53,7 +53,10 @@ fn blocks_far_above_the_usual_rate_raise_an_alert() {
             store.sites().await.unwrap()[0].id,
             BlockCount { assessed, blocked },
         )];
-        store.add_block_counts(&counts, days_ago(1)).await.unwrap();
+        store
+            .add_block_counts(&counts, days_ago(1), 0)
+            .await
+            .unwrap();
     });
     let server = home.serve(&[ALLOW]);
     for _ in 0..20 {
