@@ -8,11 +8,11 @@ use std::process::Command;
 use std::sync::atomic::{AtomicU32, Ordering};
 use std::sync::{Mutex, PoisonError};
 
-use anyhow::Result;
+use anyhow::{Context, Result};
 use tempfile::TempDir;
 
 use crate::daemon::output;
-use crate::{Certificate, Daemon, free_port, wait_until};
+use crate::{Certificate, Daemon, Frozen, free_port, wait_until};
 
 /// PostgreSQL refuses to run as root.
 const NOBODY: u32 = 65_534;
@@ -76,6 +76,11 @@ impl Postgres {
     /// As a crash would: with no checkpoint, and no word to its clients.
     pub fn stop(&mut self) {
         self.daemon = None;
+    }
+
+    pub fn freeze(&self) -> Result<Frozen> {
+        let file = fs::read_to_string(self.folder.path().join("data/postmaster.pid"))?;
+        Frozen::with_children(file.lines().next().context("no process id")?)
     }
 
     pub fn resume(&mut self) -> Result<()> {

@@ -2,11 +2,11 @@
 
 use std::process::Command;
 
-use anyhow::Result;
+use anyhow::{Context, Result};
 use tempfile::TempDir;
 
 use crate::daemon::output;
-use crate::{Certificate, Daemon, free_port, wait_until};
+use crate::{Certificate, Daemon, Frozen, free_port, wait_until};
 
 pub struct Redis {
     daemon: Option<Daemon>,
@@ -46,6 +46,12 @@ impl Redis {
 
     pub fn stop(&mut self) {
         self.daemon = None;
+    }
+
+    pub fn freeze(&self) -> Result<Frozen> {
+        let info = self.command(&["INFO", "server"])?;
+        let pid = info.lines().find_map(|it| it.strip_prefix("process_id:"));
+        Frozen::with_children(pid.context("no process id")?.trim())
     }
 
     /// It comes back empty.

@@ -24,12 +24,15 @@ pub const PAGES: &[Tool] = &[
     Tool("curl", "curl"),
 ];
 
-/// What the `testbed` crate starts.
+/// What the `testbed` crate starts, and what the fault tests bend a scorer with.
 pub fn require_servers() -> Result<()> {
     // Debian keeps the server's programs off the PATH.
     let versions = fs::read_dir("/usr/lib/postgresql").into_iter().flatten();
     if !(versions.flatten()).any(|version| version.path().join("bin/initdb").is_file()) {
         require(&[Tool("initdb", "postgresql")])?;
+    }
+    if cfg!(target_os = "linux") {
+        require(&[Tool("faketime", "faketime"), Tool("prlimit", "util-linux")])?;
     }
     require(&[
         Tool("redis-server", "redis-server"),

@@ -10,6 +10,7 @@ mod audit;
 mod batches;
 mod configuration;
 mod evidence;
+mod faults;
 mod fixtures;
 mod forgers;
 mod limits;

@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 
 pub use home::{Home, Site, failure};
 pub use page::{Page, focus};
-pub use server::{Reply, Server};
+pub use server::{Reply, Server, call};
 
 pub const ORIGIN: &str = "https://shop.example";
 pub const PATIENCE: Duration = Duration::from_secs(60);

@@ -45,7 +45,7 @@ impl Page {
         Self::holding(keys.seal(&ticket))
     }
 
-    fn holding(ticket: Vec<u8>) -> Self {
+    pub fn holding(ticket: Vec<u8>) -> Self {
         let mut outbox = Outbox::new(SEED);
         outbox.set_ticket(ticket.clone(), Now::default());
         Self { outbox, ticket }

@@ -72,23 +72,7 @@ impl Server {
         headers: &[(&str, &str)],
         body: &[u8],
     ) -> Result<Reply, ureq::Error> {
-        let url = format!("http://{}{path}", self.address);
-        let mut request = Request::builder().method(method).uri(url);
-        for (name, value) in headers {
-            request = request.header(*name, *value);
-        }
-        let config = ureq::config::Config::builder()
-            .http_status_as_error(false)
-            .max_redirects(0)
-            .proxy(None)
-            .timeout_global(Some(PATIENCE));
-        let response = config.build().new_agent().run(request.body(body)?)?;
-        let (head, mut body) = response.into_parts();
-        Ok(Reply {
-            status: head.status.as_u16(),
-            body: body.read_to_vec()?,
-            headers: head.headers,
-        })
+        call(&self.address, method, path, headers, body)
     }
 
     /// A connection on which `start` has been written, for requests that no client would make.
@@ -124,6 +108,32 @@ impl Server {
         let path = format!("/v1/assessments/{}", verdict["id"].as_str().unwrap());
         self.send("GET", &path, &[("authorization", &site.bearer())], b"")
     }
+}
+
+pub fn call(
+    address: &str,
+    method: &str,
+    path: &str,
+    headers: &[(&str, &str)],
+    body: &[u8],
+) -> Result<Reply, ureq::Error> {
+    let url = format!("http://{address}{path}");
+    let mut request = Request::builder().method(method).uri(url);
+    for (name, value) in headers {
+        request = request.header(*name, *value);
+    }
+    let config = ureq::config::Config::builder()
+        .http_status_as_error(false)
+        .max_redirects(0)
+        .proxy(None)
+        .timeout_global(Some(PATIENCE));
+    let response = config.build().new_agent().run(request.body(body)?)?;
+    let (head, mut body) = response.into_parts();
+    Ok(Reply {
+        status: head.status.as_u16(),
+        body: body.read_to_vec()?,
+        headers: head.headers,
+    })
 }
 
 impl Drop for Server {
