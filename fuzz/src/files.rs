@@ -3,7 +3,7 @@
 use std::hint::black_box;
 use std::io::Cursor;
 
-use kinesic_detect::model::{Classifier, Parameters, Term};
+use kinesic_detect::model::{Classifier, Parameters, Term, Trees};
 use kinesic_detect::{Decision, Facts, Model, Tuning, account, facts};
 use kinesic_lab::gym::Family;
 use kinesic_lab::import::Corpus;
@@ -84,11 +84,16 @@ fn small_model() -> Parameters {
     };
     (parameters.movement, parameters.typing) = (logistic.clone(), logistic);
     if let Classifier::Boosted(boosted) = &mut parameters.stroke {
-        boosted.trees.truncate(1);
+        keep_one(boosted);
     }
-    parameters.isolation.trees.truncate(1);
+    keep_one(&mut parameters.isolation);
     parameters.winslow.truncate(1);
     parameters
+}
+
+fn keep_one(trees: &mut Trees) {
+    let first = trees.trees_mut().iter().take(1).cloned().collect();
+    *trees = Trees::new(trees.base, first);
 }
 
 fn policy(input: &[u8]) -> Option<()> {
