@@ -13,6 +13,7 @@ mod evidence;
 mod http;
 mod journey;
 mod keys;
+mod learning;
 mod logging;
 mod memories;
 mod metrics;

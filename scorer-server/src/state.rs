@@ -3,7 +3,6 @@
 use std::sync::Arc;
 
 use anyhow::Context;
-use kinesic_detect::Model;
 use kinesic_intel::Intel;
 use kinesic_store::{Counters, DatabaseUrl, KeySource, RecentBehaviour, Redis, Store, Visits};
 use kinesic_wire::SiteId;
@@ -15,6 +14,7 @@ use crate::clock::Steady;
 use crate::http::in_flight::InFlight;
 use crate::http::rate_limit::RateLimit;
 use crate::keys::Keys;
+use crate::learning::Models;
 use crate::memories::Memories;
 use crate::metrics::Metrics;
 use crate::policies::Policies;
@@ -27,7 +27,7 @@ const EVENT_CALLS_PER_SITE: usize = 256;
 
 pub struct State {
     pub settings: Settings,
-    pub model: Model,
+    pub models: Models,
     pub intel: Intel,
     pub store: Arc<Store>,
     pub steady: Steady,
@@ -78,7 +78,7 @@ impl State {
             alerts: Sender::new(&settings.alerts)?,
             block_rates: BlockRates::default(),
             settings,
-            model,
+            models: Models::load(store.clone(), model).await?,
             store,
         })
     }

@@ -42,6 +42,8 @@ impl Upkeep {
         chores.spawn(crate::accounts::queue::work(state.clone()));
         chores.spawn(state.intel.clone().keep_current());
         chores.spawn(state.policies.clone().keep_current());
+        chores.spawn(state.models.clone().keep_current());
+        chores.spawn(crate::learning::drift::watch(state.clone()));
         chores.spawn(crate::keys::follow(state.clone()));
         chores.spawn(crate::memories::follow(state.clone()));
         let (stop_saving, stop) = oneshot::channel();

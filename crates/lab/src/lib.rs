@@ -1,6 +1,7 @@
 //! Kinesic away from the browser: visits as files, and the tools that read and make them.
 
 pub mod dice;
+pub mod drift;
 pub mod eval;
 pub mod gym;
 pub mod import;

@@ -1,5 +1,6 @@
 //! Fits a model. The same recordings and seed give the same file.
 
+pub mod adapt;
 mod boosted;
 mod isolation;
 mod lessons;
@@ -42,6 +43,13 @@ pub enum TrainError {
         people: usize,
         examples: usize,
     },
+    #[error(
+        "too few labels to learn from: {fraud} of fraud and {people} of people (legitimate or false_positive), \
+         where at least {} of each are needed; only assessments that still have behaviour records count, \
+         and only a few of each account",
+        adapt::MIN_LABELS
+    )]
+    TooFewLabels { fraud: usize, people: usize },
     #[error("boosting failed: {0}")]
     Boosting(#[from] forust_ml::errors::ForustError),
     #[error("the fitted model is unusable: {0}")]

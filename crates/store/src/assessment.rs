@@ -62,6 +62,7 @@ pub struct Effects {
     pub alerts: Vec<Alert>,
     /// The case to open in the review queue.
     pub review: Option<CaseKind>,
+    pub shadow_score: Option<crate::ShadowScore>,
     pub account: Option<AccountEffect>,
     pub baseline: Option<BaselineEffect>,
     /// A signed document.

@@ -13,6 +13,7 @@ mod error;
 mod hex;
 mod ledger;
 mod live;
+mod model;
 mod operator;
 mod outcome;
 mod policy;
@@ -53,6 +54,9 @@ pub use counters::{
 pub use error::StoreError;
 pub use ledger::{Checkpoint, Entry, Written, acting_as};
 pub use live::{Held, LiveVisits, SavedVisit, VisitLimits, Visits};
+pub use model::{
+    ModelChange, ModelChoice, ModelRefusal, Score, ShadowCount, ShadowScore, StoredModel,
+};
 pub use operator::{NewOperator, NewSession, Operator, OperatorId, Role, Session};
 pub use outcome::{Label, Named, Outcome, StepUp};
 pub use policy::PolicyVersion;

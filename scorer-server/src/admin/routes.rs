@@ -5,7 +5,9 @@ use std::sync::LazyLock;
 use actix_web::http::Method;
 use kinesic_store::Role::{Admin, Reviewer, Viewer};
 
-use super::pages::{alerts, home, login, new_site, password, policy, review, reviews, site};
+use super::pages::{
+    alerts, home, login, models, new_site, password, policy, review, reviews, site,
+};
 use super::route::Route;
 use super::{assets, ui::icon};
 
@@ -38,6 +40,8 @@ pub static ROUTES: LazyLock<Vec<Route>> = LazyLock::new(|| vec![
     Route::site(POST, "/sites/{site}/policy", Admin, policy::submit).max_bytes(policy::MAX_FORM_BYTES),
     Route::site(GET, "/sites/{site}/policy/{version}", Viewer, policy::show_version),
     Route::site(POST, "/sites/{site}/policy/{version}", Admin, policy::restore),
+
+    Route::site(GET, "/sites/{site}/models", Viewer, models::show).nav("Models", icon::LAYERS),
 
     Route::site(GET, "/sites/{site}/alerts", Viewer, alerts::show).nav("Alerts", icon::BELL),
     Route::site(POST, "/sites/{site}/alerts", Admin, alerts::add),

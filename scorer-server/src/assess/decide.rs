@@ -2,7 +2,7 @@
 
 use kinesic_detect::{Decision, Facts, Verdict, judge_with};
 use kinesic_policy::{Identity, Selected, Subject, Variant};
-use kinesic_store::CaseKind;
+use kinesic_store::{CaseKind, ShadowScore};
 use kinesic_wire::{OpenToken, Record};
 use serde::Serialize;
 use utoipa::ToSchema;
@@ -38,7 +38,9 @@ pub struct Decided {
     pub shadow: Option<Shadow>,
     pub policy: Applied,
     /// The version of the model that judged.
-    model: String,
+    pub model: String,
+    #[serde(skip)]
+    pub shadow_score: Option<ShadowScore>,
     /// True for a test site.
     pub test: bool,
     /// Redis was down, or had lost some of the visit, so the verdict rests on less than usual.
@@ -87,9 +89,10 @@ impl Case<'_> {
         let in_force = self.state.policies.in_force(self.site.id);
         let action = (self.request.action.as_deref()).or(report.action.as_deref());
         let policy = self.select(&in_force, action, evidence, token);
-        let (facts, model) = (&evidence.facts, &self.state.model);
+        let (facts, models) = (&evidence.facts, self.state.models.of(self.site.id));
         let tuning = policy.tuning();
-        let mut verdict = judge_with(&evidence.visit, facts, model, &tuning);
+        let (mut verdict, shadow_score) =
+            models.judge(|model| judge_with(&evidence.visit, facts, model, &tuning));
         let takeover = compared.map(|it| it.count(&mut verdict, tuning.tiers));
         let subject = Subject {
             verdict: &verdict,
@@ -139,7 +142,8 @@ impl Case<'_> {
                 decided_by: ruling.decided_by,
                 rules: ruling.rules,
             },
-            model: model.version().into(),
+            model: models.in_force.version().into(),
+            shadow_score,
             test: self.site.always.is_some(),
             degraded: self.is_degraded(facts),
         })

@@ -64,13 +64,14 @@ pub async fn assess(
             .await?;
         (signup.settle(decided.blame, evidence.spend.as_mut())).await?;
         let reply = reply::assessed(&case, &decided, &report, signup.report(&evidence.facts))?;
-        let assessment = case.assessment(&evidence, &report, &reply);
+        let assessment = case.assessment(&evidence, &report, &decided.model, &reply);
         let effects = Effects {
             account: case.account_effect(&decided, &report),
             alerts: case.alerts(&decided, &evidence.facts, &report),
             review: decided.review(),
             baseline: compared.map(|it| it.effect(&decided)),
             evidence: case.document(&reply, &evidence.visit.records).await?,
+            shadow_score: decided.shadow_score.clone(),
         };
         match state
             .store
@@ -145,7 +146,13 @@ impl Case<'_> {
         Ok(evidence)
     }
 
-    fn assessment(&self, evidence: &Evidence, token: &TokenReport, reply: &str) -> Assessment {
+    fn assessment(
+        &self,
+        evidence: &Evidence,
+        token: &TokenReport,
+        model: &str,
+        reply: &str,
+    ) -> Assessment {
         Assessment {
             site: self.site.id,
             id: self.id.clone(),
@@ -154,7 +161,7 @@ impl Case<'_> {
             ip: self.request.ip.map(|ip| ip.to_string()),
             email: self.request.email.clone(),
             account: self.request.account.clone(),
-            model: self.state.model.version().to_string(),
+            model: model.into(),
             reply: reply.into(),
             records: evidence.visit.encode(),
             retry_key: self.request.retry_key,

@@ -14,6 +14,7 @@ mod import;
 mod intel;
 mod jsonl;
 mod key;
+mod model;
 mod policy;
 mod recordings;
 mod score;
@@ -66,8 +67,10 @@ enum Command {
     Import(import::Args),
     /// Generate bots' form fills as traces
     Gym(gym::Args),
-    /// Fit a model on labelled traces
+    /// Fit a model on labelled traces, or adjust one to a site's labels
     Train(train::Args),
+    /// List, shadow, promote and roll back a site's models, and measure drift
+    Model(model::Args),
     /// Measure a model on held-out people and on bots
     Eval(eval::Args),
     /// Update and inspect the data behind IP facts
@@ -97,6 +100,7 @@ impl Command {
             Self::Import(args) => import::run(args),
             Self::Gym(args) => gym::run(args),
             Self::Train(args) => train::run(args),
+            Self::Model(args) => model::run(args),
             Self::Eval(args) => eval::run(args),
             Self::Intel(args) => intel::run(args),
             Self::Doctor(args) => doctor::run(args),

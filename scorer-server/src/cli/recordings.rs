@@ -71,6 +71,16 @@ impl Sources {
         Ok(result)
     }
 
+    pub fn is_empty(&self) -> bool {
+        self.files.is_empty() && self.corpus.is_none()
+    }
+
+    /// Whether any was named on the command line, and not by the environment alone.
+    pub fn is_explicit(&self) -> bool {
+        let inherited = std::env::var_os("KINESIC_CORPUS").map(PathBuf::from);
+        !self.files.is_empty() || self.corpus != inherited
+    }
+
     fn corpora(&self) -> anyhow::Result<Vec<Traces>> {
         let Some(root) = &self.corpus else {
             return Ok(Vec::new());

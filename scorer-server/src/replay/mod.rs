@@ -69,9 +69,8 @@ pub async fn last_week(
         }
         assessments.push((assessment, answer));
     }
-    let shared = state.clone();
-    let trial =
-        tokio::task::spawn_blocking(move || replay(assessments, &earlier, &draft, &shared.model));
+    let model = state.models.of(site).in_force;
+    let trial = tokio::task::spawn_blocking(move || replay(assessments, &earlier, &draft, &model));
     let mut trial = trial.await.map_err(Problem::internal)?;
     for change in &mut trial.changes {
         let outcome = state.store.outcome(site, &change.id).await?;

@@ -6,6 +6,7 @@
 mod alerts;
 mod file;
 mod intel;
+mod learning;
 mod parse;
 mod reader;
 mod secret;
@@ -22,6 +23,7 @@ use tracing::level_filters::LevelFilter;
 
 pub use alerts::{AlertCommandSettings, AlertSettings, MailSettings};
 pub use intel::UpdateSettings;
+pub use learning::{ModelSettings, TrainSettings};
 pub use reader::{Flags, Reader, Setting};
 pub use secret::Secret;
 pub use storage::{Database, Lifetime};
@@ -103,6 +105,7 @@ pub const ALL: &[Setting] = &[
     storage::keep(&retention::EVIDENCE),
     REDIS,
     MODEL,
+    learning::DRIFT_THRESHOLD,
     TRUSTED_PROXY,
     RATE_LIMIT,
     MAX_VISITS,
@@ -144,6 +147,7 @@ pub struct Settings {
     pub lifetimes: Vec<Lifetime>,
     pub redis: Option<RedisUrl>,
     pub model: Option<PathBuf>,
+    pub drift_threshold: f64,
     pub trusted_proxies: Vec<IpNet>,
     pub rate_limit: Option<u32>,
     pub visits: VisitLimits,
@@ -174,6 +178,7 @@ impl Configurable for Settings {
         let lifetimes = storage::lifetimes(reader);
         let redis = reader.one(&REDIS, |url| url.parse().map_err(String::from));
         let model = reader.one(&MODEL, |path| Ok(path.into()));
+        let drift_threshold = learning::drift_threshold(reader);
         let trusted_proxies = reader.all(&TRUSTED_PROXY, parse::network);
         let rate_limit = reader.one(&RATE_LIMIT, parse::number(0..=1_000_000_000));
         let count = reader.one(&MAX_VISITS, parse::number(1..=100_000_000));
@@ -194,6 +199,7 @@ impl Configurable for Settings {
             lifetimes,
             redis,
             model,
+            drift_threshold: drift_threshold?,
             trusted_proxies,
             rate_limit,
             visits: VisitLimits {

@@ -41,6 +41,15 @@ pub struct Reader {
 }
 
 impl<T: Configurable> Flags<T> {
+    /// Whether its flag or its variable was given.
+    pub fn has(&self, name: &str) -> bool {
+        self.given.contains_key(name)
+    }
+
+    pub fn has_flag(&self, name: &str) -> bool {
+        (self.given.get(name)).is_some_and(|given| given.place.starts_with("--"))
+    }
+
     /// The error lists everything that is wrong.
     pub fn resolve(mut self) -> anyhow::Result<T> {
         let mut errors = Vec::new();

@@ -59,6 +59,11 @@ impl Trees {
         &mut self.trees
     }
 
+    pub(super) fn append(&mut self, more: Vec<Vec<Node>>) {
+        self.march.take();
+        self.trees.extend(more);
+    }
+
     /// NaN stands for a missing input.
     pub fn score(&self, inputs: &[f32]) -> f32 {
         let march = self.march.get_or_init(|| March::new(&self.trees));

@@ -2,6 +2,7 @@
 
 use forust_ml::constraints::Constraint;
 use forust_ml::gradientbooster::GrowPolicy;
+use forust_ml::objective::ObjectiveType;
 use forust_ml::tree::Tree;
 use forust_ml::{GradientBooster, Matrix};
 use kinesic_detect::model::{Classifier, Node, Split, Trees};
@@ -19,15 +20,9 @@ pub struct Shape {
 }
 
 pub fn fit(rows: &[&Row<'_>], shape: &Shape) -> Result<Classifier, TrainError> {
-    let width = rows.first().map_or(0, |row| row.inputs.len());
-    let column = |input| {
-        rows.iter().map(move |row| {
-            row.inputs
-                .get(input)
-                .map_or(f64::NAN, |value: &f32| f64::from(*value))
-        })
-    };
-    let columns: Vec<f64> = (0..width).flat_map(column).collect();
+    let (columns, width) = columns(&Vec::from_iter(
+        rows.iter().map(|row| row.inputs.as_slice()),
+    ));
     let labels: Vec<f64> = rows
         .iter()
         .map(|row| u8::from(row.is_bot()).into())
@@ -68,6 +63,51 @@ pub fn fit(rows: &[&Row<'_>], shape: &Shape) -> Result<Classifier, TrainError> {
         booster.base_score as f32,
         trees.collect(),
     )))
+}
+
+/// One small tree that goes part of the way to `targets`, by least squares. Forust cannot start
+/// from another model's scores, so a caller that must do so boosts with this.
+pub fn step(
+    rows: &[&[f32]],
+    targets: &[f64],
+    weights: &[f64],
+    seed: u64,
+) -> Result<Vec<Node>, TrainError> {
+    let (columns, width) = columns(rows);
+    let mut booster = GradientBooster::default()
+        .set_objective_type(ObjectiveType::SquaredLoss)
+        .set_base_score(0.0)
+        .set_initialize_base_score(false)
+        .set_iterations(1)
+        .set_learning_rate(0.1)
+        .set_max_depth(4)
+        .set_nbins(32)
+        .set_l2(2.0)
+        .set_min_leaf_weight(3.0)
+        // With few rows, one input often parts them by luck. Each tree sees few, so many must agree.
+        .set_colsample_bytree(0.2)
+        .set_seed(seed)
+        .set_parallel(false);
+    booster.fit(
+        &Matrix::new(&columns, rows.len(), width),
+        targets,
+        weights,
+        None,
+    )?;
+    let mut nodes = Vec::new();
+    if let Some(tree) = booster.trees.first() {
+        copy(tree, 0, &mut nodes);
+    }
+    Ok(nodes)
+}
+
+/// The values column by column, and how many columns there are.
+fn columns(rows: &[&[f32]]) -> (Vec<f64>, usize) {
+    let width = rows.first().map_or(0, |row| row.len());
+    let column = |input: usize| {
+        (rows.iter()).map(move |row| row.get(input).map_or(f64::NAN, |value| f64::from(*value)))
+    };
+    ((0..width).flat_map(column).collect(), width)
 }
 
 fn copy(from: &Tree, index: usize, to: &mut Vec<Node>) {

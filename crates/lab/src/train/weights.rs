@@ -7,9 +7,10 @@
 use std::collections::BTreeMap;
 
 use kinesic_detect::combine::{STOP, weigh};
-use kinesic_detect::signals::{self, Finding, Nature};
+use kinesic_detect::signals::{self, Finding, Nature, Signal};
 use kinesic_detect::visit::Visit;
 use kinesic_detect::{Facts, Model};
+use kinesic_wire::VisitRecords;
 use rayon::prelude::*;
 
 use super::lessons::Example;
@@ -23,24 +24,34 @@ const STEPS: usize = 60;
 
 pub fn fit(examples: Vec<&Example>, model: &Model) -> BTreeMap<String, f32> {
     let facts = Facts::default();
-    let findings = |example: &&Example| {
-        let mut findings = signals::measure(&Visit::new(&example.records, &facts, model));
-        findings.retain(|finding| finding.strength != 0.0);
-        (example.family.is_some(), findings)
-    };
-    let visits: Vec<(bool, Vec<Finding>)> = examples.par_iter().map(findings).collect();
+    let findings = |it: &&Example| (it.family.is_some(), fired(&it.records, &facts, model));
+    let visits: Vec<_> = examples.par_iter().map(findings).collect();
+    refine(&visits, |signal| signal.weight)
+}
+
+pub fn fired(records: &VisitRecords, facts: &Facts, model: &Model) -> Vec<Finding> {
+    let mut findings = signals::measure(&Visit::new(records, facts, model));
+    findings.retain(|finding| finding.strength != 0.0);
+    findings
+}
+
+/// The weights of the rules that fired on these visits, each with whether it is a bot's.
+pub fn refine(
+    visits: &[(bool, Vec<Finding>)],
+    prior: impl Fn(&Signal) -> f32,
+) -> BTreeMap<String, f32> {
     let rules = || {
         signals::all().filter(|signal| matches!(signal.nature, Nature::Ambiguous | Nature::Telling))
     };
     let mut weights: BTreeMap<&str, f32> =
-        rules().map(|signal| (signal.code, signal.weight)).collect();
+        rules().map(|signal| (signal.code, prior(signal))).collect();
     let mut fired = BTreeMap::new();
     for _ in 0..STEPS {
-        fired = slopes(&visits, &weights);
+        fired = slopes(visits, &weights);
         for signal in rules() {
             let (slope, curvature) = fired.get(signal.code).copied().unwrap_or_default();
             let weight = weights.entry(signal.code).or_default();
-            let pull = PRIOR_STRENGTH * f64::from(*weight - signal.weight);
+            let pull = PRIOR_STRENGTH * f64::from(*weight - prior(signal));
             let step = 0.3 * (slope + pull) / (curvature + PRIOR_STRENGTH);
             // The gym is ours and could be made to show anything, so it may at most double a weight.
             *weight = (*weight - step as f32).clamp(0.0, 2.0 * signal.weight);

@@ -83,6 +83,7 @@ impl Store {
             }
             outcomes::remove(&mut tx, &rows).await?;
             super::baselines::remove_unconfirmed(&mut tx, &rows).await?;
+            super::shadow_scores::remove(&mut tx, &rows).await?;
             super::reviews::follow::remove(&mut tx, &rows).await?;
             let entries = rows.iter().map(entry).collect::<Result<_>>()?;
             self.ledger.append_all(&mut tx, entries).await?;
@@ -108,6 +109,7 @@ impl Store {
         if part == Part::Whole {
             outcomes::remove(&mut tx, &rows).await?;
             super::baselines::remove_unconfirmed(&mut tx, &rows).await?;
+            super::shadow_scores::remove(&mut tx, &rows).await?;
             super::reviews::follow::remove(&mut tx, &rows).await?;
         }
         let highest = |column| -> Result<u64> {

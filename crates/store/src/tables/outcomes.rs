@@ -34,6 +34,22 @@ impl Store {
         row.map(|row| read(&row, row.get("time_unix_ms")?))
             .transpose()
     }
+
+    /// The ids of the latest `most` assessments that have this label and still have their records.
+    pub async fn labelled(
+        &self,
+        site: SiteId,
+        label: crate::Label,
+        most: u32,
+    ) -> Result<Vec<String>> {
+        let text = "SELECT assessment FROM outcomes WHERE site = $1 AND label = $2 AND EXISTS
+                    (SELECT 1 FROM assessments
+                     WHERE site = $1 AND id = outcomes.assessment AND records IS NOT NULL)
+                    ORDER BY assessment DESC LIMIT $3";
+        let query = sql(text).bind(site).bind(label.name()).bind(most);
+        let rows = query.all(&self.db).await?;
+        rows.iter().map(|row| row.get("assessment")).collect()
+    }
 }
 
 /// [`Store::report_outcome`] as a step of a transaction. It appends to the ledger.
@@ -73,6 +89,11 @@ pub async fn report(
 /// Those of the assessments that these rows name by `site` and `id`.
 pub async fn remove(tx: &mut Tx, assessments: &[Row]) -> Result<()> {
     let delete = "DELETE FROM outcomes WHERE (site, assessment) IN (SELECT column1, column2 FROM (";
+    delete_of(tx, delete, assessments).await
+}
+
+/// `delete` ends where the list of sites and ids begins.
+pub async fn delete_of(tx: &mut Tx, delete: &'static str, assessments: &[Row]) -> Result<()> {
     let key = |row: &Row| Ok([row.get("site")?, row.get("id")?]);
     let keys = assessments.iter().map(key).collect::<Result<_>>()?;
     insert_rows(tx, delete, keys, ") AS gone)").await.map(drop)

@@ -21,19 +21,23 @@ impl Store {
         since_unix_ms: u64,
         most: usize,
     ) -> Result<(Vec<String>, bool)> {
-        let all = self
-            .ids(
-                site,
-                since_unix_ms,
-                0xffff_ffff_ffff,
-                most.saturating_add(1),
-            )
-            .await?;
+        (self.sample_period(site, since_unix_ms..0xffff_ffff_ffff, most)).await
+    }
+
+    /// The same, of a period in Unix milliseconds.
+    pub async fn sample_period(
+        &self,
+        site: SiteId,
+        period: std::ops::Range<u64>,
+        most: usize,
+    ) -> Result<(Vec<String>, bool)> {
+        let all = (self.ids(site, period.start, period.end, most.saturating_add(1))).await?;
         if all.len() <= most {
             return Ok((all, false));
         }
-        let first = time_of(all.first()).unwrap_or(since_unix_ms);
+        let first = time_of(all.first()).unwrap_or(period.start);
         let last = time_of(self.latest_assessment_id(site).await?.as_ref()).unwrap_or(first);
+        let last = last.min(period.end.saturating_sub(1));
         let edge = |slice| first + (last.saturating_sub(first) + 1) * slice / SLICES;
         let mut sample = Vec::new();
         for slice in 0..SLICES {

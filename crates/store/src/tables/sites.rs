@@ -30,6 +30,10 @@ const OF_A_SITE: &[(&str, &str)] = &[
     ("policies", "version"),
     ("review_notes", "id, number"),
     ("review_cases", "id"),
+    ("model_choices", "site"),
+    ("models", "version"),
+    ("drift", "site"),
+    ("shadow_scores", "assessment"),
     ("outcomes", "assessment"),
     ("assessments", "id"),
 ];

@@ -8,6 +8,7 @@ mod assessments;
 mod counters;
 mod ledger;
 mod live_visits;
+mod models;
 mod operators;
 mod policies;
 mod postgres;

@@ -3,6 +3,7 @@
 pub mod alerts;
 pub mod home;
 pub mod login;
+pub mod models;
 pub mod new_site;
 pub mod password;
 pub mod policy;

@@ -14,6 +14,7 @@ pub const CROSS: Icon = Icon("M4 4l8 8M12 4l-8 8");
 pub const EXIT: Icon = Icon("M6.5 2.5h-3v11h3M7 8h7M11.5 5.5L14 8l-2.5 2.5");
 pub const INBOX: Icon = Icon("M2 9l2-6h8l2 6v4H2zM2 9h3.5l1 1.5h3l1-1.5H14");
 pub const KEY: Icon = Icon("M5 8a2.8 2.8 0 100 5.6A2.8 2.8 0 005 8zM7 8.8L13 2.8M11 4.8l2 2");
+pub const LAYERS: Icon = Icon("M8 2.5l6 3-6 3-6-3zM2 8.2l6 3 6-3M2 10.9l6 3 6-3");
 pub const PLUS: Icon = Icon("M8 3v10M3 8h10");
 pub const SLIDERS: Icon = Icon("M2 4.5h7M12 4.5h2M9 2.5v4M2 11.5h2M7 11.5h7M7 9.5v4");
 pub const SWITCH: Icon = Icon("M5 6l3-3 3 3M5 10l3 3 3-3");
