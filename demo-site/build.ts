@@ -4,7 +4,7 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { buildSync } from "esbuild";
 
 const { outputFiles } = buildSync({
-  entryPoints: ["demo-site/browser/signup.ts", "demo-site/browser/recorder.ts"],
+  entryPoints: ["signup", "account", "recorder"].map((name) => `demo-site/browser/${name}.ts`),
   outdir: "demo-site/dist",
   bundle: true,
   minify: true,

@@ -22,7 +22,7 @@ export async function fillByScript(): Promise<void> {
     await pointer.press(field);
     await type(field, value);
   }
-  const button = find("#signup button", HTMLButtonElement);
+  const button = find("[data-kinesic] button", HTMLButtonElement);
   await pointer.press(button);
   pointer.remove();
   status.textContent = resting;

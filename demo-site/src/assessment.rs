@@ -15,6 +15,24 @@ pub struct Assessment {
     pub work: Option<Work>,
     pub email: Option<String>,
     pub records: Vec<Record>,
+    pub account: Option<String>,
+    pub takeover: Option<Takeover>,
+    pub tags: Vec<String>,
+    pub evidence: Option<String>,
+    pub outcome: Option<Outcome>,
+}
+
+#[derive(Deserialize)]
+pub struct Takeover {
+    /// `None` while the baseline is learning.
+    pub risk: Option<u8>,
+    pub visits: usize,
+    pub parts: BTreeMap<String, f64>,
+}
+
+#[derive(Deserialize)]
+pub struct Outcome {
+    pub step_up: Option<String>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Deserialize)]
@@ -104,6 +122,14 @@ impl Assessment {
     /// What a challenged visitor's next try must solve.
     pub fn puzzle(&self) -> Option<&str> {
         self.work.as_ref()?.puzzle.as_deref()
+    }
+
+    pub fn is_stopped(&self) -> bool {
+        matches!(self.decision, Decision::Challenge | Decision::Block)
+    }
+
+    pub fn is_confirmed(&self) -> bool {
+        (self.outcome.as_ref()).is_some_and(|it| it.step_up.as_deref() == Some("passed"))
     }
 
     pub fn all<T>(&self, kind: fn(&Record) -> &Option<T>) -> Vec<&T> {

@@ -17,12 +17,22 @@ pub struct Kinesic {
     agent: Agent,
 }
 
-#[derive(Serialize)]
-pub(crate) struct Signup {
+#[derive(Default, Serialize)]
+pub(crate) struct Submission {
     pub token: Option<String>,
     pub action: &'static str,
     pub ip: Option<IpAddr>,
     pub email: Option<String>,
+    pub account: Option<String>,
+    pub transaction: Option<Transaction>,
+}
+
+#[derive(Serialize)]
+pub(crate) struct Transaction {
+    pub id: String,
+    pub value: u32,
+    pub currency: &'static str,
+    pub document_type: &'static str,
 }
 
 impl Kinesic {
@@ -40,7 +50,7 @@ impl Kinesic {
     }
 
     /// Returns the assessment's id. A real site would act on the reply's `decision` here.
-    pub(crate) fn assess(&self, signup: &Signup) -> Result<String, Error> {
+    pub(crate) fn assess(&self, submission: &Submission) -> Result<String, Error> {
         #[derive(Deserialize)]
         struct Reply {
             id: String,
@@ -48,13 +58,30 @@ impl Kinesic {
         let request = (self.agent.post(format!("{}/v1/assess", self.url)))
             .header("Authorization", &self.bearer)
             .content_type("application/json");
-        let body = serde_json::to_vec(signup).map_err(std::io::Error::from)?;
+        let body = serde_json::to_vec(submission).map_err(std::io::Error::from)?;
         parse(request.send(body)?).map(|Reply { id }| id)
     }
 
     pub(crate) fn assessment(&self, id: &str) -> Result<Assessment, Error> {
         let request = self.agent.get(format!("{}/v1/assessments/{id}", self.url));
         parse(request.header("Authorization", &self.bearer).call()?)
+    }
+
+    pub(crate) fn report_passed_step_up(&self, id: &str) -> Result<(), Error> {
+        let request = (self
+            .agent
+            .post(format!("{}/v1/assessments/{id}/outcome", self.url)))
+        .header("Authorization", &self.bearer)
+        .content_type("application/json");
+        request.send(r#"{"step_up": "passed"}"#).map(drop)
+    }
+
+    pub(crate) fn evidence(&self, id: &str) -> Result<String, Error> {
+        let request = self
+            .agent
+            .get(format!("{}/v1/assessments/{id}/evidence", self.url));
+        let mut response = request.header("Authorization", &self.bearer).call()?;
+        response.body_mut().read_to_string()
     }
 }
 

@@ -1,4 +1,4 @@
-//! A signup site that knows Kinesic only as a customer's would: a script tag and two HTTP calls.
+//! A site that knows Kinesic only as a customer's would: a script tag and its HTTP API.
 
 mod assessment;
 mod fields;

@@ -1,17 +1,23 @@
 //! The site's HTML. Maud escapes every value that it is given.
 
+mod account;
 mod recorder;
 mod result;
 mod signup;
 
 use maud::{DOCTYPE, Markup, html};
 
+pub use self::account::{contract, login};
 pub use self::recorder::recorder;
-pub use self::result::result;
+pub use self::result::{result, visit};
 pub use self::signup::signup;
 use crate::fields::FIELDS;
 
-const NAVIGATION: [(&str, &str); 2] = [("/", "Sign up"), ("/recorder", "Recorder")];
+const NAVIGATION: [(&str, &str); 3] = [
+    ("/", "Sign up"),
+    ("/account/1", "Takeover"),
+    ("/recorder", "Recorder"),
+];
 
 pub fn notice(title: &str, message: &str) -> Markup {
     let main = html! {

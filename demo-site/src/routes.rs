@@ -1,17 +1,19 @@
 //! The site's addresses.
 
+mod account;
+
 use actix_web::http::StatusCode;
 use actix_web::web::{self, Data, Form, FormConfig, Html, Path, Query, Redirect, ServiceConfig};
 use actix_web::{HttpRequest, HttpResponse, ResponseError};
 use serde::Deserialize;
 
 use crate::fields::FieldOrder;
-use crate::kinesic::{Kinesic, Signup};
+use crate::kinesic::{Kinesic, Submission};
 use crate::pages;
 
 const SCRIPT: &str = "text/javascript; charset=utf-8";
 const STYLE: &str = "text/css; charset=utf-8";
-const ASSETS: [(&str, &str, &str); 5] = [
+const ASSETS: [(&str, &str, &str); 7] = [
     (
         "/icon.svg",
         "image/svg+xml",
@@ -19,6 +21,8 @@ const ASSETS: [(&str, &str, &str); 5] = [
     ),
     ("/site.css", STYLE, include_str!("../assets/site.css")),
     ("/result.css", STYLE, include_str!("../assets/result.css")),
+    ("/account.css", STYLE, include_str!("../assets/account.css")),
+    ("/account.js", SCRIPT, include_str!("../dist/account.js")),
     ("/signup.js", SCRIPT, include_str!("../dist/signup.js")),
     ("/recorder.js", SCRIPT, include_str!("../dist/recorder.js")),
 ];
@@ -57,6 +61,7 @@ pub fn configure(site: &mut ServiceConfig) {
             "/recorder",
             web::get().to(async || Html::new(pages::recorder())),
         )
+        .configure(account::configure)
         .default_service(web::to(async || Failure::NotFound.error_response()));
     for (path, content_type, body) in ASSETS {
         let asset = move || async move { HttpResponse::Ok().content_type(content_type).body(body) };
@@ -81,11 +86,12 @@ async fn sign_up(
     request: HttpRequest,
     Form(posted): Form<Posted>,
 ) -> Result<Redirect, Failure> {
-    let signup = Signup {
+    let signup = Submission {
         token: posted.token,
         action: "signup",
         ip: request.peer_addr().map(|peer| peer.ip()),
         email: posted.email.filter(|email| !email.is_empty()),
+        ..Submission::default()
     };
     let id = call(move || kinesic.assess(&signup)).await?;
     let order = FieldOrder::parse(&posted.order).to_list();

@@ -20,6 +20,8 @@ export interface Submission {
   links?: Record<string, unknown> | undefined;
   /** What is being signed or paid, for the site's rules and the account's habits. */
   transaction?: Transaction | undefined;
+  /** Where the device says that it is. The accuracy is in metres. */
+  location?: { latitude: number; longitude: number; accuracy?: number | undefined } | undefined;
 }
 
 export interface Transaction {
@@ -51,6 +53,7 @@ export function encode(submission: Submission): object {
     headers: submission.headers && browserHeaders(submission.headers),
     links: Object.fromEntries(links.map(([name, value]) => [name, id(value)])),
     transaction: submission.transaction && encodeTransaction(submission.transaction),
+    location: submission.location,
   };
 }
 

@@ -4,9 +4,11 @@ mod families;
 mod methods;
 mod path;
 mod rhythm;
+mod visit;
 
 use maud::{Markup, html};
 
+pub use self::visit::visit;
 use super::{layout, script_button};
 use crate::assessment::{Assessment, Decision};
 use crate::fields::FieldOrder;
@@ -42,7 +44,16 @@ pub fn result(assessment: &Assessment, order: &FieldOrder) -> Markup {
 }
 
 fn verdict(assessment: &Assessment) -> Markup {
-    let (headline, advice) = wording(assessment);
+    let next = html! {
+        @if let Some(email) = &assessment.email { p.hint { "Signup for " bdi { (email) } } }
+        @if assessment.puzzle().is_some() {
+            div.actions { a.button href={ "/retry/" (assessment.id) } { "Continue" } }
+        }
+    };
+    banner(assessment, wording(assessment), next)
+}
+
+fn banner(assessment: &Assessment, (headline, advice): (&str, &str), next: Markup) -> Markup {
     let tier = TIERS.iter().find(|tier| tier.0 == assessment.decision);
     let decision = tier.map_or("", |tier| tier.1);
     html! {
@@ -50,10 +61,7 @@ fn verdict(assessment: &Assessment) -> Markup {
             div {
                 h1 { (headline) }
                 p.lead { (advice) }
-                @if let Some(email) = &assessment.email { p.hint { "Signup for " bdi { (email) } } }
-                @if assessment.puzzle().is_some() {
-                    div.actions { a.button href={ "/retry/" (assessment.id) } { "Continue" } }
-                }
+                (next)
             }
             div {
                 dl.score {

@@ -10,7 +10,6 @@ use crate::accounts::MAX_ID_BYTES;
 use crate::http::Problem;
 use crate::http::json::Fields;
 
-const MAX_DOCUMENT_TYPE_BYTES: usize = 64;
 /// Half way round the earth.
 const MAX_ACCURACY_M: f64 = 20_000_000.0;
 
@@ -19,7 +18,7 @@ pub fn transaction(fields: &Fields) -> Result<Transaction, Problem> {
         id: fields.id("id", MAX_ID_BYTES)?,
         value: number(fields, "value", 0.0..=Transaction::MAX_VALUE)?,
         currency: fields.string("currency")?.map(currency).transpose()?,
-        document_type: fields.text("document_type", MAX_DOCUMENT_TYPE_BYTES)?,
+        document_type: fields.text("document_type", MAX_ID_BYTES)?,
         approver: fields.id("approver", MAX_ID_BYTES)?,
     })
 }

@@ -12,7 +12,17 @@ use crate::scorer::Scorer;
 use crate::{logging, shutdown};
 
 const USUAL_PORT: u16 = 8700;
-const POLICY: &str = "format = 1\nproof_of_work = true\n";
+const POLICY: &str = r#"format = 1
+proof_of_work = true
+
+[takeover]
+enabled = true
+
+[[rules]]
+name = "large and doubtful"
+when = "risk > 60 && transaction.value > 50000"
+tag = "senior_approver"
+"#;
 
 #[derive(clap::Args)]
 pub struct Args {

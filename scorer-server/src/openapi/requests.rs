@@ -49,7 +49,7 @@ struct TransactionRequest {
     #[schema(pattern = "^[A-Za-z]{3}$")]
     currency: Option<String>,
     /// Your name for its kind, such as `lease`.
-    #[schema(max_length = 64, pattern = r"^[^\x00]*$")]
+    #[schema(max_length = 256, pattern = r"^[^\x00]*$")]
     document_type: Option<String>,
     /// Your id for whoever approves it.
     approver: Option<Id>,

@@ -130,7 +130,7 @@ fn a_bad_transaction_or_location_is_refused_by_its_field() {
         ("transaction.value", json!("NaN")),
         ("transaction.value", json!(1e300)),
         ("transaction.currency", json!("€")),
-        ("transaction.document_type", json!("a".repeat(65))),
+        ("transaction.document_type", json!("a".repeat(257))),
         ("transaction.approver", json!(["a"])),
         ("location.latitude", json!(91)),
         ("location.latitude", Value::Null),

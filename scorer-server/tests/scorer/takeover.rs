@@ -1,6 +1,7 @@
 //! Baselines, with generated typists.
 
-use kinesic_testbed::Postgres;
+use kinesic_store::retention::{BASELINES, RECORDS};
+use kinesic_testbed::{Postgres, Redis};
 use kinesic_wire::record::{FieldId, Key, KeyClass, KeyRun};
 use kinesic_wire::{Record, Submission, encode_token};
 use serde_json::{Value, json};
@@ -8,7 +9,7 @@ use serde_json::{Value, json};
 use crate::accounts::Backend;
 use crate::alerts::receivers::Receiver;
 use crate::alerts::{ALLOW, add};
-use crate::support::{Home, Page, Server, Site, at_once};
+use crate::support::{Home, Page, Server, Site, at_once, wait_for};
 
 /// Generated typists are bots, so only their likeness to the owner may decide.
 const ON: &str = "takeover.enabled = true
@@ -257,7 +258,6 @@ fn visits_at_once_on_two_replicas_are_all_learned_and_erasure_forgets_them() {
 
 #[test]
 fn baselines_and_unconfirmed_visits_expire_each_by_its_own_schedule() {
-    use kinesic_store::retention::{BASELINES, RECORDS};
     let shop = Shop::with_owner("");
     shop.log_in(STRANGER, 0);
     for (schedule, kind) in [(RECORDS, "unconfirmed_visit"), (BASELINES, "baseline")] {
@@ -266,4 +266,42 @@ fn baselines_and_unconfirmed_visits_expire_each_by_its_own_schedule() {
             assert_eq!(shop.exported(kind).len(), left);
         }
     }
+}
+
+#[test]
+fn a_degraded_verdict_is_neither_judged_nor_learned() {
+    let redis = Redis::start().unwrap();
+    let shop = Shop::open(Home::new().with("KINESIC_REDIS", &redis.url()), ON);
+    let wait_until = |degraded: bool| {
+        let anonymous = || shop.log_in_with(OWNER, 0, "account", Value::Null);
+        wait_for("Redis", || {
+            (anonymous()["degraded"] == degraded).then_some(())
+        });
+    };
+    wait_until(false);
+    assert_eq!(shop.log_in(OWNER, 1)["takeover"]["visits"], 0);
+    drop(redis);
+    wait_until(true);
+    assert_eq!(shop.log_in(OWNER, 2)["takeover"], Value::Null);
+    assert_eq!(shop.baseline()["visits"], 1);
+}
+
+#[test]
+fn a_removed_site_leaves_no_baseline_unconfirmed_visit_or_evidence() {
+    let shop = Shop::with_owner("");
+    let stopped = shop.log_in_with(STRANGER, 0, "transaction", json!({ "id": 1 }));
+    let id = stopped["id"].as_str().unwrap();
+    shop.home.with_store(async |store| {
+        let site = store.sites().await.unwrap()[0].id;
+        let kept = async || {
+            [
+                store.baseline(site, "jo").await.unwrap().is_some(),
+                store.unconfirmed_visit(site, id).await.unwrap().is_some(),
+                store.evidence(site, id).await.unwrap().is_some(),
+            ]
+        };
+        assert_eq!(kept().await, [true; 3]);
+        store.remove_site(site).await.unwrap();
+        assert_eq!(kept().await, [false; 3]);
+    });
 }

@@ -41,6 +41,8 @@ class Submission(TypedDict, total=False):
     links: Mapping[str, object] | None
     #: What is being signed or paid, for the site's rules and the account's habits.
     transaction: Transaction | None
+    #: Where the device says that it is: ``latitude``, ``longitude``, and ``accuracy`` in metres.
+    location: Mapping[str, float] | None
 
 
 def encode(token: object, submission: Submission) -> dict[str, object]:
@@ -58,6 +60,7 @@ def encode(token: object, submission: Submission) -> dict[str, object]:
         "headers": {name: text(it) for name, it in headers if name.lower() in BROWSER_HEADERS},
         "links": {name: fit_id(value) for name, value in links},
         "transaction": _transaction(submission.get("transaction")),
+        "location": dict(submission.get("location") or {}) or None,
     }
 
 

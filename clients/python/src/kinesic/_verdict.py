@@ -64,6 +64,8 @@ class Verdict:
     raw: Json = field(default_factory=dict, repr=False)
     #: How unlike the account's baseline the visit is. None with no ``account``, or no baselines.
     takeover: Json | None = None
+    #: The path of a transaction's signed evidence on the scorer.
+    evidence: str | None = None
 
     @property
     def stopped(self) -> bool:
