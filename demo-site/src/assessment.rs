@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use kinesic_figures::Records;
 use serde::Deserialize;
 
 #[derive(Deserialize)]
@@ -14,7 +15,7 @@ pub struct Assessment {
     pub token: Token,
     pub work: Option<Work>,
     pub email: Option<String>,
-    pub records: Vec<Record>,
+    pub records: Records,
     pub account: Option<String>,
     pub takeover: Option<Takeover>,
     pub tags: Vec<String>,
@@ -67,57 +68,6 @@ pub struct Work {
     pub puzzle: Option<String>,
 }
 
-/// A record has one member, named for its kind. Kinds that the page does not draw are passed over.
-#[derive(Deserialize)]
-pub struct Record {
-    pub stroke: Option<Stroke>,
-    pub click: Option<Click>,
-    pub keys: Option<KeyRun>,
-    pub secret_keys: Option<SecretKeys>,
-    pub fill: Option<Fill>,
-}
-
-#[derive(Deserialize)]
-pub struct Stroke {
-    pub x: i16,
-    pub y: i16,
-    pub length_px: u16,
-    pub path: Vec<Step>,
-}
-
-#[derive(Deserialize)]
-pub struct Step {
-    pub dx: i16,
-    pub dy: i16,
-}
-
-#[derive(Deserialize)]
-pub struct Click {
-    pub position: Option<(i16, i16)>,
-}
-
-#[derive(Deserialize)]
-pub struct KeyRun {
-    pub keys: Vec<Key>,
-}
-
-#[derive(Deserialize)]
-pub struct Key {
-    pub gap_ms: u16,
-    pub hold_ms: Option<u16>,
-}
-
-#[derive(Deserialize)]
-pub struct SecretKeys {
-    pub gap_ms: u16,
-}
-
-#[derive(Deserialize)]
-pub struct Fill {
-    pub field: usize,
-    pub method: String,
-}
-
 impl Assessment {
     /// What a challenged visitor's next try must solve.
     pub fn puzzle(&self) -> Option<&str> {
@@ -130,9 +80,5 @@ impl Assessment {
 
     pub fn is_confirmed(&self) -> bool {
         (self.outcome.as_ref()).is_some_and(|it| it.step_up.as_deref() == Some("passed"))
-    }
-
-    pub fn all<T>(&self, kind: fn(&Record) -> &Option<T>) -> Vec<&T> {
-        self.records.iter().flat_map(kind).collect()
     }
 }

@@ -9,6 +9,7 @@ mod alerts;
 mod assess;
 pub mod cli;
 mod clock;
+mod demo;
 mod evidence;
 mod http;
 mod journey;

@@ -17,7 +17,7 @@ use crate::settings::Settings;
 use crate::sites::{self, Credentials, Origin};
 use crate::state::State;
 use crate::upkeep::Upkeep;
-use crate::{admin, clock, metrics, routes};
+use crate::{admin, clock, demo, metrics, routes};
 
 /// How long requests in progress have to finish.
 const SHUTDOWN_GRACE_S: u64 = 10;
@@ -108,6 +108,19 @@ impl Scorer {
         let path = admin::auth::session::link(store, &guest, now_unix_ms).await;
         let path = path.map_err(|cause| anyhow::anyhow!("{cause}"))?;
         Ok(format!("http://{}{path}", self.address))
+    }
+
+    /// Adds a site, and fills it with generated traffic until that is done or is aborted.
+    pub async fn generate_traffic(&self) -> anyhow::Result<JoinHandle<()>> {
+        let site = self.add_site(demo::SITE, &[]).await?.site;
+        self.apply_policy(site.id, demo::POLICY).await?;
+        self.state.generated.get_or_init(|| site.id);
+        let filling = demo::fill(self.state.clone(), site);
+        Ok(actix_web::rt::spawn(async {
+            if let Err(cause) = filling.await {
+                tracing::warn!("cannot generate the dashboard's traffic: {cause:#}");
+            }
+        }))
     }
 
     /// In force when this returns. `text` must be a valid policy.

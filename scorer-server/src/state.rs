@@ -1,6 +1,6 @@
 //! What every request shares.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use anyhow::Context;
 use kinesic_intel::Intel;
@@ -45,6 +45,8 @@ pub struct State {
     pub metrics: Metrics,
     pub alerts: Sender,
     pub block_rates: BlockRates,
+    /// The site whose traffic `kinesic demo` makes up.
+    pub generated: OnceLock<SiteId>,
 }
 
 impl State {
@@ -77,6 +79,7 @@ impl State {
             metrics: Metrics::new(),
             alerts: Sender::new(&settings.alerts)?,
             block_rates: BlockRates::default(),
+            generated: OnceLock::new(),
             settings,
             models: Models::load(store.clone(), model).await?,
             store,

@@ -4,6 +4,8 @@ import assert from "node:assert/strict";
 import { join } from "node:path";
 import axe from "axe-core";
 import type { Page } from "playwright-core";
+import { startDemo } from "../support/demo.ts";
+import { until } from "../support/process.ts";
 import { type Dashboard, HOSTILE, dashboardTest, press } from "./dashboard.ts";
 
 const POLICY = `format = 1
@@ -20,6 +22,12 @@ tag = "review"
 /** What the navigation does not lead to. Its own entries are found and checked without a row here. */
 const PAGES: Record<string, (dashboard: Dashboard) => Promise<unknown>> = {
   "new-site": ({ open }) => open("/new-site"),
+  assessment: (it) => openRow(it, "assessments", "ada@mailinator.com"),
+  "assessment-hostile": (it) => openRow(it, "assessments", "onerror"),
+  "account-hostile": async (it) => {
+    await openRow(it, "accounts", "onerror");
+    await it.page.getByText("Erase the account…").click();
+  },
   "review-appeal": (it) => openCase(it, "ada@mailinator.com"),
   "review-hostile": (it) => openCase(it, "onerror"),
   "reviews-empty": ({ open }) => open("/sites/1/reviews?view=closed"),
@@ -74,6 +82,38 @@ dashboardTest(
   },
 );
 
+dashboardTest("the demo's generated traffic is marked, drawn and replayed", async ({ page }) => {
+  const demo = await startDemo();
+  const faults: string[] = [];
+  const check = async (name: string, drawing: string) => {
+    await page.locator(drawing).first().waitFor();
+    await page.getByText("These visitors and labels are made up.").waitFor();
+    faults.push(...(await inspect(page, `demo-${name}`)));
+  };
+  const follow = (name: string) => page.getByRole("link", { name, exact: true }).click();
+  try {
+    await page.goto(await demo.login());
+    await until("a reviewed case", async () => {
+      await page.reload();
+      return (await page.getByText("Median of").count()) > 0;
+    });
+    await check("overview", ".chart canvas");
+    await follow("Heat maps");
+    await check("heat", ".heat path");
+    await page.goto(new URL("assessments?decision=allow", page.url()).href);
+    await check("assessments", "a.whole");
+    await page.locator("a.whole").first().click();
+    await check("assessment", ".trail polyline");
+    await page.getByRole("button", { name: "Replay" }).click();
+    await page.locator('.playing .trace[d*="L"]').waitFor({ state: "attached" });
+    await follow("Account");
+    await check("account", "text=Visits learned");
+    assert.deepEqual(faults, []);
+  } finally {
+    await demo.stop();
+  }
+});
+
 async function fill({ scorer, site, assess }: Dashboard): Promise<void> {
   await scorer.addSite(HOSTILE, ["https://other.example"]);
   await scorer.applyPolicy(site, POLICY);
@@ -97,9 +137,15 @@ async function fill({ scorer, site, assess }: Dashboard): Promise<void> {
   }
 }
 
-async function openCase({ page, open }: Dashboard, name: string): Promise<void> {
-  await open("/sites/1/reviews");
+async function openRow({ page, open }: Dashboard, list: string, name: string): Promise<void> {
+  await open(`/sites/1/${list}`);
   await page.getByRole("link", { name }).click();
+  await page.getByRole("heading", { level: 1, name }).waitFor();
+}
+
+async function openCase(dashboard: Dashboard, name: string): Promise<void> {
+  const { page } = dashboard;
+  await openRow(dashboard, "reviews", name);
   await page
     .getByLabel("Note")
     .fill(name === "onerror" ? HOSTILE : "Asked support for the order number.");

@@ -60,6 +60,7 @@ impl Spend {
 #[derive(Debug, Clone, Default)]
 pub struct Effects {
     pub alerts: Vec<Alert>,
+    pub tallied: crate::Tallied,
     /// The case to open in the review queue.
     pub review: Option<CaseKind>,
     pub shadow_score: Option<crate::ShadowScore>,

@@ -25,6 +25,7 @@ mod sealed;
 mod site;
 mod sql;
 mod tables;
+mod tally;
 mod upgrade;
 mod url;
 mod vault;
@@ -67,6 +68,8 @@ pub use site::{NewSite, SecretHash, Site};
 pub use tables::BlockCount;
 pub use tables::TabTie;
 pub use tables::keys::Rotation;
+pub use tables::search::{Found, Listed, Position, Search};
+pub use tally::{Decisions, Tallied, Tallies};
 pub use url::{DatabaseUrl, PostgresUrl};
 pub use vault::{KeyError, KeySource, KeyedHash, MasterKey, Personal, Vault};
 

@@ -105,6 +105,9 @@ impl Store {
     /// Removes what is older than the time, and returns from how many rows. It works in small
     /// transactions and rests as long as it works. Any number of replicas may run it at once.
     pub async fn expire(&self, schedule: &Schedule, before_unix_ms: u64) -> Result<u64> {
+        if let Target::Assessments(Part::Whole) = schedule.target {
+            self.expire_tallies(before_unix_ms).await?;
+        }
         let mut total = 0;
         loop {
             let started = Instant::now();

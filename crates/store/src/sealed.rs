@@ -16,13 +16,13 @@ pub const INSERT: &str = "INSERT INTO assessments
 const IP_MARK: u8 = 0xff;
 
 pub struct Sealed {
-    site: SiteId,
+    pub site: SiteId,
     id: String,
-    time_unix_ms: u64,
+    pub time_unix_ms: u64,
     action: Option<String>,
-    decision: Option<String>,
+    pub decision: Option<String>,
     risk: Option<u64>,
-    reasons: String,
+    pub reasons: String,
     model: String,
     retry_key: Option<RetryKey>,
     /// Goes with the row, so that afterwards not even the key can test a guess on the digests.

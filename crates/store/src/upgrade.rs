@@ -3,8 +3,8 @@
 use crate::ledger::Ledger;
 use crate::sealed::Sealed;
 use crate::sql::{Db, Row, Tx, sql};
-use crate::tables::{assessments, keys, outcomes, policies, sites};
-use crate::{Assessment, DatabaseUrl, KeySource, Result, StoreError, Vault, vault};
+use crate::tables::{assessments, keys, outcomes, policies, sites, tallies};
+use crate::{Assessment, DatabaseUrl, KeySource, Result, StoreError, Tallied, Vault, vault};
 
 const ROWS_PER_READ: u32 = 256;
 
@@ -80,9 +80,12 @@ async fn adopt_assessments(tx: &mut Tx, vault: &Vault, ledger: &Ledger) -> Resul
             let outcome = outcomes::read_joined(row)?;
             reports.extend(outcome.map(|it| outcomes::entry(clear.site, &clear.id, it)));
         }
+        let untold = Tallied::default();
+        tallies::add(tx, &Vec::from_iter(sealed.iter().map(|it| (it, &untold)))).await?;
         assessments::insert(tx, ledger, &Vec::from_iter(&sealed)).await?;
         ledger.append_all(tx, reports).await?;
     }
+    tallies::add_all_labels(tx).await?;
     sql("DROP TABLE clear_assessments").run(tx).await?;
     Ok(count)
 }

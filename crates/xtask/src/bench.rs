@@ -20,7 +20,7 @@ const BENCHMARKS: &[Benchmark] = &[
     ("assess", || in_rust("kinesic", "assess")),
     ("ledger", || in_rust("kinesic", "ledger")),
     ("events", || in_rust("kinesic", "events")),
-    ("reviews", || in_rust("kinesic", "reviews")),
+    ("dashboard", || in_rust("kinesic", "dashboard")),
     ("week", week),
 ];
 

@@ -2,10 +2,9 @@
 
 mod families;
 mod methods;
-mod path;
-mod rhythm;
 mod visit;
 
+use kinesic_figures::{path, percent, rhythm};
 use maud::{Markup, html};
 
 pub use self::visit::visit;
@@ -30,8 +29,8 @@ pub fn result(assessment: &Assessment, order: &FieldOrder) -> Markup {
                 (panel("How each field was filled", methods::list(assessment, order)))
             }
             div.column {
-                (panel("Pointer path", path::figure(assessment)))
-                (panel("Typing rhythm", rhythm::figure(assessment)))
+                (panel("Pointer path", path::figure(&assessment.records)))
+                (panel("Typing rhythm", rhythm::figure(&assessment.records)))
             }
         }
         div.actions { a.button.quiet[assessment.puzzle().is_some()] href="/" { "Start over" } (script_button()) }
@@ -119,14 +118,6 @@ fn scale(assessment: &Assessment) -> Markup {
 
 fn panel(title: &str, content: Markup) -> Markup {
     html! { section.card { h2 { (title) } (content) } }
-}
-
-fn percent(value: impl Into<f64>) -> String {
-    format!("{:.2}%", value.into())
-}
-
-fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
 /// A name from the API, such as `input_method`, as a heading.

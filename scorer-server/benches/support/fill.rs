@@ -9,7 +9,8 @@ use kinesic_detect::{Facts, Model, judge};
 use kinesic_lab::gym::Family;
 use kinesic_lab::replay::extract;
 use kinesic_store::{Assessment, Recorded, Store};
-use kinesic_wire::{SiteId, VisitRecords};
+use kinesic_wire::record::PageView;
+use kinesic_wire::{Record, SiteId, VisitRecords};
 use serde_json::{Value, json};
 
 use crate::support::{Home, Page};
@@ -43,7 +44,15 @@ impl Filler {
                 0 => bots[index / 4 % bots.len()],
                 _ => Family::PersonLike,
             };
-            let records = extract(&family.generate(1, index));
+            let mut records = extract(&family.generate(1, index));
+            records.records.push(Record::PageView(PageView {
+                start_ms: 0,
+                duration_ms: 0,
+                path: "/signup".into(),
+                reached: None,
+                hidden_ms: None,
+                scrolling: None,
+            }));
             let verdict = json!(judge(&records, &Facts::default(), &model));
             let mut reply = reply.clone();
             (reply.as_object_mut().unwrap()).extend(verdict.as_object().unwrap().clone());

@@ -3,8 +3,10 @@
 
 use std::sync::Arc;
 
+use actix_web::web::Bytes;
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD as BASE64;
+use futures_util::stream::{self, Stream, StreamExt};
 use kinesic_detect::account::Settings;
 use kinesic_store::{AccountBaseline, Assessment, Bookmark, Event, Personal, Store};
 use kinesic_wire::SiteId;
@@ -42,6 +44,17 @@ impl Export {
             id,
             next,
         }
+    }
+
+    /// `None` if nothing is kept.
+    pub async fn stream(
+        mut self,
+    ) -> Result<Option<impl Stream<Item = Result<Bytes, Problem>>>, Problem> {
+        let first = self.page().await?;
+        let rest = stream::try_unfold(self, async |mut export| {
+            Ok(export.page().await?.map(|page| (Bytes::from(page), export)))
+        });
+        Ok(first.map(|first| stream::iter([Ok(first.into())]).chain(rest)))
     }
 
     /// `None` at the end, and so at once if nothing is kept.

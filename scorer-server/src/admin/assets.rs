@@ -18,12 +18,15 @@ const STYLES: &str = concat!(
     include_str!("assets/frame.css"),
     include_str!("assets/components.css"),
     include_str!("assets/pages.css"),
+    include_str!("assets/figures.css"),
 );
 
 /// Name, content type and content.
 const ASSETS: &[(&str, &str, &str)] = &[
     ("admin.css", CSS, STYLES),
     ("admin.js", SCRIPT, include_str!("assets/dist/admin.js")),
+    ("chart.css", CSS, include_str!("assets/dist/chart.css")),
+    ("chart.js", SCRIPT, include_str!("assets/dist/chart.js")),
     ("icon.svg", "image/svg+xml", include_str!("assets/icon.svg")),
 ];
 

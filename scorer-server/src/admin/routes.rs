@@ -5,6 +5,7 @@ use std::sync::LazyLock;
 use actix_web::http::Method;
 use kinesic_store::Role::{Admin, Reviewer, Viewer};
 
+use super::pages::{account, accounts, assessment, assessments, heat, overview};
 use super::pages::{
     alerts, home, login, models, new_site, password, policy, review, reviews, site,
 };
@@ -31,6 +32,21 @@ pub static ROUTES: LazyLock<Vec<Route>> = LazyLock::new(|| vec![
     Route::all_sites(POST, "/new-site", Admin, new_site::add),
 
     Route::site(GET, "/sites/{site}", Viewer, home::first_page),
+
+    Route::site(GET, "/sites/{site}/overview", Viewer, overview::show).nav("Overview", icon::CHART),
+
+    Route::site(GET, "/sites/{site}/assessments", Viewer, assessments::list).nav("Assessments", icon::LIST),
+    Route::site(GET, "/sites/{site}/assessments.csv", Viewer, assessments::export),
+    Route::site(GET, "/sites/{site}/assessments/{id}", Viewer, assessment::show),
+    Route::site(POST, "/sites/{site}/assessments/{id}", Reviewer, assessment::label),
+
+    Route::site(GET, "/sites/{site}/accounts", Viewer, accounts::list).nav("Accounts", icon::USER),
+    Route::site(GET, "/sites/{site}/accounts/one", Viewer, account::show),
+    Route::site(GET, "/sites/{site}/accounts/export", Viewer, account::export),
+    Route::site(POST, "/sites/{site}/accounts/lift", Reviewer, account::lift),
+    Route::site(POST, "/sites/{site}/accounts/erase", Admin, account::erase),
+
+    Route::site(GET, "/sites/{site}/heat", Viewer, heat::show).nav("Heat maps", icon::TARGET),
 
     Route::site(GET, "/sites/{site}/reviews", Viewer, reviews::list).nav("Review queue", icon::INBOX),
     Route::site(GET, "/sites/{site}/reviews/{id}", Viewer, review::show),

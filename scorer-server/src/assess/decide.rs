@@ -1,8 +1,10 @@
 //! From facts to the answer: the site's policy, the proof of work, and shadow mode, in that order.
 
+use std::time::Duration;
+
 use kinesic_detect::{Decision, Facts, Verdict, judge_with};
 use kinesic_policy::{Identity, Selected, Subject, Variant};
-use kinesic_store::{CaseKind, ShadowScore};
+use kinesic_store::{CaseKind, ShadowScore, Tallied};
 use kinesic_wire::{OpenToken, Record};
 use serde::Serialize;
 use utoipa::ToSchema;
@@ -72,6 +74,18 @@ pub struct Applied {
 }
 
 impl Decided {
+    pub fn tallied(&self, took: Duration) -> Tallied {
+        let variant = self.policy.variant.map(|variant| match variant {
+            Variant::A => "a".into(),
+            Variant::B => "b".into(),
+        });
+        Tallied {
+            took: Some(took),
+            shadow: self.shadow.as_ref().map(|shadow| shadow.decision),
+            variant: self.policy.experiment.clone().zip(variant),
+        }
+    }
+
     /// Shadow mode holds nobody, so it gives a reviewer nothing to do.
     pub fn review(&self) -> Option<CaseKind> {
         reviews::case_for(self.verdict.decision, &self.tags).filter(|_| self.shadow.is_none())

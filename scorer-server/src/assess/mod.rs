@@ -14,6 +14,8 @@ mod test_site;
 mod token;
 mod work;
 
+use std::time::Instant;
+
 use kinesic_detect::{Facts, Verdict};
 use kinesic_store::{Assessment, Effects, Recorded, Site, Spend, VisitKey};
 use kinesic_wire::{OpenToken, VisitRecords};
@@ -34,6 +36,7 @@ pub async fn assess(
     request: &AssessRequest,
     now_unix_ms: u64,
 ) -> Result<String, Problem> {
+    let started = Instant::now();
     let case = Case {
         state,
         site,
@@ -72,6 +75,7 @@ pub async fn assess(
             baseline: compared.map(|it| it.effect(&decided)),
             evidence: case.document(&reply, &evidence.visit.records).await?,
             shadow_score: decided.shadow_score.clone(),
+            tallied: decided.tallied(started.elapsed()),
         };
         match state
             .store

@@ -32,7 +32,7 @@ pub struct Takeover {
     visits: u32,
     /// The anomaly, from 0 to 1, of each part that had data.
     #[schema(value_type = BTreeMap<String, f64>)]
-    parts: BTreeMap<Part, f64>,
+    pub parts: BTreeMap<Part, f64>,
     /// The visit's `risk` without takeover.
     pub bot_risk: u8,
     /// What the takeover risk alone calls for.

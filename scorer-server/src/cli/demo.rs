@@ -49,6 +49,8 @@ async fn serve(listener: TcpListener) -> anyhow::Result<()> {
     let stop = shutdown::requested()?;
     let url = format!("http://{}", listener.local_addr()?);
     let scorer = Scorer::start_temporary().await?;
+    // The first site is the one at which the dashboard opens.
+    let traffic = scorer.generate_traffic().await?;
     let origin = url.parse().map_err(anyhow::Error::msg)?;
     let keys = scorer.add_site("demo", &[origin]).await?;
     scorer.apply_policy(keys.site.id, POLICY).await?;
@@ -64,6 +66,7 @@ async fn serve(listener: TcpListener) -> anyhow::Result<()> {
     writeln!(io::stdout(), "{url}/").context("cannot print the address")?;
     let stopped = async {
         stop.await;
+        traffic.abort();
         // Not gracefully: an open tab's idle connection would delay the exit.
         control.stop(false).await;
     };

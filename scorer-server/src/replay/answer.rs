@@ -51,6 +51,14 @@ pub struct Known {
     pub email: Option<EmailFacts>,
     device: Option<Device>,
     pub velocity: Option<HashMap<String, Tally>>,
+    #[serde(default)]
+    pub links: Vec<Link>,
+}
+
+#[derive(Deserialize)]
+pub struct Link {
+    pub name: String,
+    pub accounts: Option<u32>,
 }
 
 #[derive(Deserialize)]

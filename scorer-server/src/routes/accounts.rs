@@ -1,9 +1,8 @@
 //! The routes for events and accounts.
 
 use actix_web::http::{StatusCode, header};
-use actix_web::web::{Bytes, Data, Payload};
+use actix_web::web::{Data, Payload};
 use actix_web::{HttpRequest, HttpResponse, Resource};
-use futures_util::stream::{self, StreamExt};
 use kinesic_wire::SiteId;
 use percent_encoding::percent_decode_str;
 
@@ -76,15 +75,11 @@ async fn erase(state: Data<State>, request: HttpRequest) -> Result<HttpResponse,
 async fn export(state: Data<State>, request: HttpRequest) -> Result<HttpResponse, Problem> {
     let site = auth::site(&state, &request).await?.id;
     let settings = accounts::settings(&state, site);
-    let mut export = Export::new(state.store.clone(), site, id(&request)?, settings);
-    let first = export.page().await?.ok_or_else(not_found)?;
-    let rest = stream::try_unfold(export, async |mut export| {
-        Ok::<_, Problem>(export.page().await?.map(|page| (Bytes::from(page), export)))
-    });
+    let export = Export::new(state.store.clone(), site, id(&request)?, settings);
     Ok(HttpResponse::Ok()
         .content_type("application/x-ndjson")
         .insert_header((header::CACHE_CONTROL, "no-store"))
-        .streaming(stream::iter([Ok(first.into())]).chain(rest)))
+        .streaming(export.stream().await?.ok_or_else(not_found)?))
 }
 
 async fn shown(state: &State, site: SiteId, id: &str) -> Result<HttpResponse, Problem> {

@@ -7,13 +7,14 @@ use kinesic_intel::{DataFolder, Origin, Outcome, Source, Sources};
 use kinesic_lab::dice::Dice;
 use kinesic_lab::{gym, replay};
 use kinesic_store::{DatabaseUrl, Site};
+use kinesic_wire::Record;
 use kinesic_wire::record::{Click, Device};
-use kinesic_wire::{Now, Outbox, Record, Ticket, VisitId, open_batch};
 use serde_json::{Value, json};
 use tempfile::TempDir;
 
 use super::world::{Submission, country_code, ip_data};
 use crate::assess::{AssessRequest, assess};
+use crate::demo::visit;
 use crate::settings::Settings;
 use crate::sites;
 use crate::state::State;
@@ -54,8 +55,10 @@ impl Simulated {
     pub async fn submit(&mut self, submission: &Submission) -> Verdict {
         let now_unix_ms = START_UNIX_MS + (submission.at_s * 1000.0) as u64;
         self.visits += 1;
+        let records = self.records(submission);
+        let token = visit::token(&self.state, self.site.id, "signup", records, now_unix_ms);
         let body = json!({
-            "token": self.token(self.records(submission), now_unix_ms).await,
+            "token": token.await.unwrap(),
             "action": "signup",
             "ip": submission.ip,
             "email": submission.email,
@@ -85,44 +88,6 @@ impl Simulated {
             records.extend((1..=4).map(|nth| tap(nth, dice)));
         }
         records
-    }
-
-    async fn token(&self, records: Vec<Record>, now_unix_ms: u64) -> String {
-        let ends = records
-            .iter()
-            .filter_map(|record| Some(record.span_ms()?.1));
-        let page_ms = ends.max().unwrap() + 1000;
-        let now = Now {
-            page_ms,
-            wall_ms: page_ms.into(),
-        };
-        let mut outbox = Outbox::new([7; 32]);
-        let mut visit = [0; 12];
-        visit[..4].copy_from_slice(&self.visits.to_le_bytes());
-        let ticket = Ticket {
-            site: self.site.id,
-            origin: "https://shop.example".into(),
-            visit: VisitId(visit),
-            public_key: outbox.public_key(),
-            issued_unix_ms: now_unix_ms - now.wall_ms,
-        };
-        outbox.set_ticket(self.state.keys.get().seal(&ticket), Now::default());
-        records.into_iter().for_each(|record| outbox.push(record));
-        while outbox.has_news() {
-            let batch = open_batch(
-                &outbox.batch(now).unwrap(),
-                &self.state.keys.get(),
-                now_unix_ms,
-            );
-            outbox.acknowledge(
-                self.state
-                    .visits
-                    .add(&batch.unwrap(), None, now_unix_ms)
-                    .await,
-                now,
-            );
-        }
-        outbox.token("signup", Vec::new(), now).unwrap()
     }
 }
 

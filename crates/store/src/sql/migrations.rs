@@ -32,6 +32,7 @@ const MIGRATIONS: &[Files] = files![
     "0011_baselines",
     "0012_evidence",
     "0013_models",
+    "0014_tallies",
     "0015_key_rotation",
     "0016_tabs",
     "0017_steady_clock",

@@ -138,7 +138,7 @@ pub async fn insert(tx: &mut Tx, ledger: &Ledger, assessments: &[&Sealed]) -> Re
     (insert_rows(tx, sealed::INSERT, rows.collect(), "").await).map(drop)
 }
 
-fn hash_column(kind: Personal) -> &'static str {
+pub fn hash_column(kind: Personal) -> &'static str {
     match kind {
         Personal::Ip => "ip_hash",
         Personal::Email => "email_hash",

@@ -73,6 +73,24 @@ impl Store {
         let read = |row| read(self.vault(), row, account);
         rows.iter().map(read).collect()
     }
+
+    /// Newest first.
+    pub async fn latest_events(
+        &self,
+        site: SiteId,
+        account: &str,
+        limit: u32,
+    ) -> Result<Vec<Event>> {
+        let text = "SELECT * FROM events WHERE site = $1 AND account_hash = $2
+                    ORDER BY time_unix_ms DESC, id_hash DESC LIMIT $3";
+        let query = sql(text)
+            .bind(site)
+            .bind(accounts::key(self.vault(), site, account));
+        let rows = query.bind(limit).all(&self.db).await?;
+        rows.iter()
+            .map(|row| Ok(read(self.vault(), row, account)?.0))
+            .collect()
+    }
 }
 
 fn values(

@@ -59,7 +59,7 @@ pub struct Write {
     pub assessment: Assessment,
     pub spend: Option<Spend>,
     pub effects: Effects,
-    sealed: Sealed,
+    pub sealed: Sealed,
     done: oneshot::Sender<Result<Recorded>>,
 }
 

@@ -29,12 +29,14 @@ pub mod policies;
 mod proofs;
 mod reviews;
 mod samples;
+pub mod search;
 mod sessions;
 mod shadow_scores;
 mod sightings;
 pub mod sites;
 mod steady_clock;
 mod tabs;
+pub mod tallies;
 mod tokens;
 mod visits;
 

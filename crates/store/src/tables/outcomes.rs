@@ -69,6 +69,9 @@ pub async fn report(
                     time_unix_ms = excluded.time_unix_ms
                 RETURNING *";
     tx.lock(LOCK).await?;
+    if let Some(label) = report.label {
+        super::tallies::relabel(tx, site, id, label).await?;
+    }
     let query = sql(text)
         .bind(report.step_up.map(Named::name))
         .bind(report.label.map(Named::name))

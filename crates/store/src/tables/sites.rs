@@ -21,6 +21,7 @@ const OF_A_SITE: &[(&str, &str)] = &[
     ("deliveries", "id"),
     ("alerts", "id, destination"),
     ("block_counts", "slot_unix_ms"),
+    ("tallies", "hour_unix_ms, kind, name"),
     ("operator_roles", "operator"),
     ("first_visits", "site"),
     ("tabs", "tab"),

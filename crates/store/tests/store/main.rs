@@ -20,5 +20,6 @@ mod sites;
 mod sqlite_files;
 mod support;
 mod tabs;
+mod tallies;
 mod tampering;
 mod vault;

@@ -1,8 +1,9 @@
 //! What Kinesic made of a login or a signing, against the account's baseline.
 
+use kinesic_figures::{counted, path, percent};
 use maud::{Markup, html};
 
-use super::{banner, counted, families, in_words, panel, path, percent};
+use super::{banner, families, in_words, panel};
 use crate::Kinesic;
 use crate::assessment::{Assessment, Decision, Takeover};
 use crate::pages::layout;
@@ -23,7 +24,7 @@ pub fn visit(kinesic: &Kinesic, assessment: &Assessment, account: u16) -> Markup
             div.column {
                 (panel("Against the owner", parts(assessment.takeover.as_ref())))
                 @if assessment.evidence.is_some() { (panel("The contract", contract(kinesic, assessment))) }
-                @else { (panel("Pointer path", path::figure(assessment))) }
+                @else { (panel("Pointer path", path::figure(&assessment.records))) }
             }
             (panel("Reasons", families::list(assessment)))
         }

@@ -1,6 +1,7 @@
 /** Comforts for every page. Each page works without them. */
 
 import { enhanceEditor } from "./parts/editor.ts";
+import { offerReplay } from "./parts/replay.ts";
 
 const POLL_MS = 3000;
 const COPIED_MS = 1500;
@@ -68,6 +69,7 @@ document.addEventListener("keydown", ({ key, target, ctrlKey, metaKey, altKey })
 
 all("[data-copy]").forEach(offerCopy);
 all(".editor").forEach(enhanceEditor);
+all(".trail").forEach(offerReplay);
 for (const element of all("[data-poll]")) void poll(element);
 for (const warning of all("[data-if-insecure]")) warning.hidden = isSecureContext;
 // Only the browser knows the address and the prefix that a proxy gives the scorer.

@@ -1,13 +1,13 @@
 //! One case: deciding it, and adding notes.
 
 mod activity;
-mod evidence;
+pub mod evidence;
 
 use actix_web::http::StatusCode;
 use kinesic_store::{Named, Note, Role};
 use maud::{Markup, html};
 
-use super::reviews;
+use super::{account, assessments, reviews};
 use crate::admin::form::Form;
 use crate::admin::route::missing;
 use crate::admin::ui::{self, Page, Tone, format, icon};
@@ -117,7 +117,7 @@ async fn page(cx: &AtSite, dossier: &Dossier, error: Option<&str>) -> Result<Pag
         div.columns {
             div.stack {
                 (activity::card(cx, case).await?)
-                (evidence::findings(dossier))
+                (evidence::findings(&dossier.findings(), "visitor"))
                 @if case.closing.is_none() || cx.may(Role::Reviewer) { (decision(cx, dossier)) }
             }
             div.stack { (evidence::facts(dossier)) }
@@ -133,7 +133,13 @@ async fn page(cx: &AtSite, dossier: &Dossier, error: Option<&str>) -> Result<Pag
         }
     } };
     let next = reviews::next_case(cx, case).await?;
-    let actions = html! { @if let Some(next) = next { a.button href=(cx.url(&path(cx, Some(&next.id)))) { "Next case" } } };
+    let actions = html! {
+        @match &dossier.subject {
+            Subject::Visit(it, _) => a.button href=(assessments::url(cx, it)) { "Assessment" },
+            Subject::Account(it) => a.button href=(account::url(cx, &it.id)) { "Account" },
+        }
+        @if let Some(next) = next { a.button href=(cx.url(&path(cx, Some(&next.id)))) { "Next case" } }
+    };
     let page = Page::new(reviews::title(dossier), body)
         .lead(lead)
         .actions(actions);

@@ -211,10 +211,7 @@ fn row(cx: &AtSite, dossier: &Dossier) -> Markup {
 
 pub fn title(dossier: &Dossier) -> &str {
     match &dossier.subject {
-        Subject::Visit(it, _) => [&it.email, &it.account, &it.ip]
-            .into_iter()
-            .find_map(Option::as_deref)
-            .unwrap_or("Unnamed visitor"),
+        Subject::Visit(it, _) => super::assessments::title(it),
         Subject::Account(account) => &account.id,
     }
 }

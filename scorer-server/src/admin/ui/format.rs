@@ -12,6 +12,14 @@ pub fn count(number: impl TryInto<u64>) -> String {
     Vec::from_iter(groups.map(String::from_utf8_lossy)).join(",")
 }
 
+/// As in `12.5%`. What is more than nothing never reads as nothing.
+pub fn share(part: u64, whole: u64) -> String {
+    match 100.0 * part as f64 / whole.max(1) as f64 {
+        ..0.1 if part > 0 => "<0.1%".into(),
+        percent => format!("{percent:.1}%"),
+    }
+}
+
 /// In its largest whole unit, as in `3 h`.
 pub fn span(ms: u64) -> String {
     match ms / 1000 {

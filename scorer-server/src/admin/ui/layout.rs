@@ -18,6 +18,7 @@ pub struct Page {
     /// The label and the link of the page above this one.
     parent: Option<(&'static str, String)>,
     status: StatusCode,
+    has_chart: bool,
 }
 
 impl Page {
@@ -30,6 +31,7 @@ impl Page {
             actions: None,
             parent: None,
             status: StatusCode::OK,
+            has_chart: false,
         }
     }
 
@@ -50,6 +52,12 @@ impl Page {
         self
     }
 
+    /// Loads the chart library.
+    pub fn with_chart(mut self) -> Self {
+        self.has_chart = true;
+        self
+    }
+
     pub fn status(mut self, status: StatusCode) -> Self {
         self.status = status;
         self
@@ -66,13 +74,16 @@ pub(in crate::admin) fn frame(cx: &LoggedIn, site: Option<&Site>, page: Page) ->
                 (operator(cx, site))
             }
             main #main .stack tabindex="-1" {
+                @if site.is_some_and(|it| cx.state.generated.get() == Some(&it.id)) {
+                    p.notice.info { b { "Generated traffic." } " These visitors and labels are made up. The scoring is real. Your own visits are under the site “demo”." }
+                }
                 (heading(&page))
                 @if let Some(text) = &cx.notice { (notice(Tone::Good, text)) }
                 (page.body)
             }
         }
     };
-    document(&cx.request, page.status, &page.title, body)
+    document(&cx.request, &page, body)
 }
 
 /// A page with no navigation, for those who may not be logged in.
@@ -84,7 +95,7 @@ pub fn alone(request: &HttpRequest, page: Page) -> HttpResponse {
             (page.body)
         }
     };
-    document(request, page.status, &page.title, body)
+    document(request, &page, body)
 }
 
 pub(in crate::admin) fn failure(request: &HttpRequest, problem: &Problem) -> HttpResponse {
@@ -106,7 +117,7 @@ pub(in crate::admin) fn failure(request: &HttpRequest, problem: &Problem) -> Htt
     response
 }
 
-fn document(request: &HttpRequest, status: StatusCode, title: &str, body: Markup) -> HttpResponse {
+fn document(request: &HttpRequest, page: &Page, body: Markup) -> HttpResponse {
     let document = html! {
         (DOCTYPE)
         html lang="en" {
@@ -114,15 +125,19 @@ fn document(request: &HttpRequest, status: StatusCode, title: &str, body: Markup
                 meta charset="utf-8";
                 meta name="viewport" content="width=device-width, initial-scale=1";
                 meta name="robots" content="noindex";
-                title { (title) " · Kinesic" }
+                title { (page.title) " · Kinesic" }
                 link rel="icon" href=(assets::url(request, "icon.svg"));
+                @if page.has_chart {
+                    link rel="stylesheet" href=(assets::url(request, "chart.css"));
+                    script type="module" src=(assets::url(request, "chart.js")) {}
+                }
                 link rel="stylesheet" href=(assets::url(request, "admin.css"));
                 script type="module" src=(assets::url(request, "admin.js")) {}
             }
             body { (body) }
         }
     };
-    HttpResponse::build(status)
+    HttpResponse::build(page.status)
         .insert_header(header::ContentType::html())
         .body(document.into_string())
 }

@@ -1,6 +1,7 @@
 mod access;
 mod alerts;
 pub mod browser;
+mod insight;
 mod logins;
 mod policy;
 mod reviews;

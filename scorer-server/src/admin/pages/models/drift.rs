@@ -4,6 +4,7 @@ use maud::{Markup, html};
 
 use crate::admin::AtSite;
 use crate::admin::ui::{self, Tone, format};
+use crate::http::Problem;
 use crate::learning::drift::{Drift, too_few};
 
 pub fn features(cx: &AtSite, drift: Option<&Drift>) -> Markup {
@@ -30,6 +31,20 @@ pub fn features(cx: &AtSite, drift: Option<&Drift>) -> Markup {
             (ui::table("Drift of each feature", &["Feature", "Status", "#PSI", "#KL", "#Noise"], rows))
         },
     )
+}
+
+/// For the overview.
+pub async fn card(cx: &AtSite) -> Result<Markup, Problem> {
+    let drift = Drift::latest(&cx.state.store, cx.site.id).await?;
+    Ok(ui::card(
+        "Drift",
+        html! {
+            @if let Some(drift) = &drift {
+                (summary(cx, drift))
+                a href=(cx.url("/models")) { "See each feature" }
+            } @else { p.muted { (too_few()) } }
+        },
+    ))
 }
 
 fn summary(cx: &AtSite, drift: &Drift) -> Markup {

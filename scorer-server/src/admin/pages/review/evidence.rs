@@ -5,16 +5,17 @@ use kinesic_intel::{EmailFacts, IpFacts};
 use kinesic_store::{Account, Assessment};
 use maud::{Markup, html};
 
+use crate::admin::pages;
 use crate::admin::ui::{self, Tone, format};
 use crate::replay::Answer;
 use crate::reviews::{Dossier, Subject};
 
-pub fn findings(dossier: &Dossier) -> Markup {
-    let findings = dossier.findings();
+/// Takes each finding's family and message.
+pub fn findings(findings: &[(&str, &str)], subject: &str) -> Markup {
     ui::card(
         "What was found",
         html! {
-            @if findings.is_empty() { p.muted { "Nothing speaks against this visitor." } } @else {
+            @if findings.is_empty() { p.muted { "Nothing speaks against this " (subject) "." } } @else {
                 ul.rows { @for (family, message) in findings {
                     li { span { (message) } (ui::badge(Tone::Neutral, &format::sentence(family))) }
                 } }
@@ -34,7 +35,7 @@ pub fn facts(dossier: &Dossier) -> Markup {
     }
 }
 
-fn verdict(assessment: &Assessment, answer: &Answer) -> Markup {
+pub fn verdict(assessment: &Assessment, answer: &Answer) -> Markup {
     let rules = answer.policy.rules.join(", ");
     ui::facts(&[
         ("Decision", Some(ui::decision(answer.verdict.decision))),
@@ -56,10 +57,17 @@ fn verdict(assessment: &Assessment, answer: &Answer) -> Markup {
     ])
 }
 
-fn visitor(assessment: &Assessment, answer: &Answer) -> Markup {
+pub fn visitor(assessment: &Assessment, answer: &Answer) -> Markup {
     let (ip, email) = (answer.facts.ip.as_ref(), answer.facts.email.as_ref());
     let place = |it: &IpFacts| {
-        Vec::from_iter([&it.country, &it.as_name].into_iter().flatten().cloned()).join(", ")
+        let city = it.location.as_ref().and_then(|it| it.city.clone());
+        let asn = it.asn.map(|number| format!("AS{number}"));
+        Vec::from_iter(
+            [city, it.country.clone(), it.as_name.clone(), asn]
+                .into_iter()
+                .flatten(),
+        )
+        .join(", ")
     };
     let today = |source: &str| {
         let accounts = answer.facts.velocity.as_ref()?.get(source)?.day;
@@ -116,6 +124,7 @@ fn email_flags(it: &EmailFacts) -> Flags {
     vec![
         ("Invalid", Some(!it.valid)),
         ("Disposable", it.disposable),
+        ("Relay", it.relay),
         ("Takes no mail", it.mx.map(|mx| !mx)),
     ]
 }
@@ -126,11 +135,12 @@ fn ip_flags(it: &IpFacts) -> Flags {
         ("VPN", it.vpn),
         ("Proxy", it.proxy),
         ("Tor", it.tor),
+        ("Private relay", it.relay),
         ("Abuse list", it.abuse),
     ]
 }
 
-fn families(answer: &Answer) -> Markup {
+pub fn families(answer: &Answer) -> Markup {
     html! { div.evidence {
         span {} small { "Person" } small.number { "Bot" } span {}
         @for (family, it) in &answer.verdict.families {
@@ -142,13 +152,10 @@ fn families(answer: &Answer) -> Markup {
     } }
 }
 
-fn account(account: &Account) -> Markup {
+pub fn account(account: &Account) -> Markup {
     let (standing, seen) = (&account.standing, account.trail.seen_unix_ms());
     ui::facts(&[
-        (
-            "State",
-            Some(html! { (format::sentence(standing.state.name())) }),
-        ),
+        ("State", Some(pages::account::state(standing.state))),
         (
             "Humanness",
             Some(html! { (format!("{:.2}", standing.humanness)) }),

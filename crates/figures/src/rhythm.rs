@@ -2,16 +2,16 @@
 
 use maud::{Markup, html};
 
-use super::{counted, percent};
-use crate::assessment::{Assessment, Key};
+use crate::records::{Key, Records};
+use crate::{counted, percent};
 
 const TOP_MS: u16 = 500;
 const MAX_KEYS: usize = 80;
 /// So that a few keys do not become a few slabs.
 const MIN_SLOTS: usize = 32;
 
-pub fn figure(assessment: &Assessment) -> Markup {
-    let runs = assessment.all(|record| &record.keys);
+pub fn figure(records: &Records) -> Markup {
+    let runs = records.all(|record| &record.keys);
     let keys = Vec::from_iter(runs.iter().flat_map(|run| &run.keys));
     html! {
         @if keys.is_empty() {
@@ -19,7 +19,7 @@ pub fn figure(assessment: &Assessment) -> Markup {
         } @else {
             (chart(&keys))
         }
-        @if let Some(secret) = assessment.all(|record| &record.secret_keys).last() {
+        @if let Some(secret) = records.all(|record| &record.secret_keys).last() {
             p.hint { "The password is not drawn. Only a summary left the page: about " (secret.gap_ms) " ms a key." }
         }
     }

@@ -2,18 +2,18 @@
 
 use maud::{Markup, html};
 
-use super::counted;
-use crate::assessment::{Assessment, Stroke};
+use crate::counted;
+use crate::records::{Records, Stroke};
 
 /// So that a small movement is not blown up to fill the figure.
 const MIN_SIDE_PX: i32 = 200;
 
 type Point = (i32, i32);
 
-pub fn figure(assessment: &Assessment) -> Markup {
-    let strokes = assessment.all(|record| &record.stroke);
+pub fn figure(records: &Records) -> Markup {
+    let strokes = records.all(|record| &record.stroke);
     let paths = Vec::from_iter(strokes.iter().map(|stroke| points(stroke)));
-    let clicks = assessment.all(|record| &record.click);
+    let clicks = records.all(|record| &record.click);
     let clicks = Vec::from_iter(clicks.iter().filter_map(|click| click.position).map(widen));
     let samples = paths.concat();
     let Some(view_box) = view_box(&[&samples[..], &clicks].concat()) else {
@@ -28,7 +28,9 @@ pub fn figure(assessment: &Assessment) -> Markup {
     html! {
         figure #path {
             svg.trail viewBox=(view_box) role="img" aria-label=(summary) {
-                @for path in &paths { polyline points=(joined(path, |(x, y)| format!("{x},{y} "))) {} }
+                @for (path, stroke) in paths.iter().zip(&strokes) {
+                    polyline points=(joined(path, |(x, y)| format!("{x},{y} "))) data-ms=(times_ms(stroke)) {}
+                }
                 path.samples d=(dots(&samples)) {}
                 path.clicks d=(dots(&clicks)) {}
                 path.click-centres d=(dots(&clicks)) {}
@@ -45,6 +47,17 @@ fn points(stroke: &Stroke) -> Vec<Point> {
         Some((*x, *y))
     });
     [start].into_iter().chain(rest).collect()
+}
+
+/// Of each point, for a script that replays the path.
+fn times_ms(stroke: &Stroke) -> String {
+    let mut at_ms = u64::from(stroke.start_ms);
+    let mut text = at_ms.to_string();
+    for step in &stroke.path {
+        at_ms += u64::from(step.dt_ms);
+        text += &format!(" {at_ms}");
+    }
+    text
 }
 
 fn view_box(points: &[Point]) -> Option<String> {
