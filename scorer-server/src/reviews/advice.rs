@@ -27,11 +27,13 @@ pub fn on_visit(answer: &Answer) -> Advice {
     let strongest = verdict.reasons.iter().find(|it| is_telling(&it.code));
     let finding = strongest.map_or("", |it| &it.message);
     let token_error = answer.token.error.as_deref();
+    let takeover_risk = answer.takeover.as_ref().and_then(|it| it.risk);
     let (approves, why) = match token_error {
         _ if answer.policy.decided_by.starts_with("deny.") => (false, "The visitor is on this site's deny list.".into()),
         _ if answer.policy.decided_by.starts_with("allow.") => (true, "The visitor is on this site's allow list.".into()),
         Some(code) if !INNOCENT_TOKEN_ERRORS.contains(&code) => (false, "The token is not one that this site's pages make.".into()),
         _ if evidence(answer) >= f64::from(combine::STOP) => (false, format!("The evidence is enough to stop a visitor. {finding}")),
+        _ if takeover_risk >= Some(Tiers::default().challenge) => (false, "The visit was unlike the account's owner. Approve only once the owner confirms it: approving teaches the baseline.".into()),
         Some(_) => (true, "The token could not be used, as also happens to people, and little else speaks against the visitor.".into()),
         None if verdict.risk < Tiers::default().challenge => (true, "The visit's own risk is low: only the policy brought it here.".into()),
         None => (true, "The visit showed too little to judge, as with autofill or a screen reader, and little speaks against it.".into()),
@@ -94,6 +96,18 @@ mod tests {
             Some("missing"),
             "tiers"
         ));
+    }
+
+    #[test]
+    fn a_person_who_is_unlike_the_owner_is_not_approved() {
+        for (risk, approves) in [(json!(90), false), (json!(10), true), (json!(null), true)] {
+            let reply = json!({
+                "risk": 55, "decision": "challenge", "reasons": [], "families": {}, "token": {},
+                "takeover": {"risk": risk, "learning": false, "visits": 5, "parts": {}, "bot_risk": 5},
+            });
+            let advice = on_visit(&serde_json::from_value(reply).unwrap());
+            assert_eq!(advice.approves, approves);
+        }
     }
 
     #[test]

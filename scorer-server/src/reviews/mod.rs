@@ -130,7 +130,10 @@ impl Dossier {
         };
         let is_decided = state.store.decide_case(&self.case, review).await?;
         if let (true, Subject::Visit(it, _)) = (is_decided, &self.subject) {
-            outcome::follow_label(state, it.site, &it.id, Some(label)).await?;
+            // The decision stands, so the reviewer must not be told that it failed.
+            if let Err(cause) = outcome::follow_label(state, it.site, &it.id, Some(label)).await {
+                tracing::error!(%cause, id = it.id, "cannot count a review's label");
+            }
         }
         Ok(is_decided)
     }

@@ -28,6 +28,7 @@ CREATE TABLE alerts (
 );
 
 CREATE INDEX alerts_waiting ON alerts (destination, kind, id) WHERE delivery IS NULL;
+CREATE INDEX alerts_by_destination ON alerts (destination, id);
 CREATE INDEX alerts_by_delivery ON alerts (delivery, id) WHERE delivery IS NOT NULL;
 CREATE INDEX alerts_by_account ON alerts (site, account) WHERE account IS NOT NULL;
 CREATE INDEX alerts_by_condition ON alerts (destination, condition, time_unix_ms)

@@ -145,6 +145,12 @@ impl Store {
         while let changed @ 1.. = query.clone().run(&self.db).await? {
             count += changed;
         }
+        if count > 0 {
+            let text = "UPDATE destinations SET paused_until_unix_ms = 0, gone_unix_ms = NULL
+                        WHERE id IN (SELECT destination FROM deliveries
+                                     WHERE site = $1 AND status = 'pending')";
+            sql(text).bind(site).run(&self.db).await?;
+        }
         Ok(count)
     }
 

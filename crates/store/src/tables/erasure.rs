@@ -45,6 +45,8 @@ impl Store {
             self.ledger.append(&mut tx, entry).await?;
         }
         tx.commit().await?;
+        // One that was stored while this ran would be left with no account to erase it by.
+        rows += (self.erase_assessments(site, (Personal::Account, id))).await?;
         Ok(rows > 0)
     }
 

@@ -209,6 +209,20 @@ async fn a_failure_pauses_its_destination_and_only_its_site_can_redeliver() {
 }
 
 #[tokio::test]
+async fn retrying_all_failures_wakes_a_destination_that_was_gone_or_paused() {
+    let outbox = Outbox::new(webhook()).await;
+    outbox.raise(1, takeover("a"), T).await;
+    let failed = outbox.claim(T).await.unwrap().delivery;
+    let mut attempt = ending(Ending::Gone, T);
+    attempt.pause_until_unix_ms = T + 5000;
+    outbox.store.end_attempt(&failed, &attempt).await.unwrap();
+    (outbox.store.redeliver_failed(outbox.to.site, T + 1))
+        .await
+        .unwrap();
+    assert_eq!(outbox.claim(T + 1).await.unwrap().delivery.id, failed.id);
+}
+
+#[tokio::test]
 async fn old_alerts_and_those_of_a_removed_destination_are_deleted() {
     let outbox = Outbox::new(webhook()).await;
     let (store, site) = (&outbox.store, outbox.to.site);

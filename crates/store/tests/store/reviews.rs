@@ -101,6 +101,8 @@ async fn a_later_step_up_replaces_an_earlier_one_but_no_review_or_appeal() {
         store.report_outcome(site, &of.id, outcome).await.unwrap();
         status(&store, of).await
     };
+    let held = open(&store, site, 7, CaseKind::Held).await;
+    assert_eq!(report(&held, StepUp::Passed).await, None);
     let retried = open(&store, site, 1, CaseKind::Challenged).await;
     assert_eq!(
         report(&retried, StepUp::Failed).await,

@@ -51,7 +51,8 @@ pub async fn verdicts(tx: &mut Tx, stored: &[&Write]) -> Result<()> {
     (insert_rows(tx, INSERT, stored.iter().filter_map(case).collect(), "").await).map(drop)
 }
 
-/// A label settles any case. A step-up result does not settle an appeal, which may be against it.
+/// A label settles any case. A step-up result settles only a challenge: an appeal may be against
+/// it, and a site that holds a visitor waits for a reviewer.
 pub async fn outcome(tx: &mut Tx, site: SiteId, id: &str, report: Outcome) -> Result<()> {
     let (status, by) = match (report.label, report.step_up) {
         (Some(label), _) => (label.into(), ClosedBy::Label),
@@ -62,11 +63,12 @@ pub async fn outcome(tx: &mut Tx, site: SiteId, id: &str, report: Outcome) -> Re
     };
     let condition = match by {
         ClosedBy::Label => "id = $6",
-        _ => "id = $6 AND kind <> 'appeal'",
+        _ => "id = $6 AND kind = 'challenged'",
     };
     // A visitor may pass at the second try, so a later report replaces an earlier one.
     let reopen = "UPDATE review_cases SET status = 'open' WHERE site = $1 AND id = $2
-                  AND (closed_by IN ('step_up', 'age') OR closed_by = $3)";
+                  AND (closed_by IN ('step_up', 'age') OR closed_by = $3)
+                  AND (kind = 'challenged' OR $3 <> 'step_up')";
     sql(reopen)
         .bind(site)
         .bind(id)
