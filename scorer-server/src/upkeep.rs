@@ -110,6 +110,9 @@ async fn clean(state: Data<State>) {
 /// Apart from [`clean`], which a long backlog here must not hold up.
 async fn expire(state: Data<State>) {
     loop {
+        if let Err(cause) = state.store.finish_site_removals().await {
+            tracing::error!(%cause, "cannot delete the data of a removed site");
+        }
         for Lifetime { schedule, ms } in &state.settings.lifetimes {
             let (before_unix_ms, setting) =
                 (state.steady.unix_ms().saturating_sub(*ms), schedule.setting);

@@ -81,4 +81,6 @@ pub enum Recorded {
     Overtaken,
     /// Nothing was stored: an assessment with this retry key is there already.
     Repeated,
+    /// Nothing was stored: the site was removed a moment ago.
+    NoSite,
 }

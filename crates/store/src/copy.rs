@@ -9,6 +9,14 @@ use crate::{DatabaseUrl, Result, Store, StoreError};
 
 const ROWS_PER_WRITE: usize = 256;
 
+/// Whether opening it would change its schema. This changes nothing.
+pub async fn needs_upgrade(url: &DatabaseUrl) -> Result<bool> {
+    let db = Db::open_to_read(url).await?;
+    let lacks = db.lacks_migrations().await;
+    db.close().await;
+    lacks
+}
+
 impl Store {
     /// The copy is of one moment, keeps no writer waiting, and is made whole or not at all. It is
     /// sealed with the same key. Returns how many rows it has.

@@ -49,6 +49,7 @@ pub use alert::{
 pub use assessment::{Assessment, Effects, MAX_EARLIER_TOKENS, Recorded, RetryKey, Spend};
 pub use audit::{Audit, Fault, Finding, Totals};
 pub use baseline::{AccountBaseline, BaselineEffect, LatestVisit, population};
+pub use copy::needs_upgrade;
 pub use counters::{
     COUNTED_FOR_MS, Counted, Counters, Earlier, Key, MAX_OTHERS, MemoryCounters, Sighting,
 };

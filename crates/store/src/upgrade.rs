@@ -33,7 +33,7 @@ async fn set_up(db: &Db, url: &DatabaseUrl, source: &KeySource) -> Result<Vault>
     let vault = vault::create(&mut tx, url, source).await?;
     let ledger = Ledger::new(&vault);
     ledger.start(&mut tx).await?;
-    adopt_sites(&mut tx, &ledger).await?;
+    adopt_sites(&mut tx, &vault, &ledger).await?;
     let sealed = keys::seal_all(&mut tx, &vault).await?
         + adopt_policies(&mut tx, &vault, &ledger).await?
         + adopt_assessments(&mut tx, &vault, &ledger).await?;
@@ -43,9 +43,12 @@ async fn set_up(db: &Db, url: &DatabaseUrl, source: &KeySource) -> Result<Vault>
     Ok(vault)
 }
 
-async fn adopt_sites(tx: &mut Tx, ledger: &Ledger) -> Result<()> {
+async fn adopt_sites(tx: &mut Tx, vault: &Vault, ledger: &Ledger) -> Result<()> {
+    sites::seal_all(tx, vault).await?;
     for row in sql("SELECT * FROM sites ORDER BY id").all(&mut *tx).await? {
-        ledger.append(tx, sites::added(&sites::read(&row)?)).await?;
+        ledger
+            .append(tx, sites::added(&sites::read(&row, vault)?))
+            .await?;
     }
     Ok(())
 }

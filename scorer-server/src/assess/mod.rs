@@ -93,6 +93,7 @@ pub async fn assess(
                 seen = Evidence::default();
             }
             Recorded::Overtaken => may_follow = true,
+            Recorded::NoSite => return Err(kinesic_store::StoreError::NoSuchSite.into()),
             Recorded::Repeated => return retry::first_reply(state, site, request).await,
         }
     }

@@ -22,10 +22,20 @@ pub struct BackupArgs {
 #[derive(clap::Args)]
 pub struct MigrateArgs {
     /// The empty database to copy into: postgres://… or sqlite://PATH
-    #[arg(long, value_name = "URL", env = "KINESIC_TO", hide_env_values = true)]
+    #[arg(
+        long,
+        value_name = "URL",
+        env = "KINESIC_MIGRATE_TO",
+        hide_env_values = true
+    )]
     to: String,
     /// The database to copy, if not that of --database
-    #[arg(long, value_name = "URL", env = "KINESIC_FROM", hide_env_values = true)]
+    #[arg(
+        long,
+        value_name = "URL",
+        env = "KINESIC_MIGRATE_FROM",
+        hide_env_values = true
+    )]
     from: Option<String>,
     #[command(flatten)]
     database: Flags<Database>,
@@ -37,6 +47,12 @@ pub fn backup(BackupArgs { file, database }: BackupArgs) -> anyhow::Result<ExitC
     ensure!(
         !file.exists(),
         "{named} exists, and a backup replaces nothing"
+    );
+    let is_old = actix_web::rt::System::new().block_on(kinesic_store::needs_upgrade(&source.url));
+    ensure!(
+        !is_old.with_context(|| format!("cannot read the database {}", source.url))?,
+        "the database is from an earlier version, and opening it would upgrade it; back it up with \
+         that version, or stop the scorer and copy its files"
     );
     // Made beside its place and then linked, so that a file of this name is always a whole backup.
     let folder = file.parent().filter(|it| !it.as_os_str().is_empty());

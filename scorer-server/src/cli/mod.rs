@@ -7,6 +7,7 @@ mod completions;
 mod copy;
 mod demo;
 mod doctor;
+mod erase;
 mod eval;
 mod evidence;
 mod gym;
@@ -49,6 +50,8 @@ enum Command {
     Audit(audit::Args),
     /// Add, list, change and remove the dashboard's users
     User(user::Args),
+    /// Delete a visitor's assessments, by email or IP address
+    Erase(erase::Args),
     /// Write the database to one file, while it serves
     Backup(copy::BackupArgs),
     /// Copy a database or a backup into an empty database, such as from SQLite to PostgreSQL
@@ -90,6 +93,7 @@ impl Command {
             Self::Policy(args) => policy::run(args),
             Self::Audit(args) => audit::run(args),
             Self::User(args) => user::run(args),
+            Self::Erase(args) => erase::run(args),
             Self::Backup(args) => copy::backup(args),
             Self::Migrate(args) => copy::migrate(args),
             Self::Key(args) => key::run(args),

@@ -240,3 +240,19 @@ fn a_full_disk_gives_503_and_the_scorer_recovers_when_there_is_room() {
     }
     assert_eq!(verify(&home, &[])["assessments"], verdicts.len());
 }
+
+#[test]
+fn a_visitor_with_no_account_is_erased_by_email_and_the_ledger_stays_whole() {
+    let (home, site, server) = crate::support::start(&[]);
+    let verdicts = ["Jo@example.com", "al@example.com"]
+        .map(|email| server.assess_with(&site, serde_json::json!({ "email": email })));
+    assert!(
+        home.run(&["erase", "--email", "jo@example.com"])
+            .ends_with(": 1\n")
+    );
+    assert_eq!(
+        verdicts.map(|it| server.stored(&site, &it).status),
+        [404, 200]
+    );
+    home.run(&["audit", "verify"]);
+}

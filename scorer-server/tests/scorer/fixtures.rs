@@ -83,6 +83,18 @@ fn every_earlier_database_and_token_still_opens() {
 }
 
 #[test]
+fn a_backup_does_not_upgrade_an_earlier_database() {
+    let (home, old) = (
+        Home::new(),
+        fs::read(fixtures().join("database-4/kinesic.db")).unwrap(),
+    );
+    let path = home.write("kinesic.db", &old);
+    let said = crate::support::failure(&mut home.command(&["backup", "b.db"]));
+    assert!(said.contains("earlier version"), "{said}");
+    assert!(fs::read(path).unwrap() == old);
+}
+
+#[test]
 #[ignore = "writes into the source tree"]
 fn write_a_fixture() {
     let folder = fixtures().join(std::env::var("KINESIC_FIXTURE").unwrap());

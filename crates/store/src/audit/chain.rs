@@ -96,6 +96,12 @@ impl<'a> Chain<'a> {
 
     fn note(&mut self, written: &Written) -> std::result::Result<(), &'static str> {
         match written.kind.as_str() {
+            // A scorer goes on appending to a ledger that was emptied under it.
+            other if written.number == 1 && other != "started" => {
+                return Err(
+                    "the ledger does not begin with its start: all earlier entries were removed",
+                );
+            }
             kind::CHECKPOINT => {
                 Checkpoint::of_entry(written, self.head.hash, self.public_key)
                     .ok_or("it did not sign this chain: an entry since the checkpoint before was rewritten")?;

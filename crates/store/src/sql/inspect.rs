@@ -43,17 +43,26 @@ impl Db {
     }
 
     pub async fn refuse_newer(&self) -> Result<()> {
+        let known = migrations::migrator(|files| files.sqlite);
+        let mut applied = self.migrations().await?.into_iter();
+        let newer = applied.find(|version| !known.version_exists(*version));
+        newer.map_or(Ok(()), |version| Err(StoreError::Newer(version)))
+    }
+
+    pub async fn lacks_migrations(&self) -> Result<bool> {
+        let (known, applied) = (
+            migrations::migrator(|files| files.sqlite),
+            self.migrations().await?,
+        );
+        Ok(known.iter().any(|it| !applied.contains(&it.version)))
+    }
+
+    async fn migrations(&self) -> Result<Vec<i64>> {
         let text = match self {
             Self::Sqlite { .. } => "SELECT version FROM _sqlx_migrations",
             Self::Postgres(_) => "SELECT version FROM kinesic_migrations",
         };
-        let known = migrations::migrator(|files| files.sqlite);
-        for row in sql(text).all(self).await? {
-            let version = row.get("version")?;
-            if !known.version_exists(version) {
-                return Err(StoreError::Newer(version));
-            }
-        }
-        Ok(())
+        let rows = sql(text).all(self).await?;
+        rows.iter().map(|row| row.get("version")).collect()
     }
 }

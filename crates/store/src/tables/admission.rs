@@ -47,8 +47,7 @@ impl<'a> Admission<'a> {
         for (write, known) in group.iter().zip(&rows) {
             let outcome = admission.judge(write, known)?;
             admission.outcomes.push(outcome);
-            // A site that was removed a moment ago leaves nothing behind.
-            if outcome == Recorded::Stored && known.get("has_site")? {
+            if outcome == Recorded::Stored {
                 admission.admit(write);
             }
         }
@@ -56,6 +55,9 @@ impl<'a> Admission<'a> {
     }
 
     fn judge(&self, write: &Write, known: &Row) -> Result<Recorded> {
+        if !known.get::<bool>("has_site")? {
+            return Ok(Recorded::NoSite);
+        }
         let repeats = retry_key(write).is_some_and(|key| self.retry_keys.contains(&key));
         if repeats || known.get("repeated")? {
             return Ok(Recorded::Repeated);

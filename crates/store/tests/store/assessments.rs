@@ -191,8 +191,26 @@ async fn removing_a_site_deletes_its_assessments_and_no_others() {
         let _ = store.record(assessment(site, "a"), None).await.unwrap();
     }
     store.remove_site(shop).await.unwrap();
-    let _ = store.record(assessment(shop, "late"), None).await.unwrap();
+    let late = store.record(assessment(shop, "late"), None).await.unwrap();
+    assert_eq!(late, Recorded::NoSite);
     assert_eq!(store.assessment(shop, "a").await.unwrap(), None);
     assert_eq!(store.assessment(shop, "late").await.unwrap(), None);
     assert!(store.assessment(blog, "a").await.unwrap().is_some());
+}
+
+#[tokio::test]
+async fn a_removal_that_was_cut_short_is_finished() {
+    let database = Database::new();
+    let store = database.open().await;
+    let (shop, blog) = (
+        add_site(&store, "shop").await,
+        add_site(&store, "blog").await,
+    );
+    for site in [shop, blog] {
+        let _ = store.record(assessment(site, "a"), None).await.unwrap();
+    }
+    (database.execute("DELETE FROM sites WHERE name = 'blog'")).await;
+    store.finish_site_removals().await.unwrap();
+    assert_eq!(store.assessment(blog, "a").await.unwrap(), None);
+    assert!(store.assessment(shop, "a").await.unwrap().is_some());
 }

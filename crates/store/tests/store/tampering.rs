@@ -309,3 +309,14 @@ async fn an_exported_checkpoint_exposes_a_return_to_an_older_copy() {
     let other = other.audit().await.verify(Some(&exported)).await;
     assert!(matches!(other, Err(StoreError::ForeignCheckpoint)));
 }
+
+#[tokio::test]
+async fn an_emptied_ledger_stays_broken_when_a_scorer_appends_to_it() {
+    let database = history().await;
+    let store = database.open().await;
+    let empty = TABLES.map(|it| format!("DELETE FROM {it};"));
+    database.execute(&empty.concat()).await;
+    add_site(&store, "later").await;
+    store.close().await;
+    assert_eq!(fault(database.verify(None).await).entry, 1);
+}
