@@ -7,6 +7,7 @@ use kinesic_wire::{Record, Submission, encode_token};
 use serde_json::{Value, json};
 
 use crate::accounts::Backend;
+use crate::admin::browser::{Browser, assert_says};
 use crate::alerts::receivers::Receiver;
 use crate::alerts::{ALLOW, add};
 use crate::support::{Home, Page, Server, Site, at_once, wait_for};
@@ -304,4 +305,24 @@ fn a_removed_site_leaves_no_baseline_unconfirmed_visit_or_evidence() {
         store.remove_site(site).await.unwrap();
         assert_eq!(kept().await, [false; 3]);
     });
+}
+
+#[test]
+fn a_policy_trial_sees_transactions_and_lets_takeover_only_challenge() {
+    let shop = Shop::with_owner("");
+    shop.log_in(STRANGER, 0);
+    shop.log_in_with(OWNER, 5, "transaction", json!({ "value": 90000 }));
+    let mut admin = Browser::of(&shop.home, &shop.server, "admin");
+    let rule =
+        r#"rules = [{ name = "a", when = "transaction.value > 50000", decision = "block" }]"#;
+    for (draft, changed) in [
+        (format!("{ON}tiers.block = 55"), 0),
+        (format!("{ON}{rule}"), 1),
+        (ON.replace("true", "false"), 1),
+    ] {
+        let text = format!("format = 1\n{draft}");
+        let form = [("do", "try"), ("base", "1"), ("text", &text)];
+        let figure = format!("<span>Changed</span><strong>{changed}</strong>");
+        assert_says(&admin.post("/sites/1/policy", &form), &figure);
+    }
 }
