@@ -18,7 +18,7 @@ use crate::clock;
 use crate::state::State;
 use visitors::Visitor;
 
-pub const SITE: &str = "Generated traffic";
+pub const SITE: &str = "generated";
 pub const POLICY: &str = r#"format = 1
 
 [takeover]

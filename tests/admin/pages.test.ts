@@ -95,7 +95,7 @@ dashboardTest("the demo's generated traffic is marked, drawn and replayed", asyn
     await page.goto(await demo.login());
     await until("a reviewed case", async () => {
       await page.reload();
-      return (await page.getByText("Median of").count()) > 0;
+      return (await page.getByText(/^\d+ decided$/).count()) > 0;
     });
     await check("overview", ".chart canvas");
     await follow("Heat maps");

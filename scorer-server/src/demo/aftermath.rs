@@ -74,7 +74,7 @@ impl Traffic<'_> {
             let (gap_ms, endpoint) = match visitor.is_bot() {
                 true => (500.0, "/api/prices"),
                 false => (
-                    dice.scale(4e3, 9e4),
+                    dice.scale(2e4, 3e5),
                     dice.pick(["/api/cart", "/api/profile", "/api/search"]),
                 ),
             };

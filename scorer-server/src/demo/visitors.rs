@@ -11,8 +11,8 @@ use kinesic_wire::record::{Environment, PageView};
 pub const SEED: u64 = 0xde30;
 const HOUR_MS: u64 = 3_600_000;
 const HOURS: u64 = 7 * 24;
-const PEOPLE_AN_HOUR: f64 = 5.0;
-const BOTS_AN_HOUR: f64 = 1.0;
+const PEOPLE_AN_HOUR: f64 = 3.0;
+const BOTS_AN_HOUR: f64 = 0.7;
 const ATTACK_HOURS_AGO: std::ops::Range<u64> = 50..57;
 const ATTACK_BOTS_AN_HOUR: f64 = 7.0;
 

@@ -73,7 +73,7 @@ async fn tabs(cx: &AtSite, current: Option<State>) -> Result<Markup, Problem> {
 }
 
 fn table(cx: &AtSite, accounts: &[AccountSummary]) -> Markup {
-    let headings = ["Account", "State", "#Humanness", "#Events", "State since"];
+    let headings = ["Account", "State", "#Humanness", "#Events", "#State since"];
     ui::table(
         "Accounts",
         &headings,
@@ -85,7 +85,7 @@ fn table(cx: &AtSite, accounts: &[AccountSummary]) -> Markup {
             td { (account::state(it.state)) }
             td.number { (format!("{:.2}", it.humanness)) }
             td.number { (format::count(it.events)) }
-            td.muted { (format::ago(it.bookmark.unix_ms, cx.now_unix_ms)) }
+            td.muted.number { (format::ago(it.bookmark.unix_ms, cx.now_unix_ms)) }
         } } },
     )
 }

@@ -15,7 +15,7 @@ use super::period::Period;
 use crate::admin::ui::{self, Page, Tab, format, icon};
 use crate::admin::{AtSite, Reply};
 
-const TOP_REASONS: usize = 8;
+const TOP_REASONS: usize = 10;
 const LATEST_REVIEWS: u32 = 1000;
 
 pub async fn show(cx: AtSite) -> Reply {
@@ -93,7 +93,7 @@ fn false_positives(tallies: &Tallies) -> Markup {
         _ => (
             format::share(wrong, stopped),
             format!(
-                "{} confirmed of {} stops",
+                "{} of {} stops",
                 format::count(wrong),
                 format::count(stopped)
             ),
@@ -105,21 +105,18 @@ fn false_positives(tallies: &Tallies) -> Markup {
 fn times(tallies: &Tallies, mut waits_ms: Vec<u64>) -> Markup {
     let ms = |it: Duration| format!("{} ms", it.as_micros() as f64 / 1000.0);
     let (took, slowest) = match tallies.took(0.5).zip(tallies.took(0.99)) {
-        Some((half, most)) => (
-            format!("≤ {}", ms(half)),
-            format!("Median; 99% ≤ {}", ms(most)),
-        ),
+        Some((half, most)) => (format!("≤ {}", ms(half)), format!("99% ≤ {}", ms(most))),
         None => ("–".into(), "Not measured".into()),
     };
     waits_ms.sort_unstable();
     let (waited, cases) = match waits_ms.get(waits_ms.len() / 2) {
         Some(ms) => (
             format::span(*ms),
-            format!("Median of {}", format::count(waits_ms.len())),
+            format!("{} decided", format::count(waits_ms.len())),
         ),
         None => ("–".into(), "No case decided".into()),
     };
-    html! { (ui::stat("Time to verdict", &took, &slowest)) (ui::stat("Time to review", &waited, &cases)) }
+    html! { (ui::stat("Median verdict", &took, &slowest)) (ui::stat("Median review", &waited, &cases)) }
 }
 
 fn reasons(cx: &AtSite, period: Period, tallies: &Tallies) -> Markup {

@@ -83,9 +83,9 @@ fn the_overview_counts_what_was_assessed_and_each_label_once() {
         "Assessments|8|3 let through",
         "Challenged|12.5%|1 of 8",
         "Blocked|50.0%|4 of 8",
-        "False positives|20.0%|1 confirmed of 5 stops",
-        "Time to verdict|≤ ",
-        "|Median of 1|",
+        "False positives|20.0%|1 of 5 stops",
+        "Median verdict|≤ ",
+        "|1 decided|",
         "Answered|1|0.0%|0.0%|If enforced|1|0.0%|100.0%",
     ] {
         assert!(page.contains(figures), "no {figures} in {page}");

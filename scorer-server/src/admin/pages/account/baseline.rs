@@ -40,7 +40,7 @@ fn comparison(LatestVisit { comparison, .. }: &LatestVisit) -> Markup {
 
 fn row(cue: &Cue) -> Markup {
     html! { tr {
-        td { span.clip { (format::sentence(cue.feature.label())) } }
+        td.wraps { (format::sentence(cue.feature.label())) }
         td { bdi.clip { (cue.usual) } }
         td { bdi.clip { (cue.now) } }
         td.number { (format!("{:+.2}", cue.evidence)) }
