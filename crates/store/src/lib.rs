@@ -69,7 +69,7 @@ pub use site::{NewSite, SecretHash, Site};
 pub use tables::BlockCount;
 pub use tables::TabTie;
 pub use tables::keys::Rotation;
-pub use tables::search::{Found, Listed, Position, Search};
+pub use tables::search::{Behaviour, Found, Listed, Position, Search};
 pub use tally::{Decisions, Tallied, Tallies};
 pub use url::{DatabaseUrl, PostgresUrl};
 pub use vault::{KeyError, KeySource, KeyedHash, MasterKey, Personal, Vault};

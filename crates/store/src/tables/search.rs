@@ -10,6 +10,8 @@ use crate::{Assessment, Label, Personal, Result, Store};
 
 /// Reasons are in no index, so one call looks for one in this many rows at most.
 const MOST_READ: usize = 10_000;
+const LABEL: &str = "(SELECT label FROM outcomes o
+                      WHERE o.site = assessments.site AND o.assessment = assessments.id) AS label";
 
 #[derive(Debug, Clone, Default)]
 pub struct Search {
@@ -48,7 +50,29 @@ pub struct Found {
     pub next: Option<Position>,
 }
 
+/// What needs no unsealing.
+#[derive(Debug, Clone)]
+pub struct Behaviour {
+    pub risk: Option<u8>,
+    pub label: Option<Label>,
+    /// An encoded [`kinesic_wire::VisitRecords`], unless they have expired.
+    pub records: Option<Vec<u8>>,
+}
+
 impl Store {
+    pub async fn latest_behaviour(&self, site: SiteId, limit: usize) -> Result<Vec<Behaviour>> {
+        let terms = self.terms(site, &Search::default());
+        let query = terms.select(&format!("risk, records, {LABEL}"), limit, 0);
+        let read = |row: &Row| {
+            Ok(Behaviour {
+                risk: row.get("risk")?,
+                label: row.named("label")?,
+                records: row.get("records")?,
+            })
+        };
+        query.all(&self.db).await?.iter().map(read).collect()
+    }
+
     pub async fn search(&self, site: SiteId, search: &Search, limit: usize) -> Result<Found> {
         let from = search.after.unwrap_or(Position::NEWEST);
         let mut terms = self.terms(site, search);
@@ -77,9 +101,7 @@ impl Store {
             terms.place("<", from);
         }
         terms.place(">=", least);
-        let columns = "*, (SELECT label FROM outcomes o
-                       WHERE o.site = assessments.site AND o.assessment = assessments.id) AS label";
-        let query = terms.select(columns, limit.saturating_add(1), 0);
+        let query = terms.select(&format!("*, {LABEL}"), limit.saturating_add(1), 0);
         let mut rows = query.all(&self.db).await?;
         if rows.len() > limit {
             rows.truncate(limit);

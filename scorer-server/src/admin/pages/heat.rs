@@ -6,7 +6,7 @@ use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
 use kinesic_detect::Tiers;
-use kinesic_store::{Label, Listed, Search};
+use kinesic_store::{Behaviour, Label};
 use kinesic_wire::{Record, VisitRecords};
 use maud::{Markup, html};
 
@@ -33,12 +33,8 @@ struct Crowds {
 }
 
 pub async fn show(cx: AtSite) -> Reply {
-    let sample = (cx
-        .state
-        .store
-        .search(cx.site.id, &Search::default(), SAMPLE))
-    .await?;
-    let mut pages = Vec::from_iter(by_page(&sample.rows));
+    let sample = (cx.state.store.latest_behaviour(cx.site.id, SAMPLE)).await?;
+    let mut pages = Vec::from_iter(by_page(&sample));
     pages.sort_by_key(|(_, it)| Reverse(it.visits()));
     pages.truncate(MOST_PAGES);
     let asked = pages.iter().find(|(path, _)| path == cx.form.raw("page"));
@@ -62,15 +58,14 @@ pub async fn show(cx: AtSite) -> Reply {
             p.muted { "A visit counts as its label says, or else as a bot above a risk of 50. Each map is the browser's window, and is scaled to its own busiest spot." }
         },
     };
-    let lead =
-        html! { "From a sample: the latest " (format::count(sample.rows.len())) " assessments." };
+    let lead = html! { "From a sample: the latest " (format::count(sample.len())) " assessments." };
     cx.page(Page::new("Heat maps", body).lead(lead))
 }
 
-fn by_page(sample: &[Listed]) -> BTreeMap<String, Crowds> {
+fn by_page(sample: &[Behaviour]) -> BTreeMap<String, Crowds> {
     let mut pages = BTreeMap::<_, Crowds>::new();
     for row in sample {
-        let records = VisitRecords::decode(&row.assessment.records)
+        let records = VisitRecords::decode(row.records.as_deref().unwrap_or_default())
             .unwrap_or_default()
             .records;
         let view = records.iter().rev().find_map(|record| match record {
@@ -90,7 +85,7 @@ fn by_page(sample: &[Listed]) -> BTreeMap<String, Crowds> {
 }
 
 /// By risk, since shadow mode and lists part the decision from the evidence.
-fn is_bot(row: &Listed) -> bool {
+fn is_bot(row: &Behaviour) -> bool {
     let is_risky = || {
         row.risk
             .is_some_and(|it| Tiers::default().decision(it).stops())
