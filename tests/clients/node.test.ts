@@ -40,7 +40,11 @@ test("events make an account, which can be read and erased", async () => {
   const account = "команда/ada@example.com?";
   assert.equal(await kinesic.account(account), null);
   const call = { id: 1, account, type: "api_call", endpoint: "/v1/a\0", status: 200, ip: "none" };
-  await kinesic.events([{ account, type: "signup", time: new Date(Date.now() - 3_600_000) }, call, call]);
+  await kinesic.events([
+    { account, type: "signup", time: new Date(Date.now() - 3_600_000) },
+    call,
+    call,
+  ]);
   const found = await kinesic.account(account);
   assert.deepEqual([found?.state, found?.events], ["watch", 2]);
   await assert.rejects(kinesic.events([{ account, type: "login", time: "soon" }]), /time/);
