@@ -23,6 +23,9 @@ type Device = "mouse" | "touch" | "pen";
 
 /** 200 px to the right in 200 ms by the events' own times, pressing ever harder. */
 async function draw(session: CDPSession, device: Device, y: number): Promise<void> {
+  // No event can be dated before the page began.
+  const expression = "new Promise((done) => setTimeout(done, 400 - performance.now()))";
+  await session.send("Runtime.evaluate", { expression, awaitPromise: true });
   const startS = Date.now() / 1000 - 0.3;
   for (let step = 0; step <= 11; step++) {
     const moved = Math.min(step, 10);

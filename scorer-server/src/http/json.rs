@@ -44,7 +44,7 @@ impl Fields {
         self.0.remove(field)
     }
 
-    /// An object, read by `read`. An empty one, which PHP writes as `[]`, counts as absent.
+    /// An object, read by `read`.
     pub fn object<T>(
         &self,
         field: &'static str,
@@ -52,8 +52,6 @@ impl Fields {
     ) -> Result<Option<T>, Problem> {
         match self.value(field) {
             None => Ok(None),
-            Some(Value::Array(items)) if items.is_empty() => Ok(None),
-            Some(Value::Object(members)) if members.is_empty() => Ok(None),
             Some(Value::Object(members)) => {
                 (read(&Self(members.clone())).map(Some)).map_err(|it| it.inside(field))
             }

@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 use serde_json::Value;
 use utoipa::ToSchema;
 
-use super::values::{Id, Ip, Label, LinkValue, StepUp};
+use super::values::{Amount, Id, Ip, Label, Latitude, LinkValue, Longitude, Metres, StepUp};
 
 /// Lengths are in bytes of UTF-8, after trimming.
 #[derive(ToSchema)]
@@ -43,10 +43,9 @@ struct TransactionRequest {
     /// Your id for it.
     id: Option<Id>,
     /// In whole units of the currency, such as 1200.50. A string of digits is read too.
-    #[schema(minimum = 0, maximum = 1e15)]
-    value: Option<f64>,
+    value: Option<Amount>,
     /// Three letters (ISO 4217).
-    #[schema(pattern = "^[A-Za-z]{3}$")]
+    #[schema(pattern = r"^\s*([A-Za-z]{3})?\s*$")]
     currency: Option<String>,
     /// Your name for its kind, such as `lease`.
     #[schema(max_length = 256, pattern = r"^[^\x00]*$")]
@@ -58,14 +57,11 @@ struct TransactionRequest {
 #[derive(ToSchema)]
 struct LocationRequest {
     /// In degrees.
-    #[schema(minimum = -90, maximum = 90)]
-    latitude: f64,
+    latitude: Latitude,
     /// In degrees.
-    #[schema(minimum = -180, maximum = 180)]
-    longitude: f64,
+    longitude: Longitude,
     /// In metres, as the browser's Geolocation API gives it.
-    #[schema(minimum = 0, maximum = 20_000_000)]
-    accuracy: Option<f64>,
+    accuracy: Option<Metres>,
 }
 
 /// At least one field is needed.

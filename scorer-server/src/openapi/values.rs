@@ -37,10 +37,20 @@ values! {
         .item(text().max_length(Some(256)).pattern(Some(r"^[^\x00]*$")))
         .item(of(Type::Integer).minimum(Some(i64::MIN)).maximum(Some(u64::MAX)))
         .build()),
+    Amount => numeric(0.0, 1e15),
+    Latitude => numeric(-90.0, 90.0),
+    Longitude => numeric(-180.0, 180.0),
+    Metres => numeric(0.0, 2e7),
     LinkValue => Schema::AnyOf((AnyOfBuilder::new())
         .item(scalar())
         .item(ArrayBuilder::new().items(scalar()))
         .build()),
+}
+
+/// Forms and decimal types give numbers as strings.
+fn numeric(least: f64, most: f64) -> Schema {
+    let number = of(Type::Number).minimum(Some(least)).maximum(Some(most));
+    Schema::AnyOf(AnyOfBuilder::new().item(number).item(text()).build())
 }
 
 fn names<T: Named>() -> ObjectBuilder {
