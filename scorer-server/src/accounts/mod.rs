@@ -54,7 +54,6 @@ pub async fn ingest(state: &State, site: SiteId, events: &[Event]) -> Result<Rec
 }
 
 /// Takes finished views, each with an id that is the same whenever that view is sent.
-#[allow(dead_code, reason = "for the route that takes a tab's journey")]
 pub async fn add_page_views(
     state: &State,
     site: SiteId,

@@ -10,13 +10,13 @@ use kinesic_detect::account::{Settings, State};
 use kinesic_store::{Site, Store};
 use serde_json::json;
 
+use super::database::with_store;
 use super::policy::choose;
 use crate::accounts::export::Export;
 use crate::accounts::reply::ShownAccount;
 use crate::clock;
 use crate::policies::Policies;
 use crate::settings::{Database, Flags};
-use crate::state::open_store;
 
 #[derive(clap::Args)]
 #[command(mut_args(|arg| arg.global(true)))]
@@ -74,32 +74,27 @@ struct Subject<'a> {
 }
 
 pub fn run(args: Args) -> anyhow::Result<ExitCode> {
-    let Database { url, key } = args.database.resolve()?;
+    let database = args.database.resolve()?;
     let (Action::Show(id) | Action::Lift { id, .. } | Action::Export(id) | Action::Erase(id)) =
         &args.action;
-    actix_web::rt::System::new().block_on(async {
-        let store = open_store(&url, &key).await?;
-        let done = async {
-            let site = choose(&store, args.site).await?;
-            let in_force = Policies::load(store.clone()).await?.in_force(site.id);
-            let subject = Subject {
-                store: &store,
-                site,
-                settings: in_force.policy.accounts().clone(),
-                id: id.id.trim(),
-                json: args.json,
-            };
-            match &args.action {
-                Action::Show(_) => subject.show().await,
-                Action::Lift { to, .. } => subject.lift(to).await,
-                Action::Export(_) => subject.export().await,
-                Action::Erase(_) => subject.erase().await,
-            }
+    with_store(&database, async |store| {
+        let site = choose(store, args.site).await?;
+        let in_force = Policies::load(store.clone()).await?.in_force(site.id);
+        let subject = Subject {
+            store,
+            site,
+            settings: in_force.policy.accounts().clone(),
+            id: id.id.trim(),
+            json: args.json,
         };
-        let done = done.await;
-        store.close().await;
-        done.map(|()| ExitCode::SUCCESS)
-    })
+        match &args.action {
+            Action::Show(_) => subject.show().await,
+            Action::Lift { to, .. } => subject.lift(to).await,
+            Action::Export(_) => subject.export().await,
+            Action::Erase(_) => subject.erase().await,
+        }
+    })?;
+    Ok(ExitCode::SUCCESS)
 }
 
 impl Subject<'_> {

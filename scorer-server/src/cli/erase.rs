@@ -4,9 +4,9 @@ use std::process::ExitCode;
 
 use kinesic_store::Personal;
 
+use super::database::with_store;
 use super::policy::choose;
 use crate::settings::{Database, Flags};
-use crate::state::open_store;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -31,20 +31,14 @@ struct Whose {
 }
 
 pub fn run(args: Args) -> anyhow::Result<ExitCode> {
-    let Database { url, key } = args.database.resolve()?;
+    let database = args.database.resolve()?;
     let (kind, text) = match args.whose.ip {
         Some(ip) => (Personal::Ip, ip.to_string()),
         None => (Personal::Email, args.whose.email.unwrap_or_default()),
     };
-    let erased = actix_web::rt::System::new().block_on(async {
-        let store = open_store(&url, &key).await?;
-        let erase = async {
-            let site = choose(&store, args.site).await?;
-            anyhow::Ok(store.erase_assessments(site.id, (kind, &text)).await?)
-        };
-        let erased = erase.await;
-        store.close().await;
-        erased
+    let erased = with_store(&database, async |store| {
+        let site = choose(store, args.site).await?;
+        Ok(store.erase_assessments(site.id, (kind, &text)).await?)
     })?;
     println!("Assessments erased: {erased}");
     Ok(ExitCode::SUCCESS)

@@ -5,8 +5,9 @@ use std::process::ExitCode;
 use clap::builder::FalseyValueParser;
 use kinesic_store::Rotation;
 
+use super::database::with_store;
 use crate::settings::{Database, Flags};
-use crate::state::open_store;
+
 use crate::{clock, random};
 
 #[derive(clap::Args)]
@@ -37,7 +38,7 @@ enum Action {
 }
 
 pub fn run(args: Args) -> anyhow::Result<ExitCode> {
-    let Database { url, key } = args.database.resolve()?;
+    let database = args.database.resolve()?;
     let Action::Rotate { grace, revoke } = args.action;
     let now_unix_ms = clock::now_unix_ms();
     let rotation = Rotation {
@@ -46,11 +47,8 @@ pub fn run(args: Args) -> anyhow::Result<ExitCode> {
         from_unix_ms: now_unix_ms + if revoke { 0 } else { u64::from(grace) * 1000 },
         revoke,
     };
-    actix_web::rt::System::new().block_on(async {
-        let store = open_store(&url, &key).await?;
-        let rotated = store.rotate_keys(&rotation).await;
-        store.close().await;
-        anyhow::Ok(rotated?)
+    with_store(&database, async |store| {
+        Ok(store.rotate_keys(&rotation).await?)
     })?;
     let from = clock::rfc3339(rotation.from_unix_ms);
     println!("The new keys sign from {from}.");

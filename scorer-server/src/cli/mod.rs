@@ -5,6 +5,7 @@ mod alert;
 mod audit;
 mod completions;
 mod copy;
+mod database;
 mod demo;
 mod doctor;
 mod erase;

@@ -11,11 +11,11 @@ use kinesic_policy::{MAX_BYTES, Mistake};
 use kinesic_store::{PolicyVersion, Site, Store};
 use serde_json::{Value, json};
 
+use super::database::with_store;
 use super::site::{Output, find};
 use crate::clock;
 use crate::policies::{self, Applied};
 use crate::settings::{Database, Flags};
-use crate::state::open_store;
 
 #[derive(clap::Args)]
 #[command(mut_args(|arg| arg.global(true)))]
@@ -101,14 +101,11 @@ fn read(path: &Path) -> io::Result<Vec<u8>> {
 }
 
 pub(super) fn with_site(
-    (Database { url, key }, name): (Database, Option<String>),
+    (database, name): (Database, Option<String>),
     work: impl AsyncFnOnce(&Store, &Site) -> anyhow::Result<Output>,
 ) -> anyhow::Result<Output> {
-    actix_web::rt::System::new().block_on(async {
-        let store = open_store(&url, &key).await?;
-        let output = async { work(&store, &choose(&store, name).await?).await }.await;
-        store.close().await;
-        output
+    with_store(&database, async |store| {
+        work(store, &choose(store, name).await?).await
     })
 }
 

@@ -9,10 +9,10 @@ use kinesic_detect::Decision;
 use kinesic_store::{Site, Store};
 use serde_json::{Value, json};
 
+use super::database::with_store;
 use crate::clock;
 use crate::settings::{Database, Flags};
 use crate::sites::{self, Credentials, Origin};
-use crate::state::open_store;
 
 #[derive(clap::Args)]
 #[command(mut_args(|arg| arg.global(true)))]
@@ -75,13 +75,8 @@ impl Output {
 }
 
 pub fn run(args: Args) -> anyhow::Result<ExitCode> {
-    let Database { url, key } = args.database.resolve()?;
-    let output = actix_web::rt::System::new().block_on(async {
-        let store = open_store(&url, &key).await?;
-        let output = perform(args.action, &store).await;
-        store.close().await;
-        output
-    })?;
+    let database = args.database.resolve()?;
+    let output = with_store(&database, async |store| perform(args.action, store).await)?;
     output.print(args.json)
 }
 

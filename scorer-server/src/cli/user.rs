@@ -9,11 +9,11 @@ use kinesic_store::{Named, NewOperator, Operator, Role, Site, Store};
 use kinesic_wire::SiteId;
 use serde_json::{Value, json};
 
+use super::database::with_store;
 use super::site::{self, Output};
 use crate::admin::auth::{parse_name, password};
 use crate::clock;
 use crate::settings::{Database, Flags};
-use crate::state::open_store;
 
 #[derive(clap::Args)]
 #[command(mut_args(|arg| arg.global(true)))]
@@ -71,13 +71,8 @@ struct Sites {
 }
 
 pub fn run(args: Args) -> anyhow::Result<ExitCode> {
-    let Database { url, key } = args.database.resolve()?;
-    let output = actix_web::rt::System::new().block_on(async {
-        let store = open_store(&url, &key).await?;
-        let output = perform(args.action, &store).await;
-        store.close().await;
-        output
-    })?;
+    let database = args.database.resolve()?;
+    let output = with_store(&database, async |store| perform(args.action, store).await)?;
     output.print(args.json)
 }
 
