@@ -129,6 +129,8 @@ pageTest("a wrong origin gives one clear message, however often it is tried", as
   await stage.page.clock.install();
   await stage.show(stage.site.tag().replace(stage.site.sitekey, sitekey) + COUNTED_FORM);
   await until("three tries", async () => {
+    // This waits for the try under way, which the jump would otherwise time out.
+    await stage.page.evaluate(() => kinesic.token());
     await stage.page.clock.fastForward(70_000);
     return stage.site.proxy.to("/ticket").length > 2;
   });
