@@ -24,7 +24,7 @@ const FLAGS = [
 /** Edits that leave parts of the glue unused. One that no longer matches costs only bytes. */
 const SHORTCUTS = [
   // Strings are copied in the plain way, with no `realloc` and no `encodeInto`.
-  ["if (realloc === undefined)", "if (true)"],
+  bodyOf("passStringToWasm0", "return passArray8ToWasm0(cachedTextEncoder.encode(arg), malloc);"),
   [", wasm.__wbindgen_realloc", ""],
   ["if (!('encodeInto' in cachedTextEncoder))", "if (false)"],
   // Views are made afresh, so nothing need notice that the memory grew.

@@ -5,6 +5,8 @@ import { minify } from "terser";
 import type { Module } from "./module.ts";
 
 export const BROWSERS = ["chrome91", "firefox90", "safari15"];
+/** Otherwise Chrome compiles each function at its first call, and many are first called by a submit. */
+const COMPILE_AT_ONCE = "//# allFunctionsCalledOnLoad";
 
 export async function bundleScript(
   folder: string,
@@ -28,8 +30,8 @@ export async function bundleScript(
   const { code = "" } = await minify(outputFiles.map((file) => file.text).join(""), {
     ecma: 2020,
     module: format === "esm",
-    format: { wrap_func_args: false },
-    compress: { passes: 3, unsafe_arrows: true, pure_getters: true },
+    format: { wrap_func_args: false, preamble: COMPILE_AT_ONCE },
+    compress: { passes: 3, unsafe_arrows: true, unsafe_methods: true, pure_getters: true },
   });
   return Buffer.from(code);
 }

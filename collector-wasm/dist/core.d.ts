@@ -31,7 +31,7 @@ export function keep(record: Uint8Array | number[], in_progress: boolean): void;
 export function observe(event: Event, context: object): void;
 
 /**
- * Does the slow part of the next token's signature, from 32 new random bytes.
+ * Does the slow part of a coming token's signature, from 32 new random bytes.
  */
 export function prepareToken(random: Uint8Array | number[]): void;
 

@@ -83,7 +83,7 @@ export function observe(event, context) {
 }
 
 /**
- * Does the slow part of the next token's signature, from 32 new random bytes.
+ * Does the slow part of a coming token's signature, from 32 new random bytes.
  * @param {Uint8Array | number[]} random
  */
 export function prepareToken(random) {
@@ -242,42 +242,7 @@ function passArray8ToWasm0(arg, malloc) {
     return ptr;
 }
 
-function passStringToWasm0(arg, malloc, realloc) {
-    if (true) {
-        const buf = cachedTextEncoder.encode(arg);
-        const ptr = malloc(buf.length, 1);
-        getUint8ArrayMemory0().subarray(ptr, ptr + buf.length).set(buf);
-        WASM_VECTOR_LEN = buf.length;
-        return ptr;
-    }
-
-    let len = arg.length;
-    let ptr = malloc(len, 1);
-
-    const mem = getUint8ArrayMemory0();
-
-    let offset = 0;
-
-    for (; offset < len; offset++) {
-        const code = arg.charCodeAt(offset);
-        if (code > 0x7F) break;
-        mem[ptr + offset] = code;
-    }
-    if (offset !== len) {
-        if (offset !== 0) {
-            arg = arg.slice(offset);
-        }
-        ptr = realloc(ptr, len, len = offset + arg.length * 3, 1);
-        const view = getUint8ArrayMemory0().subarray(ptr + offset, ptr + len);
-        const ret = cachedTextEncoder.encodeInto(arg, view);
-
-        offset += ret.written;
-        ptr = realloc(ptr, len, offset, 1);
-    }
-
-    WASM_VECTOR_LEN = offset;
-    return ptr;
-}
+function passStringToWasm0(arg, malloc, realloc) { return passArray8ToWasm0(cachedTextEncoder.encode(arg), malloc); }
 
 let stack_pointer = 1024;
 

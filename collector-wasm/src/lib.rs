@@ -51,7 +51,7 @@ pub fn keep(record: &[u8], in_progress: bool) {
     with_visit(|visit| visit.outbox.push_encoded(record, in_progress));
 }
 
-/// Does the slow part of the next token's signature, from 32 new random bytes.
+/// Does the slow part of a coming token's signature, from 32 new random bytes.
 #[wasm_bindgen(js_name = prepareToken)]
 pub fn prepare_token(random: &[u8]) {
     with_visit(|visit| visit.outbox.prepare_token(random));

@@ -84,6 +84,17 @@ pageTest("a second try gets a fresh token", async ({ site, page, open, valid }) 
   }
 });
 
+pageTest("a submit and the form data of its navigate event have a token each", async (stage) => {
+  await stage.open(`${SIGNUP_FORM}<script>
+    navigation.onnavigate = ({ formData }) => { window.found = formData.get("kinesic-token") }
+  </script>`);
+  // By then, both signatures have been begun.
+  await stage.page.waitForTimeout(1000);
+  await stage.page.click("button");
+  await stage.valid((await stage.site.submission()).token);
+  await stage.valid(await stage.page.evaluate<string>("found"));
+});
+
 pageTest("kinesic.token works as soon as the loader has run", async (stage) => {
   await stage.show(`${stage.site.tag("")}<script>token = kinesic.token("pay")</script>`);
   await stage.valid(await stage.page.evaluate<string>("token"), "pay");

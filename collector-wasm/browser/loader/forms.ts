@@ -20,13 +20,13 @@ export function guardForms(
   makeToken: (action: string | null, form: Form, puzzle: string | null) => string,
 ): (root: Root) => void {
   const held = new WeakSet<Form>();
-  const unused = new WeakMap<Form, [token: string, madeMs: number]>();
+  const unused = new WeakMap<Form, [token: string, staleMs: number]>();
 
   /** The token of the submit in progress if nobody has had it yet, or else a new one. */
   const take = (form: Form) => {
-    const [token, madeMs] = unused.get(form) ?? ["", 0];
+    const [token, staleMs] = unused.get(form) ?? ["", 0];
     unused.delete(form);
-    const fresh = token && performance.now() - madeMs < SAME_SUBMIT_MS;
+    const fresh = token && performance.now() < staleMs;
     return fresh ? token : makeToken(setting(form, ""), form, setting(form, "-work"));
   };
 
@@ -60,7 +60,7 @@ export function guardForms(
     } else {
       unused.delete(form);
       const token = take(form);
-      unused.set(form, [token, performance.now()]);
+      unused.set(form, [token, performance.now() + SAME_SUBMIT_MS]);
       showField(form, token);
     }
   };

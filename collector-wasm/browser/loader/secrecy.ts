@@ -21,7 +21,9 @@ export function watchSecrets(root: Root): void {
 
 /** Called before the page sees a press, which may be the one that swaps a field. */
 export function notePasswords(near: Node): void {
-  (near.getRootNode() as Root).querySelectorAll("[type=password]").forEach(remember);
+  for (const field of (near.getRootNode() as Root).querySelectorAll("[type=password]")) {
+    remember(field);
+  }
 }
 
 export function isSecret(field: Element, event: Event): boolean {
@@ -55,6 +57,10 @@ function namesOf(element: Element): string[] {
 }
 
 export function soundsSecret(traits: string): boolean {
-  const words = traits.replace(/([a-z])([A-Z])/g, "$1 $2").toLowerCase();
-  return SECRET_WORDS.test(words.replace(/[^a-z\d,]+/g, " "));
+  return SECRET_WORDS.test(
+    traits
+      .replace(/[a-z](?=[A-Z])/g, "$& ")
+      .toLowerCase()
+      .replace(/[^a-z\d,]+/g, " "),
+  );
 }

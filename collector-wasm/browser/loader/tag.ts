@@ -20,8 +20,9 @@ export function installFrom(tag: HTMLScriptElement, sitekey: string | Promise<st
     const response = fetchAsset(base, "core.wasm");
     response.catch(ignore);
     // Browsers remember a failed import, so each try has an address of its own.
-    const address = assetAddress(base, `runtime.js${failures ? `?${failures}` : ""}`);
-    const { start } = (await import(address)) as RuntimeModule;
+    const { start } = (await import(
+      assetAddress(base, `runtime.js${failures ? `?${failures}` : ""}`)
+    )) as RuntimeModule;
     settings.sitekey = await sitekey;
     return start(settings, { build: BUILD, response }, consent);
   });

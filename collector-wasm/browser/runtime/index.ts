@@ -53,7 +53,7 @@ export const start: RuntimeModule["start"] = async (
     base64Url(core.token(cut("", 0), countFilled(document.forms[0]), 0));
   };
   void courier.connect().then(() => {
-    for (const step of [rehearse, rehearse, prepareToken]) setTimeout(attempt, 0, step);
+    for (const step of [rehearse, rehearse, prepareTokens]) setTimeout(attempt, 0, step);
   });
   // The work is then done while the visitor fills the form.
   const shown = document.querySelector("[data-kinesic-work]")?.getAttribute("data-kinesic-work");
@@ -80,7 +80,7 @@ export const start: RuntimeModule["start"] = async (
       extras.lend(true);
       courier.noteToken();
       clearTimeout(preparing);
-      preparing = window.setTimeout(attempt, PREPARE_DELAY_MS, prepareToken);
+      preparing = window.setTimeout(attempt, PREPARE_DELAY_MS, prepareTokens);
       const token = base64Url(core.token(fitted, filled, proof.length));
       return token && token + proof;
     },
@@ -95,11 +95,15 @@ export const start: RuntimeModule["start"] = async (
 };
 
 function keep(record: number[], inProgress = false): void {
-  core.keep(new Uint8Array(record), inProgress);
+  core.keep(record, inProgress);
 }
 
-/** Most of a signature's cost does not depend on what is signed, so no submit waits for it. */
-function prepareToken(): void {
+/**
+ * Most of a signature's cost does not depend on what is signed, so no submit waits for it. One
+ * submit can take two tokens: Chrome reads the form again for its `navigate` event.
+ */
+function prepareTokens(): void {
+  core.prepareToken(random());
   core.prepareToken(random());
 }
 

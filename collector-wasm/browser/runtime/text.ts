@@ -5,11 +5,14 @@ export function asText(value: unknown): string | undefined {
 
 /** At most `maxBytes` of `text` in UTF-8, ending on a whole character. */
 export function cut(text: string, maxBytes: number): string {
+  // A UTF-16 unit takes at most three bytes.
+  if (text.length * 3 <= maxBytes) return text;
   return text.slice(0, new TextEncoder().encodeInto(text, new Uint8Array(maxBytes)).read);
 }
 
 export function base64Url(bytes: Uint8Array): string {
-  const base64 = btoa(String.fromCharCode(...bytes));
+  // Spreading would step an iterator through the bytes.
+  const base64 = btoa(String.fromCharCode.apply(null, bytes as unknown as number[]));
   return base64.replaceAll("+", "-").replaceAll("/", "_").replaceAll("=", "");
 }
 

@@ -18,8 +18,9 @@ pub struct Now {
 
 pub struct Outbox {
     key: VisitKey,
-    /// For the next token.
+    /// For the next token, and for the one after it.
     nonce: Option<Nonce>,
+    second_nonce: Option<Nonce>,
     ticket: Option<(Vec<u8>, Now)>,
     /// Acknowledged records stay too, in case the scorer forgets them.
     records: Vec<Stored>,
@@ -37,6 +38,7 @@ impl Outbox {
         Self {
             key: VisitKey::new(&seed),
             nonce: None,
+            second_nonce: None,
             ticket: None,
             records: Vec::new(),
             lent: Vec::new(),
@@ -86,9 +88,10 @@ impl Outbox {
         }
     }
 
-    /// Does the slow part of the next token's signature. `random` must be new at every call.
+    /// Does the slow part of a token's signature. The latest two are kept. `random` must be new at
+    /// every call.
     pub fn prepare_token(&mut self, random: &[u8]) {
-        self.nonce = Some(self.key.nonce(random));
+        self.second_nonce = self.nonce.replace(self.key.nonce(random));
     }
 
     fn keep(&mut self, record: Stored) {
@@ -169,7 +172,8 @@ impl Outbox {
             let body = self.body(now, first, records, Some(submission))?;
             let excess = (body.len() + SIGNATURE_LENGTH + spare).saturating_sub(MAX_BYTES);
             if excess == 0 {
-                return Some(self.key.sign(body, self.nonce.take()));
+                let nonce = core::mem::replace(&mut self.nonce, self.second_nonce.take());
+                return Some(self.key.sign(body, nonce));
             }
             // Dropping records also joins gaps, which frees more than `thin` counts.
             thin(&mut kept, excess.div_ceil(2))?;

@@ -95,6 +95,25 @@ fn a_signature_that_was_begun_ahead_verifies_and_is_never_begun_from_twice() {
 }
 
 #[test]
+fn the_latest_two_signatures_begun_ahead_are_each_used_once() {
+    let nonces_after = |randoms: &[u8]| {
+        let mut page = page(&[]);
+        for random in randoms {
+            page.prepare_token(&[*random; 32]);
+        }
+        [(); 3].map(|()| {
+            let signed = page.token_bytes("signup", vec![], at(9), 0).unwrap();
+            open_token(&encode_token(&signed), &keys(), at(9).wall_ms).unwrap();
+            signed[signed.len() - 64..][..32].to_vec()
+        })
+    };
+    let [third, ..] = nonces_after(&[3]);
+    let [second, ..] = nonces_after(&[2]);
+    let [.., unprepared] = nonces_after(&[]);
+    assert_eq!(nonces_after(&[1, 2, 3]), [third, second, unprepared]);
+}
+
+#[test]
 fn a_record_in_progress_that_the_page_encoded_is_in_one_token_only() {
     let mut page = page(&[]);
     page.push_encoded(&[&[13][..], &[2; 16]].concat(), true);
