@@ -99,7 +99,6 @@ impl SecretTyping {
 }
 
 /// Undoes [`log_ms`] by bisection: `expf` would add 300 bytes to the collector.
-#[inline(always)]
 fn nearest_ms(log: f32) -> u16 {
     (0..u16::BITS).rev().fold(0, |ms, bit| {
         let higher = ms | 1 << bit;
