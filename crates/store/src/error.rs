@@ -1,11 +1,11 @@
 //! What can go wrong in a store.
 
-use std::borrow::Cow;
 use std::sync::Arc;
 
 /// SQLite's `FULL`, `IOERR_WRITE` (a quota or a size limit) and `IOERR_SHMSIZE`, and PostgreSQL's
 /// `disk_full`.
 const DISK_FULL: [&str; 4] = ["13", "778", "4874", "53100"];
+const SQLITE_NOTADB: &str = "26";
 
 /// Cloned because one failed commit fails every assessment in its group.
 #[derive(Debug, Clone, thiserror::Error)]
@@ -51,13 +51,29 @@ pub enum StoreError {
     Backend(Arc<dyn std::error::Error + Send + Sync>),
 }
 
+impl StoreError {
+    /// What a database's own code means, where that is more than a failure.
+    fn of_code(code: &str, message: &str) -> Option<Self> {
+        match code {
+            SQLITE_NOTADB => Some(Self::NotADatabase),
+            _ => (DISK_FULL.contains(&code)).then(|| Self::Full(message.into())),
+        }
+    }
+}
+
 impl From<sqlx::Error> for StoreError {
     fn from(error: sqlx::Error) -> Self {
-        let is_full = |code: Cow<'_, str>| DISK_FULL.contains(&&*code);
-        match error.as_database_error() {
-            Some(cause) if cause.code().is_some_and(is_full) => Self::Full(cause.message().into()),
-            _ => Self::Backend(Arc::new(error)),
-        }
+        let cause = error.as_database_error();
+        let known = cause.and_then(|it| Self::of_code(&it.code()?, it.message()));
+        known.unwrap_or_else(|| Self::Backend(Arc::new(error)))
+    }
+}
+
+impl From<rusqlite::Error> for StoreError {
+    fn from(error: rusqlite::Error) -> Self {
+        let code = error.sqlite_error().map(|it| it.extended_code.to_string());
+        let known = code.and_then(|code| Self::of_code(&code, &error.to_string()));
+        known.unwrap_or_else(|| Self::Backend(Arc::new(error)))
     }
 }
 

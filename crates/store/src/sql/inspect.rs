@@ -20,7 +20,7 @@ impl Db {
     pub async fn snapshot(&self) -> Result<Tx> {
         let begin = "BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY";
         Ok(match self {
-            Self::Sqlite { readers, .. } => Tx::Sqlite(readers.begin().await?),
+            Self::Sqlite { readers, .. } => Tx::Sqlite(readers.script("BEGIN").await?),
             Self::Postgres(pool) => Tx::Postgres(pool.begin_with(begin).await?),
         })
     }

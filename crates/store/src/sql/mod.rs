@@ -16,10 +16,9 @@ mod postgres;
 mod query;
 mod row;
 mod sqlite;
-mod tending;
 mod value;
 
-use sqlx::{PgPool, Postgres, Sqlite, SqlitePool, Transaction};
+use sqlx::{PgPool, Postgres, Transaction};
 
 use crate::{DatabaseUrl, Result};
 pub use query::{On, Query, insert_rows, insert_values, sql};
@@ -32,8 +31,8 @@ pub const ROWS_PER_DELETE: u32 = 500;
 #[derive(Clone)]
 pub enum Db {
     Sqlite {
-        writer: SqlitePool,
-        readers: SqlitePool,
+        writer: sqlite::Pool,
+        readers: sqlite::Pool,
     },
     Postgres(PgPool),
 }
@@ -41,7 +40,7 @@ pub enum Db {
 /// Rolled back unless it is committed. SQLite has one writer, so while this lives, every other
 /// write waits: its holder must write through it alone, and must not wait for the network.
 pub enum Tx {
-    Sqlite(Transaction<'static, Sqlite>),
+    Sqlite(sqlite::Lease),
     Postgres(Transaction<'static, Postgres>),
 }
 
@@ -58,9 +57,27 @@ impl Db {
 
     pub async fn begin(&self) -> Result<Tx> {
         Ok(match self {
-            Self::Sqlite { writer, .. } => Tx::Sqlite(sqlite::begin(writer).await?),
+            Self::Sqlite { writer, .. } => Tx::Sqlite(writer.script(sqlite::BEGIN_WRITING).await?),
             Self::Postgres(pool) => Tx::Postgres(pool.begin().await?),
         })
+    }
+
+    /// Gives `work` a transaction, in which it must wait for nothing else. On SQLite that is one
+    /// trip to another thread, where [`Db::begin`] makes one for each statement.
+    pub async fn transact<T, F>(&self, work: impl FnOnce(Tx) -> F + Send + 'static) -> Result<T>
+    where
+        T: Send + 'static,
+        F: Future<Output = Result<T>> + Send,
+    {
+        let Self::Sqlite { writer, .. } = self else {
+            return work(self.begin().await?).await;
+        };
+        let lease = writer.lease().await?;
+        sqlite::elsewhere(async move {
+            lease.script(sqlite::BEGIN_WRITING).await?;
+            work(Tx::Sqlite(lease)).await
+        })
+        .await
     }
 
     pub async fn close(&self) {
@@ -87,7 +104,7 @@ impl Tx {
 
     pub async fn commit(self) -> Result<()> {
         match self {
-            Self::Sqlite(transaction) => transaction.commit().await?,
+            Self::Sqlite(lease) => lease.script("COMMIT").await?,
             Self::Postgres(transaction) => transaction.commit().await?,
         }
         Ok(())

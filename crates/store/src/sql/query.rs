@@ -5,14 +5,15 @@ use std::sync::Arc;
 
 use futures_util::stream::BoxStream;
 use futures_util::{StreamExt, TryStreamExt};
-use sqlx::{AssertSqlSafe, SqlSafeStr, SqlStr};
+use sqlx::postgres::PgArguments;
+use sqlx::{AssertSqlSafe, Postgres, SqlSafeStr, SqlStr};
 
 use super::{Db, Row, Tx, Value, postgres, sqlite};
 use crate::Result;
 
 /// A power of two, so that few statements of each kind are ever prepared.
 const MAX_ROWS_PER_INSERT: usize = 256;
-/// On SQLite each statement is a trip to another thread, which costs as much as several rows.
+/// On SQLite each statement costs as much as several rows.
 const MAX_ROWS_AS_THEY_COME: usize = 16;
 
 /// A text that is put together at run time must be made of constants: values go in [`Query::bind`].
@@ -38,33 +39,6 @@ pub struct Query {
 pub enum On<'a> {
     Db(&'a Db),
     Tx(&'a mut Tx),
-}
-
-/// Runs `$call` with the driver's own query and executor, and `$row` to wrap the driver's rows.
-macro_rules! dispatch {
-    ($self:ident, $on:expr, |$query:ident, $to:ident, $row:pat_param| $call:expr) => {
-        match $on {
-            On::Db(Db::Sqlite { writer, readers }) => {
-                let $to = if $self.only_reads() { readers } else { writer };
-                let ($query, $row) = (sqlite::query($self.text, $self.values), Row::Sqlite);
-                $call
-            }
-            On::Tx(Tx::Sqlite(transaction)) => {
-                let $to = &mut **transaction;
-                let ($query, $row) = (sqlite::query($self.text, $self.values), Row::Sqlite);
-                $call
-            }
-            On::Db(Db::Postgres($to)) => {
-                let ($query, $row) = (postgres::query($self.text, $self.values), Row::Postgres);
-                $call
-            }
-            On::Tx(Tx::Postgres(transaction)) => {
-                let $to = &mut **transaction;
-                let ($query, $row) = (postgres::query($self.text, $self.values), Row::Postgres);
-                $call
-            }
-        }
-    };
 }
 
 impl Query {
@@ -93,9 +67,19 @@ impl Query {
 
     /// For more rows than memory should hold.
     pub fn stream(self, tx: &mut Tx) -> BoxStream<'_, Result<Row>> {
-        dispatch!(self, On::Tx(tx), |query, to, row| {
-            query.fetch(to).map_ok(row).err_into().boxed()
-        })
+        match tx {
+            Tx::Sqlite(lease) => (self.for_sqlite().stream(lease).map_ok(Row::Sqlite)).boxed(),
+            Tx::Postgres(tx) => {
+                let rows = self.for_postgres().fetch(&mut **tx);
+                rows.map_ok(Row::Postgres).err_into().boxed()
+            }
+        }
+    }
+
+    /// For a `SELECT` of a few rows by key. SQLite answers on this thread, in less time than a trip
+    /// to another would take.
+    pub async fn look_up(self, db: &Db) -> Result<Vec<Row>> {
+        sqlite::here(self.all(db)).await
     }
 
     /// For a deletion or update with a `LIMIT`: repeats it until it changes no row.
@@ -105,15 +89,48 @@ impl Query {
     }
 
     async fn execute(self, on: On<'_>) -> Result<u64> {
-        Ok(dispatch!(self, on, |query, to, _| {
-            query.execute(to).await?.rows_affected()
-        }))
+        let done = match on {
+            On::Db(Db::Sqlite { writer, readers }) => {
+                let pool = if self.only_reads() { readers } else { writer };
+                return self.for_sqlite().execute(&pool.lease().await?).await;
+            }
+            On::Tx(Tx::Sqlite(lease)) => return self.for_sqlite().execute(lease).await,
+            On::Db(Db::Postgres(pool)) => self.for_postgres().execute(pool).await?,
+            On::Tx(Tx::Postgres(tx)) => self.for_postgres().execute(&mut **tx).await?,
+        };
+        Ok(done.rows_affected())
     }
 
     async fn fetch(self, on: On<'_>) -> Result<Vec<Row>> {
-        Ok(dispatch!(self, on, |query, to, row| {
-            query.fetch_all(to).await?.into_iter().map(row).collect()
-        }))
+        fn wrap<T>(rows: Vec<T>, row: fn(T) -> Row) -> Vec<Row> {
+            rows.into_iter().map(row).collect()
+        }
+        Ok(match on {
+            On::Db(Db::Sqlite { writer, readers }) => {
+                let pool = if self.only_reads() { readers } else { writer };
+                wrap(
+                    self.for_sqlite().fetch(&pool.lease().await?).await?,
+                    Row::Sqlite,
+                )
+            }
+            On::Tx(Tx::Sqlite(lease)) => wrap(self.for_sqlite().fetch(lease).await?, Row::Sqlite),
+            On::Db(Db::Postgres(pool)) => {
+                wrap(self.for_postgres().fetch_all(pool).await?, Row::Postgres)
+            }
+            On::Tx(Tx::Postgres(tx)) => wrap(
+                self.for_postgres().fetch_all(&mut **tx).await?,
+                Row::Postgres,
+            ),
+        })
+    }
+
+    fn for_sqlite(self) -> sqlite::Statement {
+        let Self { text, values } = self;
+        sqlite::Statement { text, values }
+    }
+
+    fn for_postgres(self) -> sqlx::query::Query<'static, Postgres, PgArguments> {
+        postgres::query(self.text, self.values)
     }
 
     /// SQLite's readers cannot write, so a write that begins with `WITH` needs a transaction.

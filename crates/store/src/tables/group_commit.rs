@@ -1,5 +1,6 @@
 //! Assessments that arrive while one commit waits for the disk share the next.
 
+use std::sync::Arc;
 use std::time::Duration;
 
 use tokio::sync::mpsc::error::TrySendError;
@@ -9,7 +10,7 @@ use super::admission::Admission;
 use super::{assessments, effects, tokens};
 use crate::ledger::Ledger;
 use crate::sealed::Sealed;
-use crate::sql::Db;
+use crate::sql::{Db, Tx};
 use crate::{Assessment, Effects, Recorded, Result, Spend, Store, StoreError, Vault};
 
 /// Held from the lookup of spent tokens to the commit.
@@ -41,9 +42,8 @@ impl Store {
             assessment,
             spend,
             effects,
-            done,
         };
-        (self.commits.queue.try_send(write)).map_err(|error| match error {
+        (self.commits.queue.try_send((write, done))).map_err(|error| match error {
             TrySendError::Full(_) => StoreError::Overloaded,
             TrySendError::Closed(_) => StoreError::Closed,
         })?;
@@ -52,15 +52,16 @@ impl Store {
 }
 
 pub struct GroupCommit {
-    queue: mpsc::Sender<Write>,
+    queue: mpsc::Sender<Queued>,
 }
+
+type Queued = (Write, oneshot::Sender<Result<Recorded>>);
 
 pub struct Write {
     pub assessment: Assessment,
     pub spend: Option<Spend>,
     pub effects: Effects,
     pub sealed: Sealed,
-    done: oneshot::Sender<Result<Recorded>>,
 }
 
 impl GroupCommit {
@@ -71,38 +72,45 @@ impl GroupCommit {
     }
 }
 
-async fn run(db: Db, vault: Vault, ledger: Ledger, mut waiting: mpsc::Receiver<Write>) {
-    let mut group = Vec::new();
-    while waiting.recv_many(&mut group, MAX_GROUP).await > 0 {
+async fn run(db: Db, vault: Vault, ledger: Ledger, mut waiting: mpsc::Receiver<Queued>) {
+    let (keys, mut queued) = (Arc::new((vault, ledger)), Vec::new());
+    while waiting.recv_many(&mut queued, MAX_GROUP).await > 0 {
+        let (group, callers): (Vec<_>, Vec<_>) = queued.drain(..).unzip();
+        let keys = keys.clone();
+        let commit = move |tx| async move { commit(tx, &keys.0, &keys.1, &group).await };
         let committed = tokio::select! {
             biased;
-            committed = commit(&db, &vault, &ledger, &group) => committed,
+            committed = db.transact(commit) => committed,
             () = refuse_while_stalled(&mut waiting) => Err(StoreError::Silent),
         };
         let outcomes = match committed {
             Ok(outcomes) => outcomes.into_iter().map(Ok).collect(),
-            Err(error) => vec![Err(error); group.len()],
+            Err(error) => vec![Err(error); callers.len()],
         };
-        for (write, outcome) in group.drain(..).zip(outcomes) {
+        for (caller, outcome) in callers.into_iter().zip(outcomes) {
             // A caller that has gone needs no answer.
-            let _ = write.done.send(outcome);
+            let _ = caller.send(outcome);
         }
     }
 }
 
 /// Ends when the commit in hand should be given up. A write that is refused spends no token.
-async fn refuse_while_stalled(waiting: &mut mpsc::Receiver<Write>) {
+async fn refuse_while_stalled(waiting: &mut mpsc::Receiver<Queued>) {
     tokio::time::sleep(STALLED_AFTER).await;
     let refusing = async {
-        while let Some(write) = waiting.recv().await {
-            let _ = write.done.send(Err(StoreError::Silent));
+        while let Some((_, caller)) = waiting.recv().await {
+            let _ = caller.send(Err(StoreError::Silent));
         }
     };
     let _ = tokio::time::timeout(ABANDONED_AFTER - STALLED_AFTER, refusing).await;
 }
 
-async fn commit(db: &Db, vault: &Vault, ledger: &Ledger, group: &[Write]) -> Result<Vec<Recorded>> {
-    let mut tx = db.begin().await?;
+async fn commit(
+    mut tx: Tx,
+    vault: &Vault,
+    ledger: &Ledger,
+    group: &[Write],
+) -> Result<Vec<Recorded>> {
     tx.lock(LOCK).await?;
     let admission = Admission::of(&mut tx, group).await?;
     let stored = &admission.stored;

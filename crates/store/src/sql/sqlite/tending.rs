@@ -6,10 +6,9 @@
 use std::fs::File;
 use std::time::Duration;
 
-use sqlx::SqlitePool;
-
-use super::Db;
+use super::Pool;
 use crate::Result;
+use crate::sql::Db;
 
 const LOOK_EVERY: Duration = Duration::from_millis(100);
 const LONG_LOG_PAGES: i64 = 2000;
@@ -26,8 +25,8 @@ const WRITER_SETTINGS: &str = "PRAGMA wal_autocheckpoint = 25000;
                                PRAGMA cache_size = -4096";
 
 struct Tender<'a> {
-    writer: &'a SqlitePool,
-    readers: &'a SqlitePool,
+    writer: &'a Pool,
+    readers: &'a Pool,
     file: Option<&'static File>,
 }
 
@@ -37,7 +36,7 @@ impl Db {
         let Self::Sqlite { writer, readers } = self else {
             return;
         };
-        if let Err(cause) = sqlx::raw_sql(WRITER_SETTINGS).execute(writer).await {
+        if let Err(cause) = writer.script(WRITER_SETTINGS).await {
             tracing::error!(%cause, "cannot set SQLite up for serving");
         }
         let file = None;
@@ -82,8 +81,7 @@ impl Tender<'_> {
         let file = match self.file {
             Some(file) => file,
             None => {
-                let options = self.writer.connect_options();
-                let file = File::options().write(true).open(options.get_filename())?;
+                let file = File::options().write(true).open(self.writer.path())?;
                 // Closing any descriptor of a file drops all of the process's locks on it.
                 *self.file.insert(Box::leak(Box::new(file)))
             }
@@ -100,9 +98,13 @@ struct Log {
 }
 
 impl Log {
-    async fn after(pragma: &'static str, pool: &SqlitePool) -> Result<Self> {
-        let (_, pages, copied): (i64, i64, i64) = sqlx::query_as(pragma).fetch_one(pool).await?;
-        let left = pages - copied;
-        Ok(Self { pages, left })
+    async fn after(pragma: &'static str, pool: &Pool) -> Result<Self> {
+        let read = |row: &rusqlite::Row<'_>| {
+            let (pages, copied): (i64, i64) = (row.get(1)?, row.get(2)?);
+            let left = pages - copied;
+            Ok(Self { pages, left })
+        };
+        let lease = pool.lease().await?;
+        (lease.call(move |it| Ok(it.query_row(pragma, [], read)?))).await
     }
 }
