@@ -14,6 +14,7 @@ mod test_site;
 mod token;
 mod work;
 
+use std::sync::Arc;
 use std::time::Instant;
 
 use kinesic_detect::{Facts, Verdict};
@@ -50,7 +51,7 @@ pub async fn assess(
     };
     let (mut token, mut report) = token::check(request, site.id, &state.keys.get(), now_unix_ms);
     let mut seen = case.seen(token.as_ref()).await;
-    let paid = token.as_ref().map(|token| (token, &seen.visit));
+    let paid = token.as_ref().map(|token| (token, &*seen.visit));
     let signup = Signup::gather(state, site, request, paid, now_unix_ms).await?;
     let account_state = case.account_state().await?;
     // A page's first token seldom follows another. If it does, the commit says so.
@@ -111,7 +112,7 @@ struct Case<'a> {
 /// What the detectors are given, and the token to spend for it.
 #[derive(Clone, Default)]
 struct Evidence {
-    visit: VisitRecords,
+    visit: Arc<VisitRecords>,
     facts: Facts,
     spend: Option<Spend>,
 }
@@ -123,7 +124,7 @@ impl Case<'_> {
         if let Some(token) = token {
             let (state, ticket) = (self.state, &token.batch.ticket);
             let held = state.visits.held(ticket, self.now_unix_ms).await;
-            seen.visit = held.log.as_of(token);
+            seen.visit = held.log.as_of(token).into();
             seen.facts.records_lost = held.may_be_lost && !seen.visit.complete;
             let records = &seen.visit.records;
             seen.facts.near_copies = state.recent.near_copies(ticket.into(), records).await;

@@ -61,6 +61,9 @@ impl Path {
         }
         let needed = MIN_REACHES.max(reaches.div_ceil(2));
         let firsts = anchors(self.reaches.iter(), other.reaches.iter());
+        if firsts.is_empty() {
+            return false;
+        }
         let lasts = anchors(self.reaches.iter().rev(), other.reaches.iter().rev());
         firsts.iter().any(|first| {
             lasts.iter().any(|last| {

@@ -3,6 +3,8 @@
 //! A distance is a sum, so some of its terms can already exceed the limit. The sketches' values lie
 //! side by side, term by term, which lets the compiler take many sketches in one instruction.
 
+use fearless_simd::{Level, dispatch};
+
 use super::profile::CLIP;
 
 pub const LANES: usize = 64;
@@ -27,7 +29,9 @@ pub struct Sieve {
     last: Mesh<12>,
 }
 
+/// Each term is one line of the processor's cache.
 #[derive(Clone)]
+#[repr(C, align(64))]
 struct Mesh<const TERMS: usize> {
     terms: [[u8; LANES]; TERMS],
     /// The least distance that rules a lane out, which is 0 where it has no such part.
@@ -45,14 +49,21 @@ impl Sieve {
 
     /// The lanes that may match, in order.
     pub fn pass(&self, parts: &Parts<'_>) -> impl Iterator<Item = usize> + use<> {
+        // With the widest instructions that this processor has, for all that is inlined here.
+        let near = dispatch!(Level::new(), _ => self.near(parts));
+        let lanes = if near == [false; LANES] { 0 } else { LANES };
+        (0..lanes).filter(move |lane| near.get(*lane) == Some(&true))
+    }
+
+    #[inline(always)]
+    fn near(&self, parts: &Parts<'_>) -> [bool; LANES] {
         let [short, first, last] = parts.rhythms;
         let mut near = [false; LANES];
         self.outline.mark(parts.outline, &mut near);
         self.short.mark(short, &mut near);
         self.first.mark(first, &mut near);
         self.last.mark(last, &mut near);
-        let lanes = if near == [false; LANES] { 0 } else { LANES };
-        (0..lanes).filter(move |lane| near.get(*lane) == Some(&true))
+        near
     }
 }
 
@@ -68,6 +79,7 @@ impl<const TERMS: usize> Mesh<TERMS> {
         }
     }
 
+    #[inline(always)]
     fn mark(&self, part: Part<'_>, near: &mut [bool; LANES]) {
         let Some((values, limit)) = part else {
             return;
@@ -85,6 +97,7 @@ impl<const TERMS: usize> Mesh<TERMS> {
     }
 }
 
+#[inline(always)]
 fn sums(terms: &[[u8; LANES]], values: &[i8]) -> [u8; LANES] {
     let mut sums = [0_u8; LANES];
     for (term, value) in terms.iter().zip(values) {

@@ -66,7 +66,7 @@ pub const INPUTS: &[Input<Rhythm>] = &[
         .log_normal_fit()),
     input!("burstiness", INTERVALS, Rhythm::burstiness),
     input!("gap_persistence", INTERVALS, |r| r
-        .across(|a, b| a.gap_ms.zip(b.gap_ms))),
+        .across(|a, b| a.gap.zip(b.gap))),
     input!("hold_quartiles", HOLDS, |r| r
         .holds
         .as_ref()?
@@ -77,11 +77,11 @@ pub const INPUTS: &[Input<Rhythm>] = &[
     input!("hold_uniform", HOLDS, |r| r.holds.as_ref()?.uniform_fit()),
     input!("hold_normal", HOLDS, |r| r.holds.as_ref()?.normal_fit()),
     input!("hold_persistence", HOLDS, |r| r
-        .across(|a, b| a.hold_ms.zip(b.hold_ms))),
+        .across(|a, b| a.hold.zip(b.hold))),
     input!("hold_by_next_gap", OVERLAP, |r| r
-        .across(|a, b| a.hold_ms.zip(b.gap_ms))),
+        .across(|a, b| a.hold.zip(b.gap))),
     input!("hold_by_own_gap", OVERLAP, |r| r
-        .across(|_, b| b.hold_ms.zip(b.gap_ms))),
+        .across(|_, b| b.hold.zip(b.gap))),
     input!("least_flight", OVERLAP, |r| Some(
         r.flights_ms()?.quantile(0.1)
     )),

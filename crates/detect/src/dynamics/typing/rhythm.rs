@@ -11,10 +11,19 @@ const MIN_GAPS: usize = 8;
 
 pub struct Rhythm {
     presses: Vec<Press>,
+    /// One for each press.
+    logs: Vec<Logs>,
     pub summary: Summary,
     pub gaps: Option<Sample>,
     pub holds: Option<Sample>,
     pub fingering: Fingering,
+}
+
+/// A press's times as logarithms, which many inputs read.
+pub struct Logs {
+    class: KeyClass,
+    pub gap: Option<f32>,
+    pub hold: Option<f32>,
 }
 
 /// What can be said without the order of the keys.
@@ -64,6 +73,7 @@ impl Rhythm {
                 overlap: share(3, overlaps),
             },
             presses: typing.presses.clone(),
+            logs: typing.presses.iter().map(Logs::of).collect(),
             gaps,
             holds,
             fingering,
@@ -78,6 +88,7 @@ impl Rhythm {
             .filter(|hold_ms| f32::from(*hold_ms) >= Typing::MIN_USABLE_HOLD_MS);
         Self {
             presses: Vec::new(),
+            logs: Vec::new(),
             summary: Summary {
                 count: usize::from(keys.keys).saturating_sub(2),
                 gap: Some(moments(keys.gap_ms, keys.gap_spread)),
@@ -115,12 +126,9 @@ impl Rhythm {
     }
 
     /// The correlation of two times taken from neighbouring keys.
-    pub fn across(&self, times_ms: fn(&Press, &Press) -> Option<(f32, f32)>) -> Option<f32> {
-        let pairs = self
-            .presses
-            .array_windows()
-            .filter_map(|[a, b]| times_ms(a, b));
-        let pairs: Vec<_> = pairs.map(|(a, b)| (log(a), log(b))).collect();
+    pub fn across(&self, times: fn(&Logs, &Logs) -> Option<(f32, f32)>) -> Option<f32> {
+        let mut pairs = Vec::with_capacity(self.logs.len());
+        pairs.extend(self.logs.array_windows().filter_map(|[a, b]| times(a, b)));
         (pairs.len() >= MIN_GAPS).then(|| correlation(pairs))?
     }
 
@@ -136,14 +144,14 @@ impl Rhythm {
     /// How much slower the chosen steps between classes are than the rest, in standard errors.
     /// Timings drawn without regard to the text give about 0.
     pub fn slowing(&self, chosen: fn(KeyClass, KeyClass) -> bool) -> Option<f32> {
-        let (mut these, mut others) = (Vec::new(), Vec::new());
-        for [a, b] in self.presses.array_windows() {
+        let [mut these, mut others] = [self.logs.len(); 2].map(Vec::with_capacity);
+        for [a, b] in self.logs.array_windows() {
             let group = if chosen(a.class, b.class) {
                 &mut these
             } else {
                 &mut others
             };
-            group.extend(b.gap_ms.map(log));
+            group.extend(b.gap);
         }
         let error = (1.0 / these.len() as f32 + 1.0 / others.len() as f32).sqrt();
         Some((mean(&these)? - mean(&others)?) / ((deviation(&others)? + 0.05) * error))
@@ -151,19 +159,19 @@ impl Rhythm {
 
     /// How far intervals depend on the classes of their two keys.
     pub fn class_effect(&self) -> Option<f32> {
-        let steps = self.presses.array_windows();
+        let steps = self.logs.array_windows();
         effect(
             steps
-                .filter_map(|[a, b]| Some(((a.class as u8, b.class as u8), log(b.gap_ms?))))
+                .filter_map(|[a, b]| Some(((a.class as u8, b.class as u8), b.gap?)))
                 .collect(),
         )
     }
 
     pub fn hold_class_effect(&self) -> Option<f32> {
-        let presses = self.presses.iter();
+        let presses = self.logs.iter();
         effect(
             presses
-                .filter_map(|press| Some(((press.class as u8, 0), log(press.hold_ms?))))
+                .filter_map(|press| Some(((press.class as u8, 0), press.hold?)))
                 .collect(),
         )
     }
@@ -175,6 +183,16 @@ impl Rhythm {
             time_ms(lead_ms, shift_ms, Some(press.hold_ms?))
         });
         Some(Sorted::new(times)?.median())
+    }
+}
+
+impl Logs {
+    fn of(press: &Press) -> Self {
+        Self {
+            class: press.class,
+            gap: press.gap_ms.map(log),
+            hold: press.hold_ms.map(log),
+        }
     }
 }
 
