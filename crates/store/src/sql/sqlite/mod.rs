@@ -6,6 +6,8 @@
 mod pool;
 mod statement;
 mod tending;
+#[cfg(test)]
+mod tests;
 
 use std::fs;
 use std::io::ErrorKind;
