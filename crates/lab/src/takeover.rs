@@ -3,6 +3,7 @@
 
 mod axes;
 mod figures;
+mod links;
 mod norms;
 mod tasks;
 mod worths;
@@ -14,7 +15,7 @@ use std::collections::BTreeMap;
 
 use kinesic_detect::baseline::{Baseline, Comparison, Observation, Population, Standing, Weights};
 
-use self::tasks::Role;
+use self::tasks::{Role, Split};
 use crate::recordings::{FOLDS, Recording, map_in_parallel};
 
 /// The people of the public corpora, each as an account in every task that the corpus allows.
@@ -91,6 +92,7 @@ fn fit(accounts: &[&Account]) -> Result<Population, TooFewPeople> {
         norms: norms::of_features(accounts),
         axes: axes::fit(accounts).ok_or(TooFewPeople)?,
         worths: BTreeMap::new(),
+        links: links::fit(accounts),
     };
     if !accounts.iter().any(|account| account.task == Task::Form) {
         return Err(TooFewPeople);
@@ -102,7 +104,7 @@ fn fit(accounts: &[&Account]) -> Result<Population, TooFewPeople> {
 fn scores(accounts: &[&Account], population: &Population) -> Vec<(Task, Scores)> {
     let scores = |account: &&Account| {
         let mut scores = Scores::default();
-        for (is_impostor, comparison) in account.trials(accounts, population) {
+        for (is_impostor, comparison) in account.trials(Split::AsRecorded, accounts, population) {
             scores.add(is_impostor, comparison.takeover);
         }
         (account.task, scores)
@@ -125,16 +127,22 @@ impl Account {
     }
 
     /// Whether each visit is an impostor's, and how it compares. None of them is learned.
-    fn trials(&self, all: &[&Self], population: &Population) -> Vec<(bool, Comparison)> {
+    fn trials(
+        &self,
+        split: Split,
+        all: &[&Self],
+        population: &Population,
+    ) -> Vec<(bool, Comparison)> {
+        let (enrolled, own) = split.of(self.seen(Role::Enrolled), self.seen(Role::Owner));
         let mut baseline = Baseline::default();
-        for visit in self.seen(Role::Enrolled) {
+        for visit in enrolled {
             baseline.learn(visit, Standing::Confirmed, population);
         }
         let (role, count) = self.task.borrows();
         let others = (all.iter()).filter(|it| it.task == self.task && !std::ptr::eq(**it, self));
         let borrowed = others.flat_map(|other| other.seen(role).iter().take(count));
         let impostors = self.seen(Role::Impostor).iter().chain(borrowed);
-        let own = self.seen(Role::Owner).iter().map(|visit| (false, visit));
+        let own = own.into_iter().map(|visit| (false, visit));
         (own.chain(impostors.map(|visit| (true, visit))))
             .map(|(label, visit)| {
                 (

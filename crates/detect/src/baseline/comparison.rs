@@ -12,6 +12,8 @@ const EVEN_ODDS: f64 = 1.5;
 /// The most that one weight's parts can say for and against a takeover. A hand can be injured, so
 /// none blocks alone; a hand can be imitated, so none excuses everything.
 const REACH: (f64, f64) = (2.85, -2.0);
+/// The chance that the owner is on another mouse or a trackpad, and so points like a stranger.
+const OTHER_POINTER: f32 = 0.15;
 /// Where there was nothing to fit on: about the mean of the worths that were fitted.
 const ASSUMED: Worth = Worth {
     accusing: 0.45,
@@ -78,6 +80,9 @@ impl Comparison {
         }
         for (part, evidence) in &mut evidence {
             *evidence = evidence.clamp(part.bounds().0, part.bounds().1);
+            if *part == Part::Pointer && *evidence > 0.0 {
+                *evidence = -(OTHER_POINTER + (1.0 - OTHER_POINTER) * (-*evidence).exp()).ln();
+            }
         }
         let anomaly = |(part, evidence): (&Part, &f32)| {
             (

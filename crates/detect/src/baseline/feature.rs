@@ -114,6 +114,17 @@ features! {
     Hour: Hours, "hour of the day", Other;
     DocumentType: Documents, "document type", choice(0.6, -0.1, 0.6);
     Approver: Documents, "approver", choice(0.5, -0.2, 0.7);
+
+    GapAfterSpace: Typing, "time after a space", Fitted(Millis);
+    LetterGapSpread: Typing, "unevenness of the time between letters", Fitted(Spread);
+    LetterOverlap: Typing, "letters pressed before the last was up", Fitted(Share);
+    DigitOverlap: Typing, "digits pressed before the last was up", Fitted(Share);
+    QuickHold: Typing, "shortest times a key is held", Fitted(Millis);
+    SpaceHold: Typing, "time the space bar is held", Fitted(Millis);
+    CapitalHold: Typing, "time a capital is held", Fitted(Millis);
+    CapsLockHold: Typing, "time Caps Lock is held", Fitted(Millis);
+    DigitHoldSpread: Typing, "unevenness of the time a digit is held", Fitted(Spread);
+    KeyToClick: Typing, "time from the last key to a click", Fitted(Millis);
 }
 
 #[derive(Debug, Clone, Copy)]

@@ -12,6 +12,9 @@ pub struct Population {
     pub norms: BTreeMap<Feature, Norm>,
     pub axes: Vec<Axis>,
     pub worths: BTreeMap<Feature, Worth>,
+    /// Stored after the rest. A file that ends before them has none.
+    #[serde(skip)]
+    pub links: BTreeMap<Feature, Link>,
 }
 
 /// On the feature's scale.
@@ -31,6 +34,23 @@ pub struct Axis {
     pub norm: Norm,
 }
 
+/// How a feature follows the one that leads its kind, as all gaps follow the mean gap.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+pub struct Link {
+    pub leader: Feature,
+    /// From one person's level to another's.
+    pub between: Fit,
+    /// From one of a person's visits to another.
+    pub within: Fit,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+pub struct Fit {
+    pub slope: f32,
+    /// The share of the variance that the leader does not explain.
+    pub left: f32,
+}
+
 /// Turns a feature's ratio into evidence. Features overlap, so none counts in full.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 pub struct Worth {
@@ -43,10 +63,15 @@ pub struct Worth {
 impl Population {
     /// The one built into the binary.
     pub fn shipped() -> Result<Self, StoredError> {
-        stored::decode(include_bytes!("../../kinesic.population"))
+        Self::from_bytes(include_bytes!("../../kinesic.population"))
+    }
+
+    pub fn from_bytes(bytes: &[u8]) -> Result<Self, StoredError> {
+        let linked = stored::decode(bytes).map(|(rest, links)| Self { links, ..rest });
+        linked.or_else(|_| stored::decode(bytes))
     }
 
     pub fn to_bytes(&self) -> Vec<u8> {
-        stored::encode(self)
+        stored::encode(&(self, &self.links))
     }
 }

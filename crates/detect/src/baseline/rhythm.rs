@@ -7,15 +7,19 @@ use serde::{Deserialize, Serialize};
 use super::table::Table;
 use super::usual::{Usual, log_density};
 use super::{Cue, Feature};
+use crate::stats::Sorted;
 
 /// A few keys match by chance in any two texts.
 const MIN_KEYS: usize = 5;
 /// One visit's keys share its mood, so they count for no more than this many.
-const MAX_WORTH_KEYS: f32 = 30.0;
+const MAX_WORTH_KEYS: f32 = 60.0;
 
 /// Deviations on the logarithmic scale: of the owner at one place, and of a stranger from the owner.
-const GAP_SPREADS: (f32, f32) = (0.28, 0.32);
-const HOLD_SPREAD: f32 = 0.13;
+const GAP_SPREADS: (f32, f32) = (0.25, 0.32);
+const HOLD_SPREAD: f32 = 0.11;
+/// A pause to read or think varies more than a run of the fingers: the owner's deviation grows by
+/// this power of a gap's length beside the others.
+const PAUSE_POWER: f32 = 0.8;
 
 /// Times are on the scale of `Unit::Millis`.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
@@ -49,12 +53,19 @@ impl Rhythms {
     }
 
     pub fn cues(&self, beats: &[Beat]) -> impl Iterator<Item = Cue> {
+        let known = (beats.iter()).filter_map(|beat| Some((beat, self.0.get(&beat.place)?)));
         let (mut gaps, mut holds) = (Vec::new(), Vec::new());
-        for beat in beats {
-            if let Some((gap, hold)) = self.0.get(&beat.place) {
-                gaps.extend(Pair::new(beat.gap, gap, GAP_SPREADS.0));
-                holds.extend(Pair::new(beat.hold, hold, HOLD_SPREAD));
-            }
+        let known = Vec::from_iter(known);
+        let usual_gaps = known
+            .iter()
+            .map(|(_, (gap, _))| gap)
+            .filter(|gap| gap.weight > 0.0);
+        let typical = Sorted::new(usual_gaps.map(|gap| gap.mean)).map_or(0.0, |it| it.median());
+        for (beat, (gap, hold)) in known {
+            let length = (gap.mean - typical).clamp(-0.7, 1.0);
+            let spread = GAP_SPREADS.0 * (PAUSE_POWER * length).exp();
+            gaps.extend(Pair::new(beat.gap, gap, spread));
+            holds.extend(Pair::new(beat.hold, hold, HOLD_SPREAD));
         }
         let ratios = [
             (Feature::GapRhythm, fidelity(&gaps, GAP_SPREADS.1)),
@@ -78,7 +89,7 @@ impl Pair {
 /// sets much of the pattern of gaps, so a stranger follows it too, but loosely.
 fn fidelity(pairs: &[Pair], stranger_spread: f32) -> Option<f32> {
     let offsets = pairs.iter().map(|pair| pair.now - pair.usual);
-    let pace = crate::stats::Sorted::new(offsets)?.median();
+    let pace = Sorted::new(offsets)?.median();
     total(pairs, |pair| {
         let offset = pair.now - pair.usual - pace;
         log_density(offset, pair.variance + stranger_spread.powi(2))

@@ -3,7 +3,7 @@
 use kinesic_wire::record::{Measure, Stroke};
 use serde::{Deserialize, Serialize};
 
-use super::usual::{owner, stranger};
+use super::usual::{owner, ratio, stranger};
 use super::{Cue, Feature, Population, RETENTION, Sample};
 
 pub const STYLE_MEASURES: usize = Measure::COUNT + 4;
@@ -62,7 +62,10 @@ impl Style {
     fn against(&self, (known, precision): &(Self, f32), population: &Population) -> f32 {
         let ratios = population.axes.iter().map(|axis| {
             let [now, known] = [self, known].map(|style| style.along(&axis.direction));
-            stranger(now, axis.norm) - owner(now, axis.norm, known.value, *precision)
+            ratio([
+                stranger(now, axis.norm),
+                owner(now, axis.norm, known.value, *precision),
+            ])
         });
         TEMPER * ratios.sum::<f32>()
     }

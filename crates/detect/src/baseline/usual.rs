@@ -4,13 +4,16 @@ use serde::{Deserialize, Serialize};
 
 use super::feature::Kind;
 use super::measure::{Measure, Scope};
+use super::mood::Moods;
 use super::table::Table;
 use super::{Cue, DeviceClass, Feature, Norm, Population, RETENTION};
 
 /// Degrees of freedom of Student's t. Tails this heavy keep one odd value from deciding a visit.
-const TAILS: f32 = 4.0;
+pub const TAILS: f32 = 4.0;
 /// How many visits the population's scatter counts for, beside the owner's own.
 const BORROWED_VISITS: f32 = 4.0;
+/// A first try at a form is the least like later ones, so among this many the nth counts n times.
+const PRACTICE_VISITS: u8 = 5;
 
 /// The mean of `count` values of one visit, on the feature's scale.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
@@ -41,16 +44,22 @@ impl Sample {
 impl Usual {
     pub fn add(&mut self, value: f32, weight: f32) {
         let remembered = (1.0 / (1.0 - RETENTION)) as u8;
+        let kept = match self.visits {
+            visits @ ..PRACTICE_VISITS => f32::from(visits) / f32::from(visits + 1),
+            _ => RETENTION,
+        };
         let step = value - self.mean;
-        self.weight = self.weight * RETENTION + weight;
+        self.weight = self.weight * kept + weight;
         self.mean += step * weight / self.weight;
-        self.squares = self.squares * RETENTION + weight * step * (value - self.mean);
+        self.squares = self.squares * kept + weight * step * (value - self.mean);
         self.visits = self.visits.saturating_add(1).min(remembered);
     }
 
     /// The variance of a value of weight 1, drawn towards `expected` while visits are few.
     pub fn variance(&self, expected: f32) -> f32 {
-        let visits = (1.0 - RETENTION.powi(self.visits.into())) / (1.0 - RETENTION);
+        let practised = f32::from(self.visits.min(PRACTICE_VISITS) + 1) / 2.0;
+        let faded = RETENTION.powi(self.visits.saturating_sub(PRACTICE_VISITS).into());
+        let visits = practised * faded + (1.0 - faded) / (1.0 - RETENTION);
         (BORROWED_VISITS * expected + self.squares) / (BORROWED_VISITS + visits - 1.0)
     }
 }
@@ -69,6 +78,9 @@ impl Usuals {
         measures: &[Measure],
         population: &Population,
     ) -> Vec<Cue> {
+        let mut moods = Moods::new(population);
+        let mut measures = Vec::from_iter(measures);
+        measures.sort_by_key(|it| moods.turn(it.feature, it.sample));
         let cue = |it: &Measure| {
             let usual = self.0.get(&(class, it.feature, it.scope))?;
             let (unit, norm) = match it.feature.kind() {
@@ -80,29 +92,53 @@ impl Usuals {
                 within: usual.variance(norm.within),
                 ..norm
             };
-            let ratio = stranger(it.sample, norm) - owner(it.sample, own, usual.mean, usual.weight);
+            let surprises = [
+                stranger(it.sample, norm),
+                owner(it.sample, own, usual.mean, usual.weight),
+            ];
+            let ratio = ratio(moods.explain(it.feature, surprises));
             let shown = [usual.mean, it.sample.value].map(|value| unit.show(value));
             Some(Cue::new(it.feature, ratio, shown))
         };
-        measures.iter().filter_map(cue).collect()
+        measures.into_iter().filter_map(cue).collect()
     }
 }
 
-/// The log-likelihood of a sample from just anyone.
-pub fn stranger(sample: Sample, norm: Norm) -> f32 {
-    let variance = norm.between + norm.within / sample.precision();
-    log_density(sample.value - norm.mean, variance)
+/// How far a sample is from what was expected, and the two variances that allow for that.
+#[derive(Debug, Clone, Copy)]
+pub struct Surprise {
+    pub offset: f32,
+    /// Of the person's level, as far as that is unknown.
+    pub doubt: f32,
+    /// Of a sample around that level.
+    pub scatter: f32,
+}
+
+/// For a sample from just anyone.
+pub fn stranger(sample: Sample, norm: Norm) -> Surprise {
+    Surprise {
+        offset: sample.value - norm.mean,
+        doubt: norm.between,
+        scatter: norm.within / sample.precision(),
+    }
 }
 
 /// The same from someone whose earlier samples have this mean and total precision.
-pub fn owner(sample: Sample, norm: Norm, mean: f32, precision: f32) -> f32 {
+pub fn owner(sample: Sample, norm: Norm, mean: f32, precision: f32) -> Surprise {
     let (from_others, from_own) = (1.0 / norm.between, precision / norm.within);
     let doubt = 1.0 / (from_others + from_own);
     let level = doubt * (norm.mean * from_others + mean * from_own);
-    log_density(
-        sample.value - level,
-        doubt + norm.within / sample.precision(),
-    )
+    Surprise {
+        offset: sample.value - level,
+        doubt,
+        scatter: norm.within / sample.precision(),
+    }
+}
+
+/// The log-likelihood ratio of a stranger against the owner.
+pub fn ratio(surprises: [Surprise; 2]) -> f32 {
+    let [stranger, owner] = surprises.map(|it| log_density(it.offset, it.doubt + it.scatter));
+    stranger - owner
 }
 
 /// Student's t, up to a constant.

@@ -7,16 +7,16 @@ use kinesic_detect::stats::{deviation, mean};
 
 use super::{Account, Task};
 
-const MIN_PEOPLE: usize = 5;
-const MIN_VISITS: usize = 3;
+/// The other tasks would count the same visits again.
+pub const WHOLE: [Task; 4] = [Task::Form, Task::FormSecretOnly, Task::Pointer, Task::Prose];
+pub const MIN_PEOPLE: usize = 5;
+pub const MIN_VISITS: usize = 3;
 /// A heavy-tailed distribution's scale is less than its variance.
 const CORE_SHARE: f32 = 0.7;
 const MIN_VARIANCE: f32 = 1e-5;
 
 pub fn of_features(accounts: &[&Account]) -> BTreeMap<Feature, Norm> {
-    // The other tasks would count the same visits again.
-    let whole = [Task::Form, Task::FormSecretOnly, Task::Pointer, Task::Prose];
-    let accounts = accounts.iter().filter(|it| whole.contains(&it.task));
+    let accounts = accounts.iter().filter(|it| WHOLE.contains(&it.task));
     let norm = |feature: &Feature| {
         let people = accounts.clone().map(|account| {
             let samples = account.repeats().flat_map(|visit| visit.samples());

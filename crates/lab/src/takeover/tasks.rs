@@ -37,6 +37,29 @@ pub enum Role {
     Piece,
 }
 
+/// Which of an owner's visits are enrolled, and which are judged.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Split {
+    AsRecorded,
+    /// The first three, and the last three: an owner who has learned the form since.
+    Practised,
+    /// From the last to the first: one who has forgotten it.
+    Rusty,
+}
+
+impl Split {
+    pub fn of<'a, T>(self, first: &'a [T], later: &'a [T]) -> (Vec<&'a T>, Vec<&'a T>) {
+        match self {
+            Self::AsRecorded => (first.iter().collect(), later.iter().collect()),
+            Self::Practised => (
+                first.iter().take(3).collect(),
+                later.iter().rev().take(3).collect(),
+            ),
+            Self::Rusty => (later.iter().rev().collect(), first.iter().collect()),
+        }
+    }
+}
+
 impl Task {
     pub fn title(self) -> &'static str {
         match self {
@@ -61,6 +84,21 @@ impl Task {
             Self::Prose => 6,
             Self::Password | Self::SecretPassword => 200,
             _ => 5,
+        }
+    }
+
+    /// To fit on, each with its share of the task's weight. Owners change more than five fills
+    /// of one sitting show.
+    pub(super) fn splits(self) -> &'static [(Split, f64)] {
+        match self {
+            Self::Pointer | Self::Prose | Self::Password | Self::SecretPassword => {
+                &[(Split::AsRecorded, 1.0)]
+            }
+            _ => &[
+                (Split::AsRecorded, 0.5),
+                (Split::Practised, 0.25),
+                (Split::Rusty, 0.25),
+            ],
         }
     }
 

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 
 use kinesic_detect::baseline::{Feature, Population, Worth};
 
-use super::{Account, Task};
+use super::{Account, Split, Task};
 
 /// The weight of each task's owners, and of its impostors. Equal sides make the result a
 /// log-likelihood ratio.
@@ -54,18 +54,21 @@ fn tabulate(
     let mut sizes = BTreeMap::<_, f64>::new();
     let mut columns = BTreeMap::<_, Column>::new();
     for account in accounts {
-        for (is_impostor, comparison) in account.trials(accounts, population) {
-            for cue in comparison.cues.iter().filter(|cue| cue.feature.is_fitted()) {
-                let column = columns.entry(cue.feature).or_default();
-                column.push((sides.len(), cue.ratio.into()));
+        for &(split, share) in account.task.splits() {
+            for (is_impostor, comparison) in account.trials(split, accounts, population) {
+                for cue in comparison.cues.iter().filter(|cue| cue.feature.is_fitted()) {
+                    let column = columns.entry(cue.feature).or_default();
+                    column.push((sides.len(), cue.ratio.into()));
+                }
+                let side = (account.task, split, is_impostor);
+                sides.push((side, share));
+                *sizes.entry(side).or_default() += 1.0;
             }
-            sides.push((account.task, is_impostor));
-            *sizes.entry((account.task, is_impostor)).or_default() += 1.0;
         }
     }
-    let trial = |side: (Task, bool)| Trial {
-        is_impostor: side.1,
-        weight: SIDE_WEIGHT / sizes.get(&side).unwrap_or(&1.0),
+    let trial = |(side, share): ((Task, Split, bool), f64)| Trial {
+        is_impostor: side.2,
+        weight: share * SIDE_WEIGHT / sizes.get(&side).unwrap_or(&1.0),
         log_odds: 0.0,
     };
     (sides.into_iter().map(trial).collect(), columns)
@@ -74,7 +77,6 @@ fn tabulate(
 /// One step of Newton's method along one factor.
 fn step(
     factor: &mut f64,
-
     inputs: impl Iterator<Item = (usize, f64)> + Clone,
     trials: &mut [Trial],
 ) {

@@ -1,6 +1,7 @@
 //! Account baselines. The people here are generated; `figures` has the recorded ones.
 
 mod behaviour;
+mod change;
 mod context;
 mod figures;
 mod learning;

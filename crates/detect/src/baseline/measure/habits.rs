@@ -1,11 +1,15 @@
-//! Which of several ways the visitor took to fill the form.
+//! Which of several ways the visitor took to fill the form, and how quickly.
 
 use kinesic_wire::Record;
-use kinesic_wire::record::{KeyClass, Method};
+use kinesic_wire::record::{Key, KeyClass, Method};
 
-use super::typing::writes;
+use super::typing::{MAX_HOLD_MS, writes};
 use super::{Records, Sheet};
 use crate::baseline::Feature;
+use crate::visit::Typing;
+
+/// A longer wait is reading.
+const MAX_KEY_TO_CLICK_MS: u32 = 5_000;
 
 pub fn measure(records: &Records<'_>, sheet: &mut Sheet) {
     let habits = [
@@ -19,15 +23,43 @@ pub fn measure(records: &Records<'_>, sheet: &mut Sheet) {
             sheet.choose(feature, name);
         }
     }
+    let lock_holds = (caps_locks(records).filter_map(|key| key.hold_ms.map(f32::from)))
+        // macOS releases the key only when the lock is turned off.
+        .filter(|ms| (Typing::MIN_USABLE_HOLD_MS..MAX_HOLD_MS).contains(ms));
+    sheet.mean(Feature::CapsLockHold, lock_holds);
+    sheet.within(sheet.form, |sheet| {
+        sheet.mean(Feature::KeyToClick, keys_to_clicks_ms(records));
+    });
+}
+
+fn caps_locks<'a>(records: &Records<'a>) -> impl Iterator<Item = &'a Key> {
+    let runs = records.all.iter().filter_map(|record| match record {
+        Record::Keys(run) => Some(&run.keys),
+        _ => None,
+    });
+    runs.flatten().filter(|key| key.class == KeyClass::CapsLock)
+}
+
+/// For the first click after each stretch of typing.
+fn keys_to_clicks_ms(records: &Records<'_>) -> Vec<f32> {
+    let presses = records.typing.presses.iter().filter(|press| writes(press));
+    let keys = presses.map(|press| (press.at_ms, false));
+    let mut acts = Vec::from_iter(keys.chain(records.clicks.iter().map(|it| (it.at_ms, true))));
+    acts.sort_unstable();
+    let wait_ms = |pair: &[(u32, bool); 2]| match *pair {
+        [(key_ms, false), (click_ms, true)] => {
+            Some((click_ms - key_ms).min(MAX_KEY_TO_CLICK_MS) as f32)
+        }
+        _ => None,
+    };
+    acts.array_windows().filter_map(wait_ms).collect()
 }
 
 fn capitals(records: &Records<'_>) -> Option<&'static str> {
     const MIN_LETTERS: usize = 4;
     let presses = &records.typing.presses;
     let letters = presses.iter().filter(|it| it.class == KeyClass::Letter);
-    let locks = records.all.iter().any(|record| {
-        matches!(record, Record::Keys(run) if run.keys.iter().any(|key| key.class == KeyClass::CapsLock))
-    });
+    let locks = caps_locks(records).next().is_some();
     let shifts = presses.iter().any(|press| press.shift_ms.is_some());
     (letters.count() >= MIN_LETTERS).then_some(match (locks, shifts) {
         (true, _) => "Caps Lock",

@@ -10,7 +10,7 @@ use crate::baseline::stored::digest;
 use crate::visit::{Press, Typing};
 
 /// A key held longer is repeating, or lost its release.
-const MAX_HOLD_MS: f32 = 400.0;
+pub const MAX_HOLD_MS: f32 = 400.0;
 const MAX_SHIFT_MS: f32 = 1_500.0;
 /// What comes later in a field is prose, and new each time.
 const MAX_FIELD_BEATS: usize = 32;
@@ -27,6 +27,7 @@ pub fn measure(typing: &Typing<'_>, sheet: &mut Sheet) {
     let steps = typing.presses.iter().zip(typing.presses.iter().skip(1));
     let steps: Vec<Step<'_>> = steps.filter_map(Step::new).collect();
     gaps(&steps, sheet);
+    overlaps(&steps, sheet);
     holds(&typing.presses, sheet);
     shifts(&typing.presses, sheet);
     beats(&typing.presses, sheet);
@@ -59,20 +60,31 @@ fn gaps(steps: &[Step<'_>], sheet: &mut Sheet) {
     sheet.mean(Feature::KeyGap, keys.clone());
     sheet.spread(Feature::KeyGapSpread, keys);
     let letters = gaps(|from, to| (from, to) == (Letter, Letter));
-    sheet.quantile(Feature::QuickLetterGap, 0.25, letters);
+    sheet.quantile(Feature::QuickLetterGap, 0.25, letters.clone());
+    sheet.spread(Feature::LetterGapSpread, letters);
     let digits = gaps(|from, to| (from, to) == (Digit, Digit));
     sheet.mean(Feature::DigitGap, digits.clone());
     sheet.quantile(Feature::QuickDigitGap, 0.25, digits);
     sheet.mean(Feature::GapBeforeSpace, gaps(|_, to| to == Space));
+    sheet.mean(Feature::GapAfterSpace, gaps(|from, _| from == Space));
     sheet.mean(Feature::GapBeforeCapital, gaps(|_, to| is_capital(to)));
     let after_capitals = gaps(|from, to| is_capital(from) && !is_capital(to));
     sheet.mean(Feature::GapAfterCapital, after_capitals);
     let on_screen = gaps(|_, to| to == Composing);
     sheet.quantile(Feature::ScreenKeyGap, 0.5, on_screen);
+}
 
-    let overlaps = (steps.iter()).filter_map(|step| Some(step.gap_ms < step.from.hold_ms?));
-    let (count, overlapped) = (overlaps.clone().count(), overlaps.filter(|it| *it).count());
-    sheet.summary(Feature::KeyOverlap, overlapped as f32 / count as f32, count);
+fn overlaps(steps: &[Step<'_>], sheet: &mut Sheet) {
+    use KeyClass::Digit;
+    let mut share = |feature, fits: fn([KeyClass; 2]) -> bool| {
+        let steps = (steps.iter()).filter(|step| fits([step.from.class, step.to.class]));
+        let overlaps = steps.filter_map(|step| Some(step.gap_ms < step.from.hold_ms?));
+        let (count, overlapped) = (overlaps.clone().count(), overlaps.filter(|it| *it).count());
+        sheet.summary(feature, overlapped as f32 / count as f32, count);
+    };
+    share(Feature::KeyOverlap, |_| true);
+    share(Feature::LetterOverlap, |pair| !pair.contains(&Digit));
+    share(Feature::DigitOverlap, |pair| pair == [Digit; 2]);
 }
 
 fn hold_ms(press: &Press) -> Option<f32> {
@@ -88,6 +100,13 @@ fn holds(presses: &[Press], sheet: &mut Sheet) {
     let is_letter = |class| class == KeyClass::Letter || is_capital(class);
     sheet.mean(Feature::LetterHold, holds(is_letter));
     sheet.mean(Feature::DigitHold, holds(|class| class == KeyClass::Digit));
+    sheet.spread(
+        Feature::DigitHoldSpread,
+        holds(|class| class == KeyClass::Digit),
+    );
+    sheet.quantile(Feature::QuickHold, 0.15, holds(KeyClass::is_character));
+    sheet.mean(Feature::SpaceHold, holds(|class| class == KeyClass::Space));
+    sheet.mean(Feature::CapitalHold, holds(is_capital));
 }
 
 fn shifts(presses: &[Press], sheet: &mut Sheet) {

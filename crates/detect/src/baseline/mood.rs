@@ -1,0 +1,89 @@
+//! Features that move together. An owner in a hurry is quick at everything, which is one surprise
+//! and not ten: each feature is judged by what those before it have not already shown.
+
+use std::cmp::Reverse;
+use std::collections::BTreeMap;
+
+use super::usual::{Surprise, TAILS};
+use super::{Feature, Link, Population, Sample};
+
+/// The variance of an owner's mood, in shares of the leader's within one person and between people.
+const MOOD_SHARES: (f32, f32) = (0.13, 0.05);
+
+/// By leader: what this visit has shown so far, if it is a stranger's and if it is the owner's.
+pub struct Moods<'a> {
+    population: &'a Population,
+    beliefs: BTreeMap<Feature, [Belief; 2]>,
+}
+
+/// About how far the leader is from its expected level in this visit.
+#[derive(Clone, Copy)]
+struct Belief {
+    mean: f32,
+    variance: f32,
+}
+
+impl<'a> Moods<'a> {
+    pub fn new(population: &'a Population) -> Self {
+        Self {
+            population,
+            beliefs: BTreeMap::new(),
+        }
+    }
+
+    /// The best measured go first. A leader goes last, because it depends on the form: digits are
+    /// slower than letters.
+    pub fn turn(&self, feature: Feature, sample: Sample) -> impl Ord + use<> {
+        let link = self.population.links.get(&feature);
+        (
+            link.is_some_and(|it| it.leader == feature),
+            Reverse(sample.count),
+        )
+    }
+
+    /// What is left of a stranger's surprise and of the owner's.
+    pub fn explain(&mut self, feature: Feature, surprises: [Surprise; 2]) -> [Surprise; 2] {
+        let link = self.population.links.get(&feature);
+        let norm = link.and_then(|link| self.population.norms.get(&link.leader));
+        let Some((
+            &Link {
+                leader,
+                between,
+                within,
+            },
+            norm,
+        )) = link.zip(norm)
+        else {
+            return surprises;
+        };
+        let mood = MOOD_SHARES.0 * norm.within + MOOD_SHARES.1 * norm.between;
+        let unknown = [norm.between, mood].map(|variance| Belief {
+            mean: 0.0,
+            variance,
+        });
+        let [if_stranger, if_owner] = self.beliefs.entry(leader).or_insert(unknown);
+        let [stranger, owner] = surprises;
+        let strangers_own = between.left * stranger.doubt + within.left * stranger.scatter;
+        let owners_own = within.left * (owner.doubt + owner.scatter);
+        [
+            if_stranger.take(stranger.offset, between.slope, strangers_own),
+            if_owner.take(owner.offset, within.slope, owners_own),
+        ]
+    }
+}
+
+impl Belief {
+    /// A step of a Kalman filter, in which an outlier counts for less.
+    fn take(&mut self, offset: f32, slope: f32, scatter: f32) -> Surprise {
+        let (offset, doubt) = (offset - slope * self.mean, slope * slope * self.variance);
+        let oddness = (TAILS + offset * offset / (doubt + scatter)) / (TAILS + 1.0);
+        let gain = slope * self.variance / (doubt + scatter * oddness.max(1.0));
+        self.mean += gain * offset;
+        self.variance *= 1.0 - gain * slope;
+        Surprise {
+            offset,
+            doubt,
+            scatter,
+        }
+    }
+}
