@@ -7,8 +7,8 @@ import { launchPlaywright } from "../support/chromium.ts";
 import { TIMEOUT_MS } from "../support/process.ts";
 import { type Assessment, type Credentials, Scorer } from "../support/scorer.ts";
 
-export const USER = "jo@shop.example";
-export const PASSWORD = "correct horse battery";
+const USER = "jo@shop.example";
+const PASSWORD = "correct horse battery";
 export const HOSTILE = `"'><img src=x onerror=alert(1)></textarea><script>alert(2)</script>\u202e`;
 
 export interface Dashboard {

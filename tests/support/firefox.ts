@@ -7,10 +7,10 @@ import { TIMEOUT_MS } from "./process.ts";
 
 type Preferences = Record<string, boolean | number | string>;
 
-export const FIREFOX = process.env.FIREFOX_ESR ?? onPath("firefox-esr");
+const FIREFOX = process.env.FIREFOX_ESR ?? onPath("firefox-esr");
 
 /** Whatever is still not for loopback goes to `sink`, a proxy that passes nothing on. */
-export function offlinePreferences(sink: string): Preferences {
+function offlinePreferences(sink: string): Preferences {
   const port = Number(new URL(sink).port);
   return {
     "app.normandy.enabled": false,
