@@ -10,8 +10,7 @@ use kinesic_detect::account::{Settings, State};
 use kinesic_store::{Site, Store};
 use serde_json::json;
 
-use super::database::with_store;
-use super::policy::choose;
+use super::database::{choose_site, with_store};
 use crate::accounts::export::Export;
 use crate::accounts::reply::ShownAccount;
 use crate::clock;
@@ -78,7 +77,7 @@ pub fn run(args: Args) -> anyhow::Result<ExitCode> {
     let (Action::Show(id) | Action::Lift { id, .. } | Action::Export(id) | Action::Erase(id)) =
         &args.action;
     with_store(&database, async |store| {
-        let site = choose(store, args.site).await?;
+        let site = choose_site(store, args.site).await?;
         let in_force = Policies::load(store.clone()).await?.in_force(site.id);
         let subject = Subject {
             store,

@@ -11,8 +11,8 @@ use kinesic_store::{
 };
 use serde_json::{Value, json};
 
-use super::policy::with_site;
-use super::site::Output;
+use super::database::with_site;
+use super::output::Output;
 use crate::alerts::{Sender, destinations};
 use crate::clock;
 use crate::settings::{AlertCommandSettings, AlertSettings, Flags};

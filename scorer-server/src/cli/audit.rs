@@ -1,19 +1,17 @@
 //! `kinesic audit verify|checkpoint|entries`.
 
-use std::fs::File;
-use std::io::{self, BufWriter, Read, Write};
+use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-use anyhow::{Context, anyhow};
+use anyhow::Context;
 use clap::builder::FalseyValueParser;
 use kinesic_store::{Audit, Checkpoint, Finding, Written};
 use serde_json::{Value, json};
 
+use super::input;
 use crate::clock;
 use crate::settings::{Database, Flags};
-
-const MAX_CHECKPOINT_BYTES: u64 = 64 * 1024;
 
 #[derive(clap::Args)]
 #[command(mut_args(|arg| arg.global(true)))]
@@ -133,11 +131,7 @@ fn describe(entry: &Written) -> Value {
 }
 
 fn read_checkpoint(path: &Path) -> anyhow::Result<Checkpoint> {
-    let read = || {
-        let mut bytes = Vec::new();
-        (File::open(path)?.take(MAX_CHECKPOINT_BYTES)).read_to_end(&mut bytes)?;
-        let text = kinesic_policy::decode(&bytes).map_err(|mistake| anyhow!("{mistake}"))?;
-        text.parse().map_err(anyhow::Error::msg)
-    };
-    read().with_context(|| format!("cannot use the checkpoint {}", path.display()))
+    input::read_text(path)
+        .and_then(|text| text.parse::<Checkpoint>().map_err(anyhow::Error::msg))
+        .with_context(|| format!("cannot use the checkpoint {}", path.display()))
 }

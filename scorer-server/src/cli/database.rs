@@ -1,9 +1,11 @@
-//! Opens the database for the length of one command.
+//! Opens the database for the length of one command, and finds the site that it names.
 
 use std::sync::Arc;
 
-use kinesic_store::Store;
+use anyhow::{Context, anyhow};
+use kinesic_store::{Site, Store};
 
+use super::output::Output;
 use crate::settings::Database;
 use crate::state::open_store;
 
@@ -18,4 +20,32 @@ pub fn with_store<T>(
         store.close().await;
         done
     })
+}
+
+pub fn with_site(
+    (database, name): (Database, Option<String>),
+    work: impl AsyncFnOnce(&Store, &Site) -> anyhow::Result<Output>,
+) -> anyhow::Result<Output> {
+    with_store(&database, async |store| {
+        work(store, &choose_site(store, name).await?).await
+    })
+}
+
+pub async fn choose_site(store: &Store, name: Option<String>) -> anyhow::Result<Site> {
+    match (name, &store.sites().await?[..]) {
+        (Some(name), _) => find_site(store, &name).await,
+        (None, [only]) => Ok(only.clone()),
+        (None, []) => Err(anyhow!(
+            "the database has no site; add one with `kinesic site add`"
+        )),
+        (None, _) => Err(anyhow!("there are several sites; name one with --site")),
+    }
+}
+
+pub async fn find_site(store: &Store, wanted: &str) -> anyhow::Result<Site> {
+    let sites = store.sites().await?;
+    (sites.iter().find(|site| site.sitekey == wanted.trim()))
+        .or_else(|| sites.iter().find(|site| site.name == wanted.trim()))
+        .cloned()
+        .with_context(|| format!("no site has the name or sitekey {wanted:?}"))
 }

@@ -4,8 +4,7 @@ use std::process::ExitCode;
 
 use kinesic_store::Personal;
 
-use super::database::with_store;
-use super::policy::choose;
+use super::database::{choose_site, with_store};
 use crate::settings::{Database, Flags};
 
 #[derive(clap::Args)]
@@ -37,7 +36,7 @@ pub fn run(args: Args) -> anyhow::Result<ExitCode> {
         None => (Personal::Email, args.whose.email.unwrap_or_default()),
     };
     let erased = with_store(&database, async |store| {
-        let site = choose(store, args.site).await?;
+        let site = choose_site(store, args.site).await?;
         Ok(store.erase_assessments(site.id, (kind, &text)).await?)
     })?;
     println!("Assessments erased: {erased}");

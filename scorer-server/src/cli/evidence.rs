@@ -1,15 +1,13 @@
 //! `kinesic evidence verify`.
 
-use std::fs::File;
-use std::io::{self, Read, Write};
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-use anyhow::{Context, anyhow, ensure};
+use anyhow::Context;
 
+use super::input;
 use crate::evidence::KeySet;
-
-const MAX_FILE_BYTES: u64 = 1 << 20;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -31,7 +29,9 @@ enum Action {
 
 pub fn run(args: Args) -> anyhow::Result<ExitCode> {
     let Action::Verify { file, jwks } = args.action;
-    let read = |path: &Path| read(path).with_context(|| format!("cannot read {}", path.display()));
+    let read = |path: &Path| {
+        input::read_text(path).with_context(|| format!("cannot read {}", path.display()))
+    };
     let keys: KeySet = serde_json::from_str(&read(&jwks)?)
         .with_context(|| format!("{} is not a JSON Web Key Set", jwks.display()))?;
     let claims = (keys.verify(&read(&file)?))
@@ -39,19 +39,4 @@ pub fn run(args: Args) -> anyhow::Result<ExitCode> {
     eprintln!("The signature is valid.");
     writeln!(io::stdout(), "{claims:#}").context("cannot print the claims")?;
     Ok(ExitCode::SUCCESS)
-}
-
-fn read(path: &Path) -> anyhow::Result<String> {
-    let source: Box<dyn Read> = match path == Path::new("-") {
-        true => Box::new(io::stdin()),
-        false => Box::new(File::open(path)?),
-    };
-    let mut bytes = Vec::new();
-    let length = source.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes)?;
-    ensure!(
-        length as u64 <= MAX_FILE_BYTES,
-        "it is over the limit of 1 MiB"
-    );
-    let text = kinesic_intel::decode_text(&bytes).map_err(|_| anyhow!("it is not text"))?;
-    Ok(text.to_string())
 }

@@ -7,7 +7,6 @@ use kinesic_store::Rotation;
 
 use super::database::with_store;
 use crate::settings::{Database, Flags};
-
 use crate::{clock, random};
 
 #[derive(clap::Args)]

@@ -1,4 +1,5 @@
 //! The command line. Each command has a file here, with its `Args` and a `run` that takes them.
+//! `database`, `input`, `output`, `jsonl` and `recordings` hold what several of them share.
 
 mod account;
 mod alert;
@@ -13,10 +14,12 @@ mod eval;
 mod evidence;
 mod gym;
 mod import;
+mod input;
 mod intel;
 mod jsonl;
 mod key;
 mod model;
+mod output;
 mod policy;
 mod recordings;
 mod score;

@@ -10,8 +10,8 @@ use clap::builder::FalseyValueParser;
 use kinesic_store::{ModelChange, Site, Store};
 use serde_json::json;
 
-use super::policy::with_site;
-use super::site::Output;
+use super::database::with_site;
+use super::output::Output;
 use crate::learning;
 use crate::settings::{Flags, ModelSettings};
 

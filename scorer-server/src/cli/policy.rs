@@ -1,7 +1,5 @@
 //! `kinesic policy check|apply|show|history`.
 
-use std::fs::File;
-use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
@@ -11,8 +9,9 @@ use kinesic_policy::{MAX_BYTES, Mistake};
 use kinesic_store::{PolicyVersion, Site, Store};
 use serde_json::{Value, json};
 
-use super::database::with_store;
-use super::site::{Output, find};
+use super::database::with_site;
+use super::input;
+use super::output::Output;
 use crate::clock;
 use crate::policies::{self, Applied};
 use crate::settings::{Database, Flags};
@@ -81,43 +80,12 @@ pub fn run(args: Args) -> anyhow::Result<ExitCode> {
 /// The text of a file that holds a valid policy.
 fn checked(path: &Path) -> anyhow::Result<String> {
     let name = path.display();
-    let bytes = read(path).with_context(|| format!("cannot read {name}"))?;
+    let bytes = input::read(path, MAX_BYTES).with_context(|| format!("cannot read {name}"))?;
     let refusal = |mistakes: Vec<Mistake>| {
         let lines: String = mistakes.iter().map(|it| format!("\n  {it}")).collect();
         anyhow!("{name} is not a valid policy{lines}")
     };
     Ok(policies::read(&bytes).map_err(refusal)?.0)
-}
-
-/// Stops just past the limit.
-fn read(path: &Path) -> io::Result<Vec<u8>> {
-    let source: Box<dyn Read> = match path.to_str() {
-        Some("-") => Box::new(io::stdin()),
-        _ => Box::new(File::open(path)?),
-    };
-    let mut bytes = Vec::new();
-    source.take(MAX_BYTES as u64 + 1).read_to_end(&mut bytes)?;
-    Ok(bytes)
-}
-
-pub(super) fn with_site(
-    (database, name): (Database, Option<String>),
-    work: impl AsyncFnOnce(&Store, &Site) -> anyhow::Result<Output>,
-) -> anyhow::Result<Output> {
-    with_store(&database, async |store| {
-        work(store, &choose(store, name).await?).await
-    })
-}
-
-pub async fn choose(store: &Store, name: Option<String>) -> anyhow::Result<Site> {
-    match (name, &store.sites().await?[..]) {
-        (Some(name), _) => find(store, &name).await,
-        (None, [only]) => Ok(only.clone()),
-        (None, []) => Err(anyhow!(
-            "the database has no site; add one with `kinesic site add`"
-        )),
-        (None, _) => Err(anyhow!("there are several sites; name one with --site")),
-    }
 }
 
 async fn apply(store: &Store, site: &Site, text: &str) -> anyhow::Result<Output> {

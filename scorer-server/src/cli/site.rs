@@ -1,15 +1,14 @@
 //! `kinesic site add|list|rotate|remove`.
 
-use std::io::{self, Write};
 use std::process::ExitCode;
 
-use anyhow::Context;
 use clap::builder::{FalseyValueParser, PossibleValuesParser};
 use kinesic_detect::Decision;
 use kinesic_store::{Site, Store};
 use serde_json::{Value, json};
 
-use super::database::with_store;
+use super::database::{find_site, with_store};
+use super::output::Output;
 use crate::clock;
 use crate::settings::{Database, Flags};
 use crate::sites::{self, Credentials, Origin};
@@ -56,24 +55,6 @@ enum Action {
     },
 }
 
-/// What a command prints, in both forms.
-pub(super) struct Output {
-    pub json: Value,
-    pub text: String,
-}
-
-impl Output {
-    pub fn print(self, as_json: bool) -> anyhow::Result<ExitCode> {
-        let printed = if as_json {
-            self.json.to_string()
-        } else {
-            self.text
-        };
-        writeln!(io::stdout(), "{}", printed.trim_end()).context("cannot print the result")?;
-        Ok(ExitCode::SUCCESS)
-    }
-}
-
 pub fn run(args: Args) -> anyhow::Result<ExitCode> {
     let database = args.database.resolve()?;
     let output = with_store(&database, async |store| perform(args.action, store).await)?;
@@ -92,10 +73,10 @@ async fn perform(action: Action, store: &Store) -> anyhow::Result<Output> {
         }
         Action::List => list(&store.sites().await?),
         Action::Rotate { site } => {
-            credentials(&sites::rotate(store, find(store, &site).await?).await?)
+            credentials(&sites::rotate(store, find_site(store, &site).await?).await?)
         }
         Action::Remove { site } => {
-            let site = find(store, &site).await?;
+            let site = find_site(store, &site).await?;
             store.remove_site(site.id).await?;
             Output {
                 json: describe(&site),
@@ -103,14 +84,6 @@ async fn perform(action: Action, store: &Store) -> anyhow::Result<Output> {
             }
         }
     })
-}
-
-pub(super) async fn find(store: &Store, wanted: &str) -> anyhow::Result<Site> {
-    let sites = store.sites().await?;
-    (sites.iter().find(|site| site.sitekey == wanted.trim()))
-        .or_else(|| sites.iter().find(|site| site.name == wanted.trim()))
-        .cloned()
-        .with_context(|| format!("no site has the name or sitekey {wanted:?}"))
 }
 
 fn credentials(Credentials { site, secret }: &Credentials) -> Output {

@@ -9,8 +9,8 @@ use kinesic_store::{Named, NewOperator, Operator, Role, Site, Store};
 use kinesic_wire::SiteId;
 use serde_json::{Value, json};
 
-use super::database::with_store;
-use super::site::{self, Output};
+use super::database::{find_site, with_store};
+use super::output::Output;
 use crate::admin::auth::{parse_name, password};
 use crate::clock;
 use crate::settings::{Database, Flags};
@@ -174,7 +174,7 @@ impl Sites {
     async fn find(&self, store: &Store) -> anyhow::Result<Vec<SiteId>> {
         let mut ids = Vec::new();
         for name in &self.sites {
-            ids.push(site::find(store, name).await?.id);
+            ids.push(find_site(store, name).await?.id);
         }
         Ok(ids)
     }

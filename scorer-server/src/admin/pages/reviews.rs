@@ -1,5 +1,7 @@
 //! The review queue.
 
+mod queue;
+
 use kinesic_store::{CaseKind, CaseStatus, Named, ReviewCase};
 use maud::{Markup, html};
 
@@ -7,10 +9,11 @@ use crate::admin::ui::{self, Page, Tab, Tone, format, icon};
 use crate::admin::{AtSite, Reply};
 use crate::http::Problem;
 use crate::reviews::{Dossier, Subject};
+use queue::{CLOSED, after, open, place};
+pub use queue::{next_case, view};
 
 const PER_PAGE: usize = 25;
 const MOST_COUNTED: usize = 1000;
-const CLOSED: &str = "closed";
 
 pub async fn list(cx: AtSite) -> Reply {
     let view = view(&cx);
@@ -40,75 +43,6 @@ pub async fn list(cx: AtSite) -> Reply {
     let lead =
         html! { "First those in which someone is waiting, and the oldest of each kind first." };
     cx.page(Page::new("Review queue", body).lead(lead))
-}
-
-/// The tab: a kind, `closed`, or nothing for all open cases.
-pub fn view(cx: &AtSite) -> &'static str {
-    match cx.form.text("view") {
-        CLOSED => CLOSED,
-        name => CaseKind::named(name).map_or("", CaseKind::name),
-    }
-}
-
-/// The tab's open cases in the queue's order, from the place that the query names.
-async fn open(cx: &AtSite, limit: usize) -> Result<Vec<ReviewCase>, Problem> {
-    let from = CaseKind::named(cx.form.text("kind")).map(|kind| (kind, place(cx)));
-    open_from(cx, from, limit).await
-}
-
-/// The case that follows this one in its tab, or else the tab's first.
-pub async fn next_case(cx: &AtSite, case: &ReviewCase) -> Result<Option<ReviewCase>, Problem> {
-    let from = (case.kind, Some((case.opened_unix_ms, case.id.as_str())));
-    match open_from(cx, Some(from), 1).await?.pop() {
-        None => Ok(open_from(cx, None, 1)
-            .await?
-            .pop()
-            .filter(|it| it.id != case.id)),
-        next => Ok(next),
-    }
-}
-
-async fn open_from(
-    cx: &AtSite,
-    from: Option<(CaseKind, Option<(u64, &str)>)>,
-    limit: usize,
-) -> Result<Vec<ReviewCase>, Problem> {
-    let only = CaseKind::named(view(cx));
-    let mut cases = Vec::new();
-    for &kind in CaseKind::ALL {
-        if only.is_none_or(|only| only == kind) && from.is_none_or(|(first, _)| first <= kind) {
-            let place = from
-                .filter(|(first, _)| *first == kind)
-                .and_then(|(_, place)| place);
-            cases.extend(
-                cx.state
-                    .store
-                    .open_cases(cx.site.id, kind, place, limit - cases.len())
-                    .await?,
-            );
-        }
-    }
-    Ok(cases)
-}
-
-fn place(cx: &AtSite) -> Option<(u64, &str)> {
-    Some((cx.form.parsed("time")?, cx.form.text("id")))
-}
-
-fn after(cx: &AtSite, last: &ReviewCase) -> String {
-    let time = last
-        .closing
-        .map_or(last.opened_unix_ms, |it| it.time_unix_ms)
-        .to_string();
-    cx.url_with(
-        "/reviews",
-        &[
-            ("view", view(cx)),
-            ("kind", last.kind.name()),
-            ("time", &time),
-            ("id", &last.id),
-        ],
-    )
 }
 
 async fn tabs(cx: &AtSite) -> Result<Markup, Problem> {

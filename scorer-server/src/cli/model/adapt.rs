@@ -6,9 +6,9 @@ use anyhow::ensure;
 use kinesic_lab::train::adapt::{self, Backtest, Figures, RECALLS, Report};
 use serde_json::json;
 
-use crate::cli::policy::with_site;
+use crate::cli::database::with_site;
+use crate::cli::output::Output;
 use crate::cli::recordings::reserve;
-use crate::cli::site::Output;
 use crate::settings::TrainSettings;
 use crate::{clock, learning};
 

@@ -5,7 +5,7 @@ use kinesic_lab::train::adapt::Report;
 use kinesic_store::{ModelChoice, Site, Store, StoredModel};
 use serde_json::{Value, json};
 
-use crate::cli::site::Output;
+use crate::cli::output::Output;
 use crate::learning::comparison::Comparison;
 use crate::learning::drift::{self, Drift};
 use crate::settings::ModelSettings;
