@@ -11,7 +11,7 @@ is_for_the_service() {
     esac
     case "${1:-help} ${2-}" in
         -* | "help "* | "completions "* | "demo "* | "doctor "* | "policy check") return 1 ;;
-        "eval "* | "gym "* | "import "* | "score "* | "train "*) return 1 ;;
+        "eval "* | "evidence "* | "gym "* | "import "* | "score "* | "train "*) return 1 ;;
     esac
     for argument; do
         case "${argument%%=*}" in
