@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use anyhow::{Context, anyhow};
-use kinesic_store::{Site, Store};
+use anyhow::{Context, anyhow, ensure};
+use kinesic_store::{DatabaseUrl, Site, Store};
 
 use super::output::Output;
 use crate::settings::Database;
@@ -20,6 +20,17 @@ pub fn with_store<T>(
         store.close().await;
         done
     })
+}
+
+/// Opening a database that is not there would make it.
+pub fn with_existing_store<T>(
+    database: &Database,
+    work: impl AsyncFnOnce(&Store) -> anyhow::Result<T>,
+) -> anyhow::Result<T> {
+    if let url @ DatabaseUrl::Sqlite(path) = &database.url {
+        ensure!(path.exists(), "the database {url} does not exist");
+    }
+    with_store(database, async |store| work(store).await)
 }
 
 pub fn with_site(

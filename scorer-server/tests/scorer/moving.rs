@@ -103,6 +103,7 @@ fn a_database_that_is_not_there_is_neither_copied_nor_made() {
     let home = Home::new();
     for command in [
         &["backup", "b.db"][..],
+        &["key", "rotate", "--revoke"],
         &["migrate", "--to", "sqlite://b.db"],
     ] {
         assert!(failure(&mut home.command(command)).contains("does not exist"));
