@@ -47,10 +47,15 @@ pub fn ago(unix_ms: u64, now_unix_ms: u64) -> Markup {
 
 /// `false_positive` becomes `False positive`, and a cause becomes the start of a sentence.
 pub fn sentence(text: &str) -> String {
-    let is_code = !text.contains(' ');
-    let mut letters = text
-        .chars()
-        .map(|c| if is_code && c == '_' { ' ' } else { c });
+    let word = |word: &str| match word {
+        "api" | "asn" | "ip" | "vpn" => word.to_uppercase(),
+        _ => word.to_string(),
+    };
+    let text = match text.contains(' ') {
+        true => text.to_string(),
+        false => Vec::from_iter(text.split('_').map(word)).join(" "),
+    };
+    let mut letters = text.chars();
     let first = letters.next().into_iter().flat_map(char::to_uppercase);
     first.chain(letters).collect()
 }
@@ -85,5 +90,6 @@ mod tests {
         );
         assert_eq!(date(86_460_000), "2 Jan 1970, 00:01 UTC");
         assert_eq!(sentence("false_positive"), "False positive");
+        assert_eq!(sentence("ip_vpn"), "IP VPN");
     }
 }
