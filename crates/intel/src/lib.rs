@@ -15,5 +15,5 @@ pub use email::EmailFacts;
 pub use intel::Intel;
 pub use ip::{IpFacts, Location, NotAnIp, is_public, parse_ip, subnet};
 pub use online::{IANA_RDAP_BOOTSTRAP, Online, OnlineError};
-pub use parse::{BadFile, decode as decode_text, look_up_in_file};
+pub use parse::{BadFile, decode as decode_text, look_up_in_file, mend_toml};
 pub use reqwest::Url;

@@ -13,7 +13,7 @@ use std::net::IpAddr;
 use crate::data::Kind;
 use crate::ip::Location;
 pub(crate) use list::List;
-pub use text::decode;
+pub use text::{decode, mend_toml};
 
 /// Of one file, after decompression.
 pub(crate) const MAX_FILE_BYTES: usize = 512 << 20;

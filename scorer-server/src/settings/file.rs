@@ -51,7 +51,7 @@ fn read_text(path: &Path) -> anyhow::Result<String> {
         number = line.number;
         anyhow::ensure!(text.len() <= MAX_BYTES, "it is larger than 1 MiB");
     }
-    Ok(text)
+    Ok(kinesic_intel::mend_toml(text))
 }
 
 fn entry(key: &str, value: &DeValue) -> Result<(&'static Setting, Vec<String>), &'static str> {

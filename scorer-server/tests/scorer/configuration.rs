@@ -123,3 +123,16 @@ fn a_model_file_replaces_the_built_in_one() {
     let stored = server.stored(&site, &server.assess(&site, "")).ok();
     assert_eq!(stored["model"], Model::new(parameters).unwrap().version());
 }
+
+#[test]
+fn no_break_spaces_from_a_web_page_are_spaces_unless_the_file_is_valid_with_them() {
+    for (text, name) in [
+        ("database\u{a0}=\u{a0}'sqlite://a.db'", "a.db"),
+        ("database = 'sqlite://a\u{a0}b.db'", "a\u{a0}b.db"),
+    ] {
+        let home = Home::new();
+        home.write("k.toml", text.as_bytes());
+        home.serve(&["--config", "k.toml"]);
+        assert_eq!(databases(&home), [name]);
+    }
+}

@@ -8,7 +8,7 @@ use reqwest::Url;
 use serde::{Deserialize, Serialize};
 
 use super::DataError;
-use crate::parse::decode;
+use crate::parse::{decode, mend_toml};
 
 const DEFAULTS: &str = include_str!("defaults.toml");
 
@@ -86,7 +86,7 @@ impl Sources {
         let path = &std::path::absolute(path).map_err(DataError::io(path))?;
         let bytes = std::fs::read(path).map_err(DataError::io(path))?;
         let text = decode(&bytes).map_err(|_| DataError::invalid(path, "the file is not text"))?;
-        File::parse(&text, path)?.resolve(path, Self::defaults(mirror)?.0)
+        File::parse(&mend_toml(text), path)?.resolve(path, Self::defaults(mirror)?.0)
     }
 }
 

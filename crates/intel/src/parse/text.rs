@@ -27,3 +27,12 @@ fn encoding_without_mark(bytes: &[u8]) -> &'static Encoding {
         _ => WINDOWS_1252,
     }
 }
+
+/// Text that was copied from a web page has no-break spaces, which TOML takes only inside quotes.
+/// A file that is valid as it stands keeps them.
+pub fn mend_toml(text: String) -> String {
+    match text.contains('\u{a0}') && toml::de::DeTable::parse(&text).is_err() {
+        true => text.replace('\u{a0}', " "),
+        false => text,
+    }
+}

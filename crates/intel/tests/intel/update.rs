@@ -228,3 +228,14 @@ fn the_manual_lists_every_default_source() {
         );
     }
 }
+
+#[test]
+fn a_sources_file_copied_from_a_web_page_is_read() {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    let text = "[[source]]\n name = 'ours'\n kind = 'vpn'\n path = 'ours.txt'";
+    let read = |text: &str| {
+        fs::write(&file, text).unwrap();
+        format!("{:?}", Sources::read(file.path(), None).unwrap())
+    };
+    assert_eq!(read(&text.replace(' ', "\u{a0}")), read(text));
+}
