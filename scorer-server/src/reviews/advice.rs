@@ -44,7 +44,13 @@ pub fn on_visit(answer: &Answer) -> Advice {
 /// A humanness of one half is that of an account of which nothing is known.
 pub fn on_account(standing: &Standing) -> Advice {
     let (humanness, approves) = (standing.humanness, standing.humanness >= 0.5);
+    let parts = [standing.parts.api, standing.parts.navigation];
+    let runs_a_program = parts.into_iter().flatten().any(|part| part < 0.5);
     let why = match approves {
+        true if runs_a_program => format!(
+            "Some of its calls or pages look like a program's, but a person seems to be behind \
+             it: its humanness is {humanness:.2}. Reject it if the site allows no such use."
+        ),
         true => format!(
             "On the whole it does not behave like a program: its humanness is {humanness:.2}."
         ),
@@ -70,6 +76,7 @@ fn evidence(answer: &Answer) -> f64 {
 
 #[cfg(test)]
 mod tests {
+    use kinesic_detect::account::{Settings, Trail, judge};
     use serde_json::{Value, json};
 
     use super::*;
@@ -107,6 +114,19 @@ mod tests {
             });
             let advice = on_visit(&serde_json::from_value(reply).unwrap());
             assert_eq!(advice.approves, approves);
+        }
+    }
+
+    #[test]
+    fn a_persons_account_that_runs_a_script_is_not_said_to_be_free_of_one() {
+        let mut standing = judge(&Trail::default(), &Settings::default(), 0);
+        for (api, is_named) in [(0.1, true), (0.9, false)] {
+            (standing.humanness, standing.parts.api) = (0.54, Some(api));
+            let advice = on_account(&standing);
+            assert_eq!(
+                (advice.approves, advice.why.contains("its calls")),
+                (true, is_named)
+            );
         }
     }
 
