@@ -16,7 +16,10 @@ struct Ran {
 
 fn kinesic(arguments: &[&str]) -> Command {
     let mut command = Command::new(env!("CARGO_BIN_EXE_kinesic"));
-    command.args(arguments).env_remove("KINESIC_MODEL");
+    command.args(arguments);
+    command
+        .env_remove("KINESIC_MODEL")
+        .env_remove("KINESIC_CORPUS");
     command.stdout(Stdio::piped()).stderr(Stdio::piped());
     command
 }
