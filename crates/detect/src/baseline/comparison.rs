@@ -14,6 +14,8 @@ const EVEN_ODDS: f64 = 1.5;
 const REACH: (f64, f64) = (2.85, -2.0);
 /// The chance that the owner is on another mouse or a trackpad, and so points like a stranger.
 const OTHER_POINTER: f32 = 0.15;
+/// No one trait of typing excuses more than this, however rare it is: it can be copied.
+const LEAST_TYPING_RATIO: f32 = -4.0;
 /// Where there was nothing to fit on: about the mean of the worths that were fitted.
 const ASSUMED: Worth = Worth {
     accusing: 0.45,
@@ -179,6 +181,10 @@ impl Cue {
     }
 
     pub(super) fn weighed(mut self, population: &Population) -> Option<Self> {
+        if self.feature.part() == Part::Typing {
+            self.ratio = self.ratio.clamp(LEAST_TYPING_RATIO, f32::INFINITY);
+            self.evidence = self.ratio;
+        }
         let worth = match (self.feature.kind(), self.feature.part()) {
             (Kind::Assumed(..), Part::Signature) => Some(&FORGEABLE),
             (Kind::Assumed(..), _) => Some(&ASSUMED),

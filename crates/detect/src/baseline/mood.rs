@@ -1,11 +1,10 @@
 //! Features that move together. An owner in a hurry is quick at everything, which is one surprise
 //! and not ten: each feature is judged by what those before it have not already shown.
 
-use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
 use super::usual::{Surprise, TAILS};
-use super::{Feature, Link, Population, Sample};
+use super::{Feature, Link, Population};
 
 /// The variance of an owner's mood, in shares of the leader's within one person and between people.
 const MOOD_SHARES: (f32, f32) = (0.13, 0.05);
@@ -29,16 +28,6 @@ impl<'a> Moods<'a> {
             population,
             beliefs: BTreeMap::new(),
         }
-    }
-
-    /// The best measured go first. A leader goes last, because it depends on the form: digits are
-    /// slower than letters.
-    pub fn turn(&self, feature: Feature, sample: Sample) -> impl Ord + use<> {
-        let link = self.population.links.get(&feature);
-        (
-            link.is_some_and(|it| it.leader == feature),
-            Reverse(sample.count),
-        )
     }
 
     /// What is left of a stranger's surprise and of the owner's.

@@ -1,5 +1,7 @@
 //! The owner's level in each numeric feature, and how likely a new value is from owner and stranger.
 
+use std::cmp::Reverse;
+
 use serde::{Deserialize, Serialize};
 
 use super::feature::Kind;
@@ -80,7 +82,8 @@ impl Usuals {
     ) -> Vec<Cue> {
         let mut moods = Moods::new(population);
         let mut measures = Vec::from_iter(measures);
-        measures.sort_by_key(|it| moods.turn(it.feature, it.sample));
+        // The best measured tell most about the mood.
+        measures.sort_by_key(|it| Reverse(it.sample.count));
         let cue = |it: &Measure| {
             let usual = self.0.get(&(class, it.feature, it.scope))?;
             let (unit, norm) = match it.feature.kind() {

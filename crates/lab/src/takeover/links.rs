@@ -21,27 +21,16 @@ pub fn fit(accounts: &[&Account]) -> BTreeMap<Feature, Link> {
 fn leader(feature: Feature) -> Option<Feature> {
     use Feature::*;
     Some(match feature {
-        KeyGap | KeyGapSpread | QuickLetterGap | LetterGapSpread | DigitGap | QuickDigitGap
+        KeyGapSpread | QuickLetterGap | LetterGapSpread | DigitGap | QuickDigitGap
         | GapBeforeSpace | GapAfterSpace | GapBeforeCapital | GapAfterCapital | KeyOverlap
         | LetterOverlap | DigitOverlap | ShiftLead | ShiftHold | KeyToClick => KeyGap,
-        KeyHold | LetterHold | DigitHold | QuickHold | SpaceHold | CapitalHold | CapsLockHold => {
-            KeyHold
-        }
-        ClickHold | MedianClickHold => ClickHold,
+        LetterHold | DigitHold | QuickHold | SpaceHold | CapitalHold | CapsLockHold => KeyHold,
+        MedianClickHold => ClickHold,
         _ => return None,
     })
 }
 
 fn link(accounts: &[&Account], feature: Feature, leader: Feature) -> Option<Link> {
-    if feature == leader {
-        // It is judged last, against what its followers have shown.
-        let [between, within] = [0.1, 0.5].map(|left| Fit { slope: 1.0, left });
-        return Some(Link {
-            leader,
-            between,
-            within,
-        });
-    }
     let point = |visit: &Observation| {
         let sample = |wanted| Some(visit.samples().find(|(of, _)| *of == wanted)?.1);
         let (x, y) = (sample(leader)?, sample(feature)?);

@@ -25,18 +25,43 @@ fn cue(comparison: &Comparison, feature: Feature) -> &Cue {
 
 #[test]
 fn a_pace_that_shows_in_every_gap_counts_once() {
-    let at = |gap_ms, nth| seen(&Typist { gap_ms, ..OWNER }.login(nth));
-    let baseline = taught((0..8).map(|nth| at(300.0, nth)));
+    use KeyClass::{Capital, Digit, Letter, Space};
+    let at = |gap_ms, nth| {
+        let mut records = Typist { gap_ms, ..OWNER }.login(nth);
+        let Record::Keys(run) = &mut records[0] else {
+            unreachable!()
+        };
+        let word = [Capital, Letter, Letter, Letter, Letter, Space];
+        let classes = word.into_iter().chain(word).chain([Digit; 6]);
+        (run.keys.iter_mut().zip(classes)).for_each(|(key, class)| key.class = class);
+        seen(&records[..1])
+    };
+    let baseline = taught((0..8).map(|nth| at(400.0, nth)));
     let unlinked = Population {
         links: Default::default(),
         ..POPULATION.clone()
     };
+    let hurried = Vec::from_iter((10..30).map(|nth| at(200.0, nth)));
+    let [together, apart] = [&*POPULATION, &unlinked].map(|population| {
+        let compare = |visit| baseline.compare(visit, population, &Weights::default());
+        let cues = hurried.iter().flat_map(|visit| compare(visit).cues);
+        cues.map(|cue| cue.evidence.max(0.0)).sum::<f32>()
+    });
+    assert!(together < 0.8 * apart, "{together} against {apart}");
+    assert!(!hurried.iter().any(|it| stops(&compare(&baseline, it))));
+}
+
+#[test]
+fn the_owners_very_rhythm_does_not_excuse_another_hand() {
+    let baseline = taught((0..8).map(|nth| seen(&OWNER.login(nth))));
+    let copier = Typist {
+        seed: OWNER.seed,
+        ..STRANGER
+    };
     for nth in 10..30 {
-        let hurried = at(190.0, nth);
-        let together = compare(&baseline, &hurried);
-        let apart = baseline.compare(&hurried, &unlinked, &Weights::default());
-        let [once, again] = [&together, &apart].map(|it| cue(it, Feature::KeyGap).ratio);
-        assert!(once < again && !stops(&together), "{together:?}");
+        let comparison = compare(&baseline, &seen(&copier.login(nth)));
+        assert!(comparison.cues.iter().all(|cue| cue.ratio >= -4.0));
+        assert!(stops(&comparison), "{comparison:?}");
     }
 }
 
