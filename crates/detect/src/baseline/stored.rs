@@ -1,5 +1,6 @@
 //! Baselines, observations and populations are stored as a version byte and then postcard, which
 //! knows fields and variants by their order. Any change but a new last variant needs a new version.
+//! A new variant still needs a database migration, to keep out the builds that cannot read it.
 
 use serde::Serialize;
 use serde::de::DeserializeOwned;

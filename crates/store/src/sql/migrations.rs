@@ -36,6 +36,7 @@ const MIGRATIONS: &[Files] = files![
     "0015_key_rotation",
     "0016_tabs",
     "0017_steady_clock",
+    "0018_baseline_features",
 ];
 
 pub struct Files {

@@ -137,3 +137,10 @@ fn a_population_that_was_saved_without_links_opens() {
     );
     assert!(!POPULATION.links.is_empty());
 }
+
+#[test]
+fn features_keep_the_places_by_which_baselines_store_them() {
+    let place = |feature| Feature::ALL.iter().position(|it| *it == feature);
+    assert_eq!(place(Feature::Approver), Some(67));
+    assert_eq!(place(Feature::KeyToClick), Some(77));
+}
