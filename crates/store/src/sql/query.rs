@@ -76,12 +76,6 @@ impl Query {
         }
     }
 
-    /// For a `SELECT` of a few rows by key. SQLite answers on this thread, in less time than a trip
-    /// to another would take.
-    pub async fn look_up(self, db: &Db) -> Result<Vec<Row>> {
-        sqlite::here(self.all(db)).await
-    }
-
     /// For a deletion or update with a `LIMIT`: repeats it until it changes no row.
     pub async fn run_until_done(self, db: &Db) -> Result<()> {
         while self.clone().run(db).await? > 0 {}

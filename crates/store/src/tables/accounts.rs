@@ -95,7 +95,7 @@ impl Store {
         let text = "SELECT state, trail FROM accounts WHERE account_hash = $1
                     UNION ALL SELECT NULL, NULL FROM account_news
                     WHERE account_hash = $1 AND steps IS NOT NULL LIMIT 2";
-        let mut rows = sql(text).bind(key).look_up(&self.db).await?;
+        let mut rows = sql(text).bind(key).all(&self.db).await?;
         let Some(row) = rows.pop() else {
             return Ok(None);
         };

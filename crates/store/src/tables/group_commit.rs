@@ -1,7 +1,7 @@
 //! Assessments that arrive while one commit waits for the disk share the next.
 
 use std::sync::Arc;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use tokio::sync::mpsc::error::TrySendError;
 use tokio::sync::{mpsc, oneshot};
@@ -76,8 +76,8 @@ async fn run(db: Db, vault: Vault, ledger: Ledger, mut waiting: mpsc::Receiver<Q
     let (keys, mut queued) = (Arc::new((vault, ledger)), Vec::new());
     while waiting.recv_many(&mut queued, MAX_GROUP).await > 0 {
         let (group, callers): (Vec<_>, Vec<_>) = queued.drain(..).unzip();
-        let keys = keys.clone();
-        let commit = move |tx| async move { commit(tx, &keys.0, &keys.1, &group).await };
+        let (keys, started) = (keys.clone(), Instant::now());
+        let commit = move |tx| async move { commit(tx, &keys.0, &keys.1, &group, started).await };
         let committed = tokio::select! {
             biased;
             committed = db.transact(commit) => committed,
@@ -110,6 +110,7 @@ async fn commit(
     vault: &Vault,
     ledger: &Ledger,
     group: &[Write],
+    started: Instant,
 ) -> Result<Vec<Recorded>> {
     tx.lock(LOCK).await?;
     let admission = Admission::of(&mut tx, group).await?;
@@ -120,6 +121,10 @@ async fn commit(
         effects::apply(&mut tx, vault, stored).await?;
         let sealed = Vec::from_iter(stored.iter().map(|write| &write.sealed));
         assessments::insert(&mut tx, ledger, &sealed).await?;
+    }
+    // On SQLite this goes on after it is given up, when its callers have been refused.
+    if started.elapsed() >= ABANDONED_AFTER {
+        return Err(StoreError::Silent);
     }
     tx.commit().await?;
     Ok(admission.outcomes)

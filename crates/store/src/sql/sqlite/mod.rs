@@ -20,7 +20,7 @@ use sqlx::{Connection, SqliteConnection};
 
 use super::migrations;
 use crate::{Result, StoreError};
-pub use pool::{Lease, Pool, elsewhere, here};
+pub use pool::{Lease, Pool, elsewhere};
 pub use statement::{Row, Statement};
 
 /// Set by the first migration.
@@ -29,7 +29,8 @@ const READERS: u32 = 4;
 const PATIENCE: Duration = Duration::from_secs(10);
 
 /// Without `secure_delete`, what was erased or has expired would stay until its page is reused.
-const WRITING: &str = "PRAGMA synchronous = FULL; PRAGMA secure_delete = ON";
+const WRITING: &str =
+    "PRAGMA synchronous = FULL; PRAGMA secure_delete = ON; PRAGMA foreign_keys = ON";
 /// A reader may also copy the log into the database.
 const READING: &str = "PRAGMA synchronous = FULL; PRAGMA query_only = ON";
 

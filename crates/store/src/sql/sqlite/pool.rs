@@ -39,16 +39,12 @@ struct Held {
     _turn: OwnedSemaphorePermit,
 }
 
-/// The calls that `work` makes block this thread, and so save the trip to another.
-pub async fn here<T>(work: impl Future<Output = T>) -> T {
-    MAY_BLOCK.scope((), work).await
-}
-
-/// All of `work` is done on a thread that may block, even if the caller goes.
+/// All of `work` is done on a thread that may block, so its calls need no trip of their own. It
+/// goes on if the caller goes.
 pub async fn elsewhere<T: Send + 'static>(
     work: impl Future<Output = Result<T>> + Send + 'static,
 ) -> Result<T> {
-    let done = spawn_blocking(|| Handle::current().block_on(here(work)));
+    let done = spawn_blocking(|| Handle::current().block_on(MAY_BLOCK.scope((), work)));
     done.await.map_err(unfinished)?
 }
 
