@@ -51,6 +51,9 @@ pub const MAX_BASELINE_BYTES: usize = 8_000;
 const RETENTION: f32 = 0.98;
 /// In ordinary visits. A long one counts for more.
 const EXPERIENCE_TO_JUDGE: f32 = 3.0;
+/// Typing with this evidence spares an owner's new pointer a step-up, so it must also let it be
+/// learned.
+const VOUCHES_FOR_A_POINTER: f32 = -0.4;
 
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
 pub struct Baseline {
@@ -164,9 +167,15 @@ impl Baseline {
     }
 
     fn doubts_the_hand(&self, visit: &Observation, population: &Population) -> bool {
-        let cues = self.cues(visit, population).into_iter();
-        let of_the_hand = cues.filter(|cue| cue.feature.part().is_of_the_hand());
-        !self.is_learning() && of_the_hand.map(|cue| cue.evidence).sum::<f32>() > 0.0
+        let (mut pointer, mut rest) = (0.0, 0.0);
+        for cue in self.cues(visit, population) {
+            match cue.feature.part() {
+                Part::Pointer => pointer += cue.evidence,
+                part if part.is_of_the_hand() => rest += cue.evidence,
+                _ => {}
+            }
+        }
+        !self.is_learning() && pointer + rest > 0.0 && rest > VOUCHES_FOR_A_POINTER
     }
 }
 

@@ -71,7 +71,7 @@ fn an_owner_who_takes_up_a_trackpad_is_known_by_their_typing() {
         let clicks = (0..8).map(|it| click(20_000 + 1_000 * it, hold_ms + it as u16));
         seen(&[typist.login(nth), clicks.collect()].concat())
     };
-    let baseline = taught((0..8).map(|nth| visit(OWNER, 300, nth)));
+    let mut baseline = taught((0..8).map(|nth| visit(OWNER, 300, nth)));
     let owner = compare(&baseline, &visit(OWNER, 30, 9));
     assert!(
         (0.5..0.61).contains(&owner.parts[&Part::Pointer]),
@@ -79,6 +79,11 @@ fn an_owner_who_takes_up_a_trackpad_is_known_by_their_typing() {
     );
     assert!(!stops(&owner));
     assert!(stops(&compare(&baseline, &visit(STRANGER, 30, 9))));
+    let monitored = Standing::Decided(kinesic_detect::Decision::Monitor);
+    for nth in 10..20 {
+        baseline.learn(&visit(OWNER, 30, nth), monitored, &POPULATION);
+    }
+    assert!(compare(&baseline, &visit(OWNER, 30, 9)).parts[&Part::Pointer] < 0.3);
 }
 
 #[test]
