@@ -9,7 +9,8 @@ import { until } from "../support/process.ts";
 import { SIGNUP_FORM, type Site } from "../support/site.ts";
 import { report, withSite } from "./support.ts";
 
-const ROUNDS = 5;
+/** Throttling stops the thread in bursts, so single visits differ severalfold. */
+const ROUNDS = 21;
 const SLOWDOWN = 4;
 /** The module comes late, after this many events. */
 const EARLY_MOVES = 1000;
