@@ -52,11 +52,17 @@ pub fn check(profile: Profile) -> Result<()> {
 
 /// Takes the last commit, as a user would.
 fn install_from_git(profile: Profile, into: &Path) -> Result<()> {
+    let (name, target) = (
+        profile.name_and_folder().0,
+        shell::target_dir().join("installing"),
+    );
+    // Cargo would take the crates that it built from another commit for this one's.
+    let clean = ["clean", "--workspace", "--profile", name, "--target-dir"];
+    shell::run(command("cargo", &clean).arg(&target))?;
     let url = format!("file://{}", root().display());
     let install = ["install", "--locked", "--git", &url, "kinesic", "--force"];
     let mut cargo = command("cargo", &install);
-    cargo.args(["--profile", profile.name_and_folder().0]);
-    cargo.arg("--target-dir").arg(shell::target_dir());
+    cargo.args(["--profile", name, "--target-dir"]).arg(target);
     shell::run(cargo.arg("--root").arg(into))
 }
 
