@@ -54,9 +54,11 @@ async function signUp(browser: Browser, site: Site, collector: boolean) {
   await fill(page);
   const beforeMs = await busyMs(session);
   await session.send("Runtime.evaluate", { expression: "document.forms[0].requestSubmit()" });
+  // Chrome reads the form once more before it posts. An earlier question would miss that, or be
+  // answered in the middle of it and count its own time.
+  await until("the post", () => site.submissions.length);
   const submitMs = (await busyMs(session)) - beforeMs;
   const trace = (await browser.stopTracing()).toString();
-  await until("the post", () => site.submissions.length);
   const token = site.submissions.pop()?.token ?? "";
   if (collector && !(await site.assess(token)).token.valid) throw new Error("no valid token");
   await page.close();
