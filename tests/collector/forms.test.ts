@@ -95,6 +95,14 @@ pageTest("a submit and the form data of its navigate event have a token each", a
   await stage.valid(await stage.page.evaluate<string>("found"));
 });
 
+pageTest("an action that a submit handler sets is the token's", async (stage) => {
+  await stage.open(`${SIGNUP_FORM}<script>
+    document.forms[0].onsubmit = ({ target }) => { target.dataset.kinesic = "trial" }
+  </script>`);
+  await stage.page.click("button");
+  await stage.valid((await stage.site.submission()).token, "trial");
+});
+
 pageTest("kinesic.token works as soon as the loader has run", async (stage) => {
   await stage.show(`${stage.site.tag("")}<script>token = kinesic.token("pay")</script>`);
   await stage.valid(await stage.page.evaluate<string>("token"), "pay");

@@ -20,14 +20,18 @@ export function guardForms(
   makeToken: (action: string | null, form: Form, puzzle: string | null) => string,
 ): (root: Root) => void {
   const held = new WeakSet<Form>();
-  const unused = new WeakMap<Form, [token: string, staleMs: number]>();
+  const unused = new WeakMap<Form, [token: string, staleMs: number, action: string | null]>();
 
-  /** The token of the submit in progress if nobody has had it yet, or else a new one. */
+  /**
+   * The token of the submit in progress if nobody has had it yet, or else a new one. The page's
+   * handler may have changed the action since, as for the button that was pressed.
+   */
   const take = (form: Form) => {
-    const [token, staleMs] = unused.get(form) ?? ["", 0];
+    const action = setting(form, "");
+    const [token, staleMs = 0, madeFor] = unused.get(form) ?? [];
     unused.delete(form);
-    const fresh = token && performance.now() < staleMs;
-    return fresh ? token : makeToken(setting(form, ""), form, setting(form, "-work"));
+    const fresh = madeFor === action && performance.now() < staleMs && token;
+    return fresh || makeToken(action, form, setting(form, "-work"));
   };
 
   /** True if the collector is not ready. What `prepare` returns then sends the form later. */
@@ -60,7 +64,7 @@ export function guardForms(
     } else {
       unused.delete(form);
       const token = take(form);
-      unused.set(form, [token, performance.now() + SAME_SUBMIT_MS]);
+      unused.set(form, [token, performance.now() + SAME_SUBMIT_MS, setting(form, "")]);
       showField(form, token);
     }
   };
