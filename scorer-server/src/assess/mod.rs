@@ -54,10 +54,8 @@ pub async fn assess(
     let paid = token.as_ref().map(|token| (token, &*seen.visit));
     let signup = Signup::gather(state, site, request, paid, now_unix_ms).await?;
     let account_state = case.account_state().await?;
-    // A page's first token seldom follows another. If it does, the commit says so.
-    let mut may_follow = token.as_ref().is_some_and(|token| token.counter > 1);
     loop {
-        let mut evidence = case.gather(token.as_ref(), &seen, may_follow).await?;
+        let mut evidence = case.gather(token.as_ref(), &seen).await?;
         signup.describe(&mut evidence.facts);
         evidence.facts.account_state = account_state;
         evidence.facts.transaction = request.transaction.clone();
@@ -93,7 +91,7 @@ pub async fn assess(
                 (token, report.error) = (None, Some(TokenError::Reused));
                 seen = Evidence::default();
             }
-            Recorded::Overtaken => may_follow = true,
+            Recorded::Overtaken => {}
             Recorded::NoSite => return Err(kinesic_store::StoreError::NoSuchSite.into()),
             Recorded::Repeated => return retry::first_reply(state, site, request).await,
         }
@@ -136,16 +134,12 @@ impl Case<'_> {
         &self,
         token: Option<&OpenToken>,
         seen: &Evidence,
-        may_follow: bool,
     ) -> Result<Evidence, Problem> {
         let mut evidence = seen.clone();
         evidence.facts.token_refused = token.is_none();
         if let Some(token) = token {
             let visit = VisitKey::from(&token.batch.ticket);
-            let earlier_ms = match may_follow {
-                true => (self.state.store.earlier_tokens_ms(visit, &token.action)).await?,
-                false => Vec::new(),
-            };
+            let earlier_ms = (self.state.store.earlier_tokens_ms(visit, &token.action)).await?;
             evidence.spend = Some(Spend::of(token, earlier_ms.len()));
             evidence.facts.earlier_tokens_ms = earlier_ms;
         }
