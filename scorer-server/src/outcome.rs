@@ -6,11 +6,11 @@ use serde::Serialize;
 use utoipa::ToSchema;
 
 use crate::assess::signup;
-use crate::clock;
 use crate::http::Problem;
 use crate::http::json::Fields;
 use crate::openapi::values;
 use crate::state::State;
+use crate::{accounts, clock};
 
 /// An outcome as JSON.
 #[derive(Serialize, ToSchema)]
@@ -50,8 +50,21 @@ pub async fn follow_label(
 ) -> Result<(), Problem> {
     match label {
         Some(Label::Fraud) => signup::report_abuse(state, site, id).await,
-        _ => Ok(()),
+        Some(Label::Legitimate | Label::FalsePositive) => clear_visitor(state, site, id).await,
+        None => Ok(()),
     }
+}
+
+/// Undoes what a wrong verdict or label has left against a person, who would else be stopped again.
+async fn clear_visitor(state: &State, site: SiteId, id: &str) -> Result<(), Problem> {
+    let Some(assessment) = state.store.assessment(site, id).await? else {
+        return Ok(());
+    };
+    let settings = accounts::settings(state, site);
+    (state.store)
+        .clear_signup(&assessment, &settings, clock::now_unix_ms())
+        .await?;
+    signup::withdraw_abuse(state, &assessment).await
 }
 
 pub fn one_of<T: Named>(fields: &Fields, field: &'static str) -> Result<Option<T>, Problem> {

@@ -29,6 +29,31 @@ fn submit(server: &Server, site: &Site, request: Value) -> Value {
     submit_from(laptop(150), server, site, request)
 }
 
+fn blocked(server: &Server, site: &Site, request: Value) -> Value {
+    let robot = Environment {
+        webdriver: Some(true),
+        ..laptop(150)
+    };
+    let verdict = submit_from(robot, server, site, request);
+    assert_eq!(verdict["decision"], "block");
+    verdict
+}
+
+fn label(server: &Server, site: &Site, verdict: &Value, label: &str) {
+    let path = format!(
+        "/v1/assessments/{}/outcome",
+        verdict["id"].as_str().unwrap()
+    );
+    let body = json!({ "label": label }).to_string();
+    (server.send(
+        "POST",
+        &path,
+        &[("authorization", &site.bearer())],
+        body.as_bytes(),
+    ))
+    .ok();
+}
+
 fn with_card(account: u32) -> Value {
     json!({"account": account, "links": {"payment": "fp_canary_4242"}})
 }
@@ -218,32 +243,62 @@ fn blocks_and_fraud_labels_make_an_abuse_history_that_outlives_a_crash() {
     let (home, site, server) = start(&[]);
     let request = |name: &str| json!({"ip": IP, "email": format!("{name}@firm.com")});
     for name in ["ann", "bob"] {
-        let robot = Environment {
-            webdriver: Some(true),
-            ..laptop(150)
-        };
-        assert_eq!(
-            submit_from(robot, &server, &site, request(name))["decision"],
-            "block"
-        );
+        blocked(&server, &site, request(name));
     }
-    let unnoticed = submit(&server, &site, request("cy"));
-    let path = format!(
-        "/v1/assessments/{}/outcome",
-        unnoticed["id"].as_str().unwrap()
+    label(
+        &server,
+        &site,
+        &submit(&server, &site, request("cy")),
+        "fraud",
     );
-    (server.send(
-        "POST",
-        &path,
-        &[("authorization", &site.bearer())],
-        br#"{"label":"fraud"}"#,
-    ))
-    .ok();
     drop(server);
     let server = home.serve(&[]);
     submit(&server, &site, request("di"));
     let next = submit(&server, &site, request("ed"));
     assert!(has(&next, "ip_abuse_history") && has(&next, "email_domain_abuse_history"));
+}
+
+#[test]
+fn people_who_are_cleared_leave_the_abuse_history_for_good_or_until_labelled_again() {
+    let (home, site, server) = start(&[]);
+    let request = |name: &str| json!({"ip": IP, "email": format!("{name}@firm.com")});
+    let blames = |server: &Server| {
+        let verdict = submit(server, &site, request("ed"));
+        ["ip_abuse_history", "email_domain_abuse_history"].map(|code| has(&verdict, code))
+    };
+    let verdicts = ["ann", "bob", "cy", "di"].map(|name| blocked(&server, &site, request(name)));
+    let label_all = |server: &Server, name| {
+        (verdicts.iter()).for_each(|verdict| label(server, &site, verdict, name));
+    };
+    assert_eq!(blames(&server), [true; 2]);
+    label_all(&server, "false_positive");
+    assert_eq!(blames(&server), [false; 2]);
+    drop(server);
+    let server = home.serve(&[]);
+    assert_eq!(blames(&server), [false; 2]);
+    for (name, is_blamed) in [("fraud", true), ("legitimate", false), ("fraud", true)] {
+        label_all(&server, name);
+        assert_eq!(blames(&server), [is_blamed; 2], "after {name}");
+    }
+}
+
+#[test]
+fn clearing_a_blocked_signup_lifts_its_suspension_and_no_other() {
+    let (home, site, server) = start(&[]);
+    let state = |id: &str| {
+        let shown = home.run(&["account", "show", id, "--json"]);
+        serde_json::from_str::<Value>(&shown).unwrap()["state"].take()
+    };
+    let [jo, al] = ["jo", "al"].map(|id| blocked(&server, &site, json!({ "account": id })));
+    let login = blocked(&server, &site, json!({"account": "jo", "action": "login"}));
+    label(&server, &site, &login, "false_positive");
+    assert_eq!(state("jo"), "suspended");
+    label(&server, &site, &jo, "false_positive");
+    assert_eq!([state("jo"), state("al")], ["watch", "suspended"]);
+
+    home.run(&["account", "lift", "al", "--to", "suspended"]);
+    label(&server, &site, &al, "false_positive");
+    assert_eq!(state("al"), "suspended");
 }
 
 #[test]

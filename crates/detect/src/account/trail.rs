@@ -112,6 +112,19 @@ impl Trail {
         self.admission.take_if(|it| it.what == Decision::Block);
     }
 
+    /// The visit at this time was a person's. True if it was the signup and was stopped: its block,
+    /// and what it showed of the hands, are then set aside.
+    pub fn clear_signup(&mut self, unix_ms: u64) -> bool {
+        if !(self.admission).is_some_and(|it| it.unix_ms == unix_ms && it.what.stops()) {
+            return false;
+        }
+        self.admission.take_if(|it| it.what == Decision::Block);
+        for hand in [&mut self.pointer, &mut self.typing] {
+            hand.take_if(|it| it.unix_ms == unix_ms);
+        }
+        true
+    }
+
     pub fn events(&self) -> u64 {
         self.events
     }

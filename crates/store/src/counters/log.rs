@@ -61,15 +61,33 @@ impl Log {
     }
 
     pub fn pop(&mut self) {
-        let Some(key) = self.keys.pop_front() else {
-            return;
-        };
-        let position = self.first;
-        self.first = position.wrapping_add(1);
-        if let Entry::Occupied(mut positions) = self.often.entry(key) {
-            positions.get_mut().pop_front_if(|at| *at == position);
-            if positions.get().is_empty() {
-                positions.remove();
+        if let Some(key) = self.keys.pop_front() {
+            self.unlist_at(key, self.first);
+            self.first = self.first.wrapping_add(1);
+        }
+    }
+
+    /// The key keeps its place, and can no longer be found there.
+    pub fn unlist(&mut self, key: Key, start: Position, end: Position) {
+        let place = self.between(start, end).position(|held| held == key);
+        if let Some(place) = place {
+            self.unlist_at(key, start.wrapping_add(place as u32));
+        }
+    }
+
+    fn unlist_at(&mut self, key: Key, position: Position) {
+        let offset = |at: &Position| at.wrapping_sub(self.first);
+        if let Entry::Occupied(mut listed) = self.often.entry(key) {
+            let positions = listed.get_mut();
+            // The oldest goes at every addition to a full log, and needs no search.
+            if positions.pop_front_if(|at| *at == position).is_none()
+                && position != self.first
+                && let Ok(place) = positions.binary_search_by_key(&offset(&position), offset)
+            {
+                positions.remove(place);
+            }
+            if positions.is_empty() {
+                listed.remove();
             }
         } else if let Some(table) = self.once.get_mut(&shard(key))
             && let Ok(found) = table.find_entry(key, |at| *at == position)

@@ -17,6 +17,9 @@ pub const COUNTED_FOR_MS: u64 = 7 * 24 * 3_600_000;
 /// How many accounts of a key are described, beyond being counted.
 pub const MAX_OTHERS: usize = 32;
 
+/// In place of a token. It is stored.
+const WITHDRAWAL: Key = u64::from_be_bytes(*b"withdraw");
+
 /// A keyed hash: even in all its bits, and not of a visitor's choosing.
 pub type Key = u64;
 
@@ -69,6 +72,16 @@ pub struct Counted {
 pub struct Earlier {
     pub note: u64,
     shared: u64,
+}
+
+impl Sighting {
+    /// Adding this takes the account out of the counts of these keys, until it brings them again.
+    pub fn withdrawal(self) -> Self {
+        Self {
+            token: WITHDRAWAL,
+            ..self
+        }
+    }
 }
 
 impl Earlier {

@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 
 use super::log::{Log, Position};
 use super::signposts::Signposts;
-use super::{COUNTED_FOR_MS, Counted, Earlier, Key, MAX_OTHERS, Sighting};
+use super::{COUNTED_FOR_MS, Counted, Earlier, Key, MAX_OTHERS, Sighting, WITHDRAWAL};
 
 const HOUR_S: u32 = 3600;
 const DAY_S: u32 = 24 * HOUR_S;
@@ -45,6 +45,9 @@ impl Window {
         let own: Vec<Span> = own
             .flat_map(|key| self.latest(*key).take(MAX_OTHERS))
             .collect();
+        if sighting.token == WITHDRAWAL {
+            return self.withdraw(&own, &sighting.keys);
+        }
         let is_new = |key: &Key| !own.iter().any(|span| self.lists(*span, *key));
         let mut new: Vec<Key> = sighting.keys.iter().copied().filter(is_new).collect();
         if new.is_empty() {
@@ -98,6 +101,14 @@ impl Window {
         }
         for _ in 0..self.log.offset(self.start_of(0)) {
             self.log.pop();
+        }
+    }
+
+    fn withdraw(&mut self, spans: &[Span], keys: &[Key]) {
+        for span in spans {
+            for key in keys {
+                self.log.unlist(*key, span.start, span.end);
+            }
         }
     }
 

@@ -9,7 +9,7 @@ use kinesic_wire::SiteId;
 use super::group_commit::Write;
 use super::{account_history, account_news, accounts, alerts};
 use crate::sql::{Row, Tx, Value, insert_rows};
-use crate::{AccountKey, Alert, AlertCause, Entry, Result, StateChange, Store, Vault};
+use crate::{AccountKey, Alert, AlertCause, Assessment, Entry, Result, StateChange, Store, Vault};
 
 const INSERT: &str = "INSERT INTO accounts (account_hash, site, name, state, humanness, reasons,
                       events, changes, changed_unix_ms, updated_unix_ms, trail)";
@@ -51,6 +51,27 @@ impl Store {
             .await?;
         tx.commit().await?;
         Ok(found)
+    }
+
+    /// For an assessment that turned out to be a person's: see [`Trail::clear_signup`].
+    pub async fn clear_signup(
+        &self,
+        assessment: &Assessment,
+        settings: &Settings,
+        now_unix_ms: u64,
+    ) -> Result<()> {
+        let Some(id) = &assessment.account else {
+            return Ok(());
+        };
+        let key = accounts::key(&self.vault, assessment.site, id);
+        let mut tx = self.db.begin().await?;
+        let mut revision = Revision::open(&mut tx, assessment.site, &[key]).await?;
+        let draft = revision.drafts.get_mut(&key);
+        if draft.is_some_and(|it| it.trail.clear_signup(assessment.time_unix_ms)) {
+            (revision.save(&mut tx, &self.vault, settings, now_unix_ms)).await?;
+            tx.commit().await?;
+        }
+        Ok(())
     }
 
     /// [`Store::set_account_state`] as a step of a transaction. It appends to the ledger.

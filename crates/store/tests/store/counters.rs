@@ -168,3 +168,22 @@ async fn a_key_that_is_not_described_is_still_counted() {
     let found = Vec::from_iter(counts.iter().map(|it| (it.week, it.others.len())));
     assert_eq!(found, [(2, 0), (2, 1)]);
 }
+
+#[tokio::test]
+async fn a_withdrawal_takes_one_account_out_of_the_named_keys_until_it_returns() {
+    let counters = MemoryCounters::new(100);
+    for account in 0..3 {
+        let keys = [CARD, IP, 10 + account];
+        first(&counters, sighting(account, 0, &keys)).await;
+    }
+    let totals = async |at_ms| counters.totals(SITE, &[CARD, IP, 11], at_ms).await.unwrap();
+    for account in [1, 1, 7] {
+        let withdrawal = sighting(account, 1000, &[CARD, 11]).withdrawal();
+        first(&counters, withdrawal).await;
+        assert_eq!(totals(1000).await, [2, 3, 0]);
+    }
+    first(&counters, sighting(1, 2000, &[CARD, IP])).await;
+    assert_eq!(totals(2000).await, [3, 3, 0]);
+    first(&counters, sighting(4, COUNTED_FOR_MS, &[IP])).await;
+    assert_eq!(totals(COUNTED_FOR_MS).await, [1, 1, 0]);
+}

@@ -1,5 +1,6 @@
 //! Signup risk beyond behaviour: where a submission comes from, and whom it resembles.
 
+mod abuse;
 mod claims;
 mod hasher;
 mod history;
@@ -13,13 +14,12 @@ use kinesic_detect::{Decision, Facts};
 use kinesic_intel::{EmailFacts, IpFacts, Location};
 use kinesic_store::{Sighting, Site, Spend};
 use kinesic_wire::record::Environment;
-use kinesic_wire::{OpenToken, Record, SiteId, VisitRecords};
-use serde_json::Value;
+use kinesic_wire::{OpenToken, Record, VisitRecords};
 
 use super::AssessRequest;
-use crate::clock;
 use crate::http::Problem;
 use crate::state::State;
+pub use abuse::{report_abuse, withdraw_abuse};
 pub use claims::Claims;
 pub use hasher::Hasher;
 use identifiers::{Device, Identifiers, NO_ACTION};
@@ -149,31 +149,4 @@ fn environment(visit: &VisitRecords) -> Option<Environment> {
         Record::Environment(environment) => Some((**environment).clone()),
         _ => None,
     })
-}
-
-/// Adds an assessment that the site has labelled as abuse to its address's and domain's history.
-pub async fn report_abuse(state: &State, site: SiteId, id: &str) -> Result<(), Problem> {
-    let Some(assessment) = state.store.assessment(site, id).await? else {
-        return Ok(());
-    };
-    // Without a valid token it was never counted, and anyone could have named the address.
-    let reply: Value = serde_json::from_str(&assessment.reply).map_err(Problem::internal)?;
-    if reply.pointer("/token/valid") != Some(&Value::Bool(true)) {
-        return Ok(());
-    }
-    let address = assessment.ip.as_deref().and_then(|text| text.parse().ok());
-    let email = assessment.email.as_deref();
-    // The record does not say whether the request or only the token named its action.
-    let named = assessment.action.as_deref().filter(|it| *it != NO_ACTION);
-    for action in [named, Some(NO_ACTION)].into_iter().flatten() {
-        let hasher = state.hasher.of_site(site);
-        let sighting = Identifiers::new(hasher, action, id, clock::now_unix_ms())
-            .with_ip(address.map(IpFacts::unknown).as_ref())
-            .with_email(email.zip(email.map(EmailFacts::offline).as_ref()))
-            .with_account(assessment.account.as_deref())
-            .as_abuser();
-        state.store.add_sighting(&sighting).await?;
-        state.counters.add(&sighting).await?;
-    }
-    Ok(())
 }
