@@ -1,6 +1,5 @@
 //! A site's keys in order of arrival, with an index from each key to where it stands.
 
-use std::collections::hash_map::Entry;
 use std::collections::{HashMap, VecDeque};
 
 use hashbrown::HashTable;
@@ -20,7 +19,7 @@ pub struct Log {
     first: Position,
     /// Most keys occur once. These cost one position each, as the log already holds the key.
     once: HashMap<u64, HashTable<Position>>,
-    often: HashMap<Key, VecDeque<Position>>,
+    often: HashMap<u64, HashMap<Key, VecDeque<Position>>>,
 }
 
 impl Log {
@@ -45,17 +44,31 @@ impl Log {
     /// Only a key that is `listed` can be found.
     pub fn push(&mut self, key: Key, listed: bool) {
         let position = self.end();
+        // A ring comes round to all the memory that it has, so this one does not double.
+        if self.keys.len() == self.keys.capacity() {
+            self.keys.reserve_exact(headroom(self.keys.len()));
+        }
         self.keys.push_back(key);
         if !listed {
             return;
         }
-        if let Some(positions) = self.often.get_mut(&key) {
+        if let Some(positions) = (self.often.get_mut(&shard(key))).and_then(|it| it.get_mut(&key)) {
             return positions.push_back(position);
         }
         let key_at = |at: &Position| key_at(&self.keys, self.first, *at);
         let table = self.once.entry(shard(key)).or_default();
+        // Removals use up a table's room too, and it would double for them.
+        if table.len() == table.capacity() {
+            let roomy = HashTable::with_capacity(table.len() + headroom(table.len()));
+            for at in std::mem::replace(table, roomy) {
+                table.insert_unique(key_at(&at), at, key_at);
+            }
+        }
         match table.find_entry(key, |at| key_at(at) == key) {
-            Ok(found) => drop(self.often.insert(key, [found.remove().0, position].into())),
+            Ok(found) => {
+                let often = self.often.entry(shard(key)).or_default();
+                often.insert(key, [found.remove().0, position].into());
+            }
             Err(absent) => drop(absent.into_table().insert_unique(key, position, key_at)),
         }
     }
@@ -77,8 +90,9 @@ impl Log {
 
     fn unlist_at(&mut self, key: Key, position: Position) {
         let offset = |at: &Position| at.wrapping_sub(self.first);
-        if let Entry::Occupied(mut listed) = self.often.entry(key) {
-            let positions = listed.get_mut();
+        if let Some(often) = self.often.get_mut(&shard(key))
+            && let Some(positions) = often.get_mut(&key)
+        {
             // The oldest goes at every addition to a full log, and needs no search.
             if positions.pop_front_if(|at| *at == position).is_none()
                 && position != self.first
@@ -87,7 +101,7 @@ impl Log {
                 positions.remove(place);
             }
             if positions.is_empty() {
-                listed.remove();
+                often.remove(&key);
             }
         } else if let Some(table) = self.once.get_mut(&shard(key))
             && let Ok(found) = table.find_entry(key, |at| *at == position)
@@ -98,7 +112,7 @@ impl Log {
 
     /// Oldest first, in two parts.
     fn find(&self, key: Key) -> [&[Position]; 2] {
-        if let Some(positions) = self.often.get(&key) {
+        if let Some(positions) = (self.often.get(&shard(key))).and_then(|it| it.get(&key)) {
             return positions.as_slices().into();
         }
         let is_it = |at: &Position| key_at(&self.keys, self.first, *at) == key;
@@ -123,6 +137,10 @@ fn key_at(keys: &VecDeque<Key>, first: Position, position: Position) -> Key {
     key.copied().unwrap_or_default()
 }
 
+fn headroom(len: usize) -> usize {
+    1 + len / 8
+}
+
 /// A table goes by a key's lowest and highest bits.
 fn shard(key: Key) -> u64 {
     (key >> 32) % SHARDS
@@ -130,6 +148,8 @@ fn shard(key: Key) -> u64 {
 
 #[cfg(test)]
 mod tests {
+    use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
+
     use super::*;
 
     #[test]
@@ -146,6 +166,25 @@ mod tests {
         (0..4).for_each(|_| log.pop());
         assert_eq!([7, 8, 9].map(|key| log.latest(key).count()), [1, 0, 0]);
         log.pop();
-        assert!(log.often.is_empty() && log.once.values().all(HashTable::is_empty));
+        assert!(log.often.values().all(HashMap::is_empty));
+        assert!(log.once.values().all(HashTable::is_empty));
+    }
+
+    #[test]
+    fn a_full_log_takes_no_more_room_as_it_turns_over() {
+        const HELD: u64 = 1500;
+        let hasher = BuildHasherDefault::<DefaultHasher>::default();
+        // All in one shard, which they fill well past half.
+        let key = |n: u64| hasher.hash_one(n) & !((SHARDS - 1) << 32);
+        let room = |log: &Log| log.once[&0].allocation_size();
+        let mut log = Log::default();
+        (0..HELD).for_each(|n| log.push(key(n), true));
+        let full = room(&log);
+        for n in HELD..50 * HELD {
+            log.pop();
+            log.push(key(n), true);
+        }
+        assert_eq!(room(&log), full);
+        assert!(log.keys.capacity() < HELD as usize * 5 / 4);
     }
 }
