@@ -18,11 +18,13 @@ const MAX_PASSES: usize = 4;
 
 /// Should the copying fall this far behind, commits take it over again. The journal that lets one
 /// statement be undone would otherwise go through a temporary file. The cache, in KiB, stays small
-/// because many commits walk all of it.
+/// because many commits walk all of it. A large batch may outgrow it by so many pages, which it
+/// would otherwise write and read back several times.
 const WRITER_SETTINGS: &str = "PRAGMA wal_autocheckpoint = 25000;
                                PRAGMA journal_size_limit = 67108864;
                                PRAGMA temp_store = MEMORY;
-                               PRAGMA cache_size = -4096";
+                               PRAGMA cache_size = -4096;
+                               PRAGMA cache_spill = 8192";
 
 struct Tender<'a> {
     writer: &'a Pool,
