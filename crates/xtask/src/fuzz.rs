@@ -51,7 +51,7 @@ fn targets() -> Result<Vec<String>> {
 fn libfuzzer(name: &str, seconds: u32, profile: Option<&str>) -> Result<()> {
     tools::require(&[Tool("c++", "g++")])?;
     if shell::read(&mut command("cargo", &["fuzz", "--version"])).is_err() {
-        let install = ["install", "--debug", "--locked", "cargo-fuzz@0.13"];
+        let install = ["install", "--debug", "--locked", "cargo-fuzz@^0.13"];
         shell::run(&mut command("cargo", &install))?;
     }
     let run = ["fuzz", "run", "--sanitizer=none", "--features=libfuzzer"];
