@@ -17,9 +17,14 @@ pub type Position = u32;
 pub struct Log {
     keys: VecDeque<Key>,
     first: Position,
+    shards: HashMap<u64, Shard>,
+}
+
+#[derive(Default)]
+struct Shard {
     /// Most keys occur once. These cost one position each, as the log already holds the key.
-    once: HashMap<u64, HashTable<Position>>,
-    often: HashMap<u64, HashMap<Key, VecDeque<Position>>>,
+    once: HashTable<Position>,
+    often: HashMap<Key, VecDeque<Position>>,
 }
 
 impl Log {
@@ -52,23 +57,20 @@ impl Log {
         if !listed {
             return;
         }
-        if let Some(positions) = (self.often.get_mut(&shard(key))).and_then(|it| it.get_mut(&key)) {
+        let Shard { once, often } = self.shards.entry(shard(key)).or_default();
+        if let Some(positions) = often.get_mut(&key) {
             return positions.push_back(position);
         }
         let key_at = |at: &Position| key_at(&self.keys, self.first, *at);
-        let table = self.once.entry(shard(key)).or_default();
         // Removals use up a table's room too, and it would double for them.
-        if table.len() == table.capacity() {
-            let roomy = HashTable::with_capacity(table.len() + headroom(table.len()));
-            for at in std::mem::replace(table, roomy) {
-                table.insert_unique(key_at(&at), at, key_at);
+        if once.len() == once.capacity() {
+            let roomy = HashTable::with_capacity(once.len() + headroom(once.len()));
+            for at in std::mem::replace(once, roomy) {
+                once.insert_unique(key_at(&at), at, key_at);
             }
         }
-        match table.find_entry(key, |at| key_at(at) == key) {
-            Ok(found) => {
-                let often = self.often.entry(shard(key)).or_default();
-                often.insert(key, [found.remove().0, position].into());
-            }
+        match once.find_entry(key, |at| key_at(at) == key) {
+            Ok(found) => drop(often.insert(key, [found.remove().0, position].into())),
             Err(absent) => drop(absent.into_table().insert_unique(key, position, key_at)),
         }
     }
@@ -90,9 +92,10 @@ impl Log {
 
     fn unlist_at(&mut self, key: Key, position: Position) {
         let offset = |at: &Position| at.wrapping_sub(self.first);
-        if let Some(often) = self.often.get_mut(&shard(key))
-            && let Some(positions) = often.get_mut(&key)
-        {
+        let Some(Shard { once, often }) = self.shards.get_mut(&shard(key)) else {
+            return;
+        };
+        if let Some(positions) = often.get_mut(&key) {
             // The oldest goes at every addition to a full log, and needs no search.
             if positions.pop_front_if(|at| *at == position).is_none()
                 && position != self.first
@@ -103,20 +106,21 @@ impl Log {
             if positions.is_empty() {
                 often.remove(&key);
             }
-        } else if let Some(table) = self.once.get_mut(&shard(key))
-            && let Ok(found) = table.find_entry(key, |at| *at == position)
-        {
+        } else if let Ok(found) = once.find_entry(key, |at| *at == position) {
             found.remove();
         }
     }
 
     /// Oldest first, in two parts.
     fn find(&self, key: Key) -> [&[Position]; 2] {
-        if let Some(positions) = (self.often.get(&shard(key))).and_then(|it| it.get(&key)) {
+        let Some(Shard { once, often }) = self.shards.get(&shard(key)) else {
+            return [&[], &[]];
+        };
+        if let Some(positions) = often.get(&key) {
             return positions.as_slices().into();
         }
         let is_it = |at: &Position| key_at(&self.keys, self.first, *at) == key;
-        let only = (self.once.get(&shard(key))).and_then(|table| table.find(key, is_it));
+        let only = once.find(key, is_it);
         [only.map(std::slice::from_ref).unwrap_or_default(), &[]]
     }
 
@@ -166,8 +170,8 @@ mod tests {
         (0..4).for_each(|_| log.pop());
         assert_eq!([7, 8, 9].map(|key| log.latest(key).count()), [1, 0, 0]);
         log.pop();
-        assert!(log.often.values().all(HashMap::is_empty));
-        assert!(log.once.values().all(HashTable::is_empty));
+        assert!(log.shards.values().all(|it| it.often.is_empty()));
+        assert!(log.shards.values().all(|it| it.once.is_empty()));
     }
 
     #[test]
@@ -176,7 +180,7 @@ mod tests {
         let hasher = BuildHasherDefault::<DefaultHasher>::default();
         // All in one shard, which they fill well past half.
         let key = |n: u64| hasher.hash_one(n) & !((SHARDS - 1) << 32);
-        let room = |log: &Log| log.once[&0].allocation_size();
+        let room = |log: &Log| log.shards[&0].once.allocation_size();
         let mut log = Log::default();
         (0..HELD).for_each(|n| log.push(key(n), true));
         let full = room(&log);
