@@ -1,6 +1,6 @@
 //! What a site reports after an assessment: how its own check ended, or a label.
 
-use kinesic_store::{Label, Named, Outcome};
+use kinesic_store::{Assessment, Label, Named, Outcome};
 use kinesic_wire::SiteId;
 use serde::Serialize;
 use utoipa::ToSchema;
@@ -48,23 +48,25 @@ pub async fn follow_label(
     id: &str,
     label: Option<Label>,
 ) -> Result<(), Problem> {
+    let Some(label) = label else {
+        return Ok(());
+    };
+    let Some(assessment) = state.store.assessment(site, id).await? else {
+        return Ok(());
+    };
     match label {
-        Some(Label::Fraud) => signup::report_abuse(state, site, id).await,
-        Some(Label::Legitimate | Label::FalsePositive) => clear_visitor(state, site, id).await,
-        None => Ok(()),
+        Label::Fraud => signup::report_abuse(state, &assessment).await,
+        Label::Legitimate | Label::FalsePositive => clear_visitor(state, &assessment).await,
     }
 }
 
 /// Undoes what a wrong verdict or label has left against a person, who would else be stopped again.
-async fn clear_visitor(state: &State, site: SiteId, id: &str) -> Result<(), Problem> {
-    let Some(assessment) = state.store.assessment(site, id).await? else {
-        return Ok(());
-    };
-    let settings = accounts::settings(state, site);
+async fn clear_visitor(state: &State, assessment: &Assessment) -> Result<(), Problem> {
+    let settings = accounts::settings(state, assessment.site);
     (state.store)
-        .clear_signup(&assessment, &settings, clock::now_unix_ms())
+        .clear_signup(assessment, &settings, clock::now_unix_ms())
         .await?;
-    signup::withdraw_abuse(state, &assessment).await
+    signup::withdraw_abuse(state, assessment).await
 }
 
 pub fn one_of<T: Named>(fields: &Fields, field: &'static str) -> Result<Option<T>, Problem> {

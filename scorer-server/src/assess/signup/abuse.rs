@@ -4,7 +4,7 @@ use std::convert::identity;
 
 use kinesic_intel::{EmailFacts, IpFacts};
 use kinesic_store::{Assessment, Sighting};
-use kinesic_wire::{SiteId, VisitRecords};
+use kinesic_wire::VisitRecords;
 use serde_json::Value;
 
 use super::environment;
@@ -14,11 +14,8 @@ use crate::http::Problem;
 use crate::state::State;
 
 /// Adds an assessment that the site has labelled as abuse to its address's and domain's history.
-pub async fn report_abuse(state: &State, site: SiteId, id: &str) -> Result<(), Problem> {
-    match state.store.assessment(site, id).await? {
-        Some(assessment) => amend(state, &assessment, identity).await,
-        None => Ok(()),
-    }
+pub async fn report_abuse(state: &State, assessment: &Assessment) -> Result<(), Problem> {
+    amend(state, assessment, identity).await
 }
 
 /// Takes its visitor out of both again, whether a block or a label put them there.
