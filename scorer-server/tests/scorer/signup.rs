@@ -40,18 +40,7 @@ fn blocked(server: &Server, site: &Site, request: Value) -> Value {
 }
 
 fn label(server: &Server, site: &Site, verdict: &Value, label: &str) {
-    let path = format!(
-        "/v1/assessments/{}/outcome",
-        verdict["id"].as_str().unwrap()
-    );
-    let body = json!({ "label": label }).to_string();
-    (server.send(
-        "POST",
-        &path,
-        &[("authorization", &site.bearer())],
-        body.as_bytes(),
-    ))
-    .ok();
+    server.report(site, verdict, json!({ "label": label })).ok();
 }
 
 fn with_card(account: u32) -> Value {
@@ -134,18 +123,7 @@ fn a_fraud_label_on_a_bad_token_blames_no_one() {
     let request = |account: u32| json!({"action": "signup", "ip": IP, "account": account});
     for account in 1..=5 {
         let refused = server.assess_with(&site, request(account));
-        let path = format!(
-            "/v1/assessments/{}/outcome",
-            refused["id"].as_str().unwrap()
-        );
-        let bearer = site.bearer();
-        (server.send(
-            "POST",
-            &path,
-            &[("authorization", &bearer)],
-            br#"{"label":"fraud"}"#,
-        ))
-        .ok();
+        label(&server, &site, &refused, "fraud");
     }
     assert!(!has(
         &submit(&server, &site, request(6)),

@@ -92,14 +92,7 @@ fn a_new_bot_is_learned_run_in_shadow_promoted_and_rolled_back() {
         passes(&verdict) && verdict["model"] == shipped.version(),
         "{verdict}"
     );
-    let path = format!(
-        "/v1/assessments/{}/outcome",
-        verdict["id"].as_str().unwrap()
-    );
-    let bearer = [("authorization", &*site.bearer())];
-    server
-        .send("POST", &path, &bearer, br#"{"label":"fraud"}"#)
-        .ok();
+    (server.report(&site, &verdict, json!({"label": "fraud"}))).ok();
     assert_eq!(
         compared()["fraud"],
         json!({ "visits": 1, "in_force": 0, "shadow": 1, "only_in_force": 0, "only_shadow": 1 })

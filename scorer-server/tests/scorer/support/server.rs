@@ -104,6 +104,13 @@ impl Server {
         self.post_assess(site, request.to_string().as_bytes()).ok()
     }
 
+    pub fn report(&self, site: &Site, verdict: &Value, outcome: Value) -> Reply {
+        let id = verdict["id"].as_str().unwrap();
+        let path = format!("/v1/assessments/{id}/outcome");
+        let headers = [("authorization", &*site.bearer())];
+        self.send("POST", &path, &headers, outcome.to_string().as_bytes())
+    }
+
     pub fn stored(&self, site: &Site, verdict: &Value) -> Reply {
         let path = format!("/v1/assessments/{}", verdict["id"].as_str().unwrap());
         self.send("GET", &path, &[("authorization", &site.bearer())], b"")
