@@ -1,5 +1,6 @@
 //! What a site reports after an assessment: how its own check ended, or a label.
 
+use kinesic_detect::account::{Settings, Trail};
 use kinesic_store::{Assessment, Label, Named, Outcome};
 use kinesic_wire::SiteId;
 use serde::Serialize;
@@ -9,6 +10,7 @@ use crate::assess::signup;
 use crate::http::Problem;
 use crate::http::json::Fields;
 use crate::openapi::values;
+use crate::replay::Answer;
 use crate::state::State;
 use crate::{accounts, clock};
 
@@ -62,11 +64,20 @@ pub async fn follow_label(
 
 /// Undoes what a wrong verdict or label has left against a person, who would else be stopped again.
 async fn clear_visitor(state: &State, assessment: &Assessment) -> Result<(), Problem> {
+    let (store, now) = (&state.store, clock::now_unix_ms());
     let settings = accounts::settings(state, assessment.site);
-    (state.store)
-        .clear_signup(assessment, &settings, clock::now_unix_ms())
-        .await?;
+    let had_token = Answer::of(assessment).is_some_and(|it| it.token.error.is_none());
+    if had_token && is_signup(assessment, &settings) {
+        (store.amend_account(assessment, &settings, now, Trail::excuse_signup)).await?;
+    } else {
+        // Its action may have been a signup's under an earlier policy.
+        store.clear_signup(assessment, &settings, now).await?;
+    }
     signup::withdraw_abuse(state, assessment).await
+}
+
+fn is_signup(assessment: &Assessment, settings: &Settings) -> bool {
+    (assessment.action.as_deref()).is_some_and(|action| settings.is_signup(action))
 }
 
 pub fn one_of<T: Named>(fields: &Fields, field: &'static str) -> Result<Option<T>, Problem> {

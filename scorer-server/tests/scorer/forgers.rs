@@ -6,7 +6,7 @@ use kinesic_lab::gym::copies::Disguise;
 use kinesic_lab::replay::extract;
 use kinesic_lab::trace::Trace;
 use kinesic_wire::{Batch, Record, Submission, VisitRecords, encode_token};
-use serde_json::Value;
+use serde_json::{Value, json};
 
 use crate::support::{Home, Page, Server, Site, start};
 
@@ -43,16 +43,22 @@ impl Forger {
     }
 
     pub fn sign_up(&self, site: &Site, server: &Server, counter: u32) -> Value {
+        self.submit(site, server, counter, json!({ "action": "signup" }))
+    }
+
+    /// The token is made for the request's action.
+    pub fn submit(&self, site: &Site, server: &Server, counter: u32, mut request: Value) -> Value {
         assert_eq!(server.post_as_page("/v1/batch", &self.batch()).status, 200);
         let token = self.signed(|batch| {
             (batch.first, batch.records) = (self.visit.records.len() as u32, Vec::new());
             batch.submission = Some(Submission {
-                action: "signup".into(),
+                action: request["action"].as_str().unwrap().into(),
                 counter,
                 tail: Vec::new(),
             });
         });
-        let verdict = server.assess(site, &encode_token(&token));
+        request["token"] = encode_token(&token).into();
+        let verdict = server.assess_with(site, request);
         assert_eq!(verdict["token"]["valid"], true, "{verdict}");
         verdict
     }

@@ -9,7 +9,7 @@ use super::{DAY_MS, Part, Parts, Settings, Trail, signals};
 use crate::Decision;
 
 /// The humanness of an account that has shown nothing either way.
-const UNKNOWN: f32 = 0.5;
+pub(super) const UNKNOWN: f32 = 0.5;
 /// Waiting alone earns no trust.
 const MIN_ACTIVE_DAYS: usize = 3;
 

@@ -3,6 +3,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::standing::UNKNOWN;
 use super::step::{Call, Deed, Step, Timed, View};
 use super::stored::{self, Unreadable};
 use super::{DAY_MS, State};
@@ -112,15 +113,22 @@ impl Trail {
         self.admission.take_if(|it| it.what == Decision::Block);
     }
 
-    /// The visit at this time was a person's. True if it was the signup and was stopped: its block,
-    /// and what it showed of the hands, are then set aside.
+    /// The visit at this time was a person's. True if it was the signup and was stopped: see
+    /// [`Trail::excuse_signup`].
     pub fn clear_signup(&mut self, unix_ms: u64) -> bool {
-        if !(self.admission).is_some_and(|it| it.unix_ms == unix_ms && it.what.stops()) {
+        self.admission.is_some_and(|it| it.unix_ms == unix_ms) && self.excuse_signup()
+    }
+
+    /// One of the tries at signing up was a person's, so the others were theirs or a stranger's.
+    /// True if the signup was stopped: its block is then set aside, and so are hands that speak
+    /// against the account, in which the signup weighs most.
+    pub fn excuse_signup(&mut self) -> bool {
+        if !self.admission.is_some_and(|it| it.what.stops()) {
             return false;
         }
         self.admission.take_if(|it| it.what == Decision::Block);
         for hand in [&mut self.pointer, &mut self.typing] {
-            hand.take_if(|it| it.unix_ms == unix_ms);
+            hand.take_if(|it| it.what < UNKNOWN);
         }
         true
     }

@@ -60,6 +60,19 @@ impl Store {
         settings: &Settings,
         now_unix_ms: u64,
     ) -> Result<()> {
+        let clear = |trail: &mut Trail| trail.clear_signup(assessment.time_unix_ms);
+        (self.amend_account(assessment, settings, now_unix_ms, clear)).await
+    }
+
+    /// Changes the trail of the account that the assessment names, if there is one. `amend` says
+    /// whether there is anything to store.
+    pub async fn amend_account(
+        &self,
+        assessment: &Assessment,
+        settings: &Settings,
+        now_unix_ms: u64,
+        amend: impl FnOnce(&mut Trail) -> bool,
+    ) -> Result<()> {
         let Some(id) = &assessment.account else {
             return Ok(());
         };
@@ -67,7 +80,7 @@ impl Store {
         let mut tx = self.db.begin().await?;
         let mut revision = Revision::open(&mut tx, assessment.site, &[key]).await?;
         let draft = revision.drafts.get_mut(&key);
-        if draft.is_some_and(|it| it.trail.clear_signup(assessment.time_unix_ms)) {
+        if draft.is_some_and(|it| amend(&mut it.trail)) {
             (revision.save(&mut tx, &self.vault, settings, now_unix_ms)).await?;
             tx.commit().await?;
         }

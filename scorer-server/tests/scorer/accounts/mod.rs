@@ -1,5 +1,6 @@
 mod events;
 mod states;
+mod visits;
 
 use jiff::Timestamp;
 use serde_json::{Value, json};

@@ -1,0 +1,96 @@
+//! What an assessment, and what is reported of it, does to the account that it names.
+
+use std::cell::Cell;
+
+use kinesic_lab::gym::Family;
+use kinesic_lab::replay::extract;
+use serde_json::{Value, json};
+
+use super::Backend;
+use crate::forgers::{Forger, recording};
+use crate::support::{Home, Server, Site, start_with_policy};
+
+struct Shop {
+    server: Server,
+    site: Site,
+    home: Home,
+    /// Each visit is another recording, or it would be a copy.
+    visits: Cell<usize>,
+}
+
+#[derive(Clone, Copy)]
+enum Hands {
+    Human,
+    Robotic,
+}
+use Hands::{Human, Robotic};
+
+impl Shop {
+    fn open(policy: &str) -> Self {
+        let (home, site, server) = start_with_policy(policy);
+        let visits = Cell::new(0);
+        Self {
+            server,
+            site,
+            home,
+            visits,
+        }
+    }
+
+    #[track_caller]
+    fn visit(&self, hands: Hands, action: &str, account: &str, decision: &str) -> Value {
+        self.submit(
+            hands,
+            json!({ "action": action, "account": account }),
+            decision,
+        )
+    }
+
+    #[track_caller]
+    fn submit(&self, hands: Hands, request: Value, decision: &str) -> Value {
+        let index = self.visits.replace(self.visits.get() + 1);
+        let trace = match hands {
+            Human => recording(index),
+            Robotic => Family::Even.generate(3, index),
+        };
+        let visitor = Forger::patient(&self.home, &self.site, &self.server, extract(&trace));
+        let verdict = visitor.submit(&self.site, &self.server, 1, request);
+        assert_eq!(verdict["decision"], decision, "{verdict}");
+        verdict
+    }
+
+    fn report(&self, verdict: &Value, outcome: Value) {
+        self.server.report(&self.site, verdict, outcome).ok();
+    }
+
+    fn account(&self, id: &str) -> Value {
+        Backend(&self.server, &self.site).get(id).ok()
+    }
+
+    fn state(&self, id: &str) -> Value {
+        self.account(id)["state"].take()
+    }
+}
+
+#[test]
+fn clearing_any_try_at_a_signup_lifts_its_suspension() {
+    let shop = Shop::open("");
+    let cleared = || json!({ "label": "false_positive" });
+    for (id, labelled) in [("jo", 0), ("al", 1)] {
+        let tries = [(); 2].map(|()| shop.visit(Robotic, "signup", id, "block"));
+        let tokenless = json!({ "action": "signup", "account": id });
+        shop.report(&shop.server.assess_with(&shop.site, tokenless), cleared());
+        assert_eq!(shop.state(id), "suspended");
+        shop.report(&tries[labelled], cleared());
+        assert_eq!(shop.state(id), "watch");
+    }
+}
+
+#[test]
+fn a_cleared_signup_leaves_nothing_in_the_parts_that_later_visits_share() {
+    let shop = Shop::open("tiers.block = 'never'");
+    let signup = shop.visit(Robotic, "signup", "jo", "challenge");
+    shop.visit(Human, "login", "jo", "allow");
+    shop.report(&signup, json!({ "label": "legitimate" }));
+    assert_eq!(super::codes(&shop.account("jo")), ["account_signup_risky"]);
+}
