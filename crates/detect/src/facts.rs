@@ -15,6 +15,9 @@ pub struct Facts {
     pub token_refused: bool,
     /// When this visit's earlier accepted tokens for the same action were made, on the page's clock.
     pub earlier_tokens_ms: Vec<u32>,
+    /// How many of those were spent on the same account, for something that a customer does again
+    /// and again.
+    pub routine_tokens: usize,
     /// The scorer lost some of the visit's records, so that it shows little is not the visitor's doing.
     pub records_lost: bool,
     /// Other visits to the site whose behaviour this one repeats.

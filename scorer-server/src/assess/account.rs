@@ -1,7 +1,9 @@
 //! An assessment and the account that it names.
 
+use kinesic_detect::Facts;
 use kinesic_detect::account::{self, Assessed};
 use kinesic_store::AccountEffect;
+use kinesic_wire::OpenToken;
 
 use super::Case;
 use super::decide::Decided;
@@ -17,6 +19,25 @@ impl Case<'_> {
         let (store, site) = (&self.state.store, self.site.id);
         let settings = accounts::settings(self.state, site);
         Ok((store.account_state(site, id, &settings, self.now_unix_ms)).await?)
+    }
+
+    /// See [`Facts::routine_tokens`]. Only an account in good standing has a routine.
+    pub(super) async fn routine_tokens(
+        &self,
+        token: Option<&OpenToken>,
+        facts: &Facts,
+    ) -> Result<usize, Problem> {
+        let (Some(token), Some(id)) = (token, &self.request.account) else {
+            return Ok(0);
+        };
+        if facts.earlier_tokens_ms.is_empty()
+            || facts.account_state.is_none_or(account::State::is_flagged)
+            || !accounts::settings(self.state, self.site.id).is_routine(&token.action)
+        {
+            return Ok(0);
+        }
+        let visit = (&token.batch.ticket).into();
+        Ok((self.state.store.earlier_tokens_of(visit, &token.action, id)).await?)
     }
 
     pub(super) fn account_effect(

@@ -58,6 +58,8 @@ pub async fn assess(
         let mut evidence = case.gather(token.as_ref(), &seen).await?;
         signup.describe(&mut evidence.facts);
         evidence.facts.account_state = account_state;
+        evidence.facts.routine_tokens =
+            case.routine_tokens(token.as_ref(), &evidence.facts).await?;
         evidence.facts.transaction = request.transaction.clone();
         let compared = case.compare(token.as_ref(), &evidence, &signup).await?;
         evidence.facts.takeover_risk = compared.as_ref().and_then(Compared::risk);

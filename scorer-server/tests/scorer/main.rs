@@ -21,6 +21,7 @@ mod moving;
 mod openapi;
 mod outcomes;
 mod policies;
+mod repeats;
 mod replicas;
 mod restarts;
 mod retries;

@@ -38,9 +38,28 @@ const GOAL_WORDS: [&str; 8] = [
     "checkout",
 ];
 
+/// In the names of actions at which each try may be a guess at a secret.
+const LOGIN_WORDS: [&str; 10] = [
+    "login",
+    "logon",
+    "signin",
+    "in",
+    "auth",
+    "authenticate",
+    "password",
+    "otp",
+    "mfa",
+    "2fa",
+];
+
 impl Settings {
     pub fn is_signup(&self, action: &str) -> bool {
         (self.signup_actions.iter()).any(|known| known.eq_ignore_ascii_case(action))
+    }
+
+    /// Whether a customer may do this again and again on one page, as with signing or buying.
+    pub fn is_routine(&self, action: &str) -> bool {
+        !self.is_signup(action) && !has_word(action, &LOGIN_WORDS)
     }
 
     pub(super) fn is_goal(&self, path: &str) -> bool {

@@ -37,6 +37,7 @@ const MIGRATIONS: &[Files] = files![
     "0016_tabs",
     "0017_steady_clock",
     "0018_baseline_features",
+    "0019_token_spenders",
 ];
 
 pub struct Files {

@@ -116,8 +116,7 @@ async fn commit(
     let admission = Admission::of(&mut tx, group).await?;
     let stored = &admission.stored;
     if !stored.is_empty() {
-        let spends = Vec::from_iter(stored.iter().flat_map(|write| &write.spend));
-        tokens::spend(&mut tx, &spends).await?;
+        tokens::spend(&mut tx, vault, stored).await?;
         effects::apply(&mut tx, vault, stored).await?;
         let sealed = Vec::from_iter(stored.iter().map(|write| &write.sealed));
         assessments::insert(&mut tx, ledger, &sealed).await?;

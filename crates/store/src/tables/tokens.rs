@@ -1,8 +1,9 @@
 //! The `spent_tokens` table.
 
+use super::group_commit::Write;
 use super::{proofs, sightings};
 use crate::sql::{ROWS_PER_DELETE, Tx, insert_rows, sql};
-use crate::{MAX_EARLIER_TOKENS, Result, Spend, Store, VisitKey};
+use crate::{MAX_EARLIER_TOKENS, Result, Store, Vault, VisitKey};
 
 impl Store {
     /// The page times of the visit's latest spent tokens for `action`, oldest first, and at most
@@ -18,6 +19,21 @@ impl Store {
         Ok(times)
     }
 
+    /// How many of [`Store::earlier_tokens_ms`] were spent on this account.
+    pub async fn earlier_tokens_of(
+        &self,
+        visit: VisitKey,
+        action: &str,
+        account: &str,
+    ) -> Result<usize> {
+        let text = "SELECT count(*) AS tokens FROM
+                    (SELECT spender FROM spent_tokens WHERE site = $1 AND visit = $2 AND action = $3
+                     ORDER BY counter DESC LIMIT $4) AS latest WHERE spender = $5";
+        let query = sql(text).bind(visit.site).bind(visit.visit).bind(action);
+        let query = (query.bind(MAX_EARLIER_TOKENS)).bind(spender(&self.vault, visit, account));
+        query.one(&self.db).await?.get("tokens")
+    }
+
     /// Forgets spent tokens and proofs whose tickets and puzzles expired before this time.
     pub async fn forget_spent_tokens(&self, before_unix_ms: u64) -> Result<()> {
         proofs::forget(&self.db, before_unix_ms).await?;
@@ -29,9 +45,12 @@ impl Store {
     }
 }
 
-pub async fn spend(tx: &mut Tx, spends: &[&Spend]) -> Result<()> {
-    let into = "INSERT INTO spent_tokens (site, visit, counter, action, page_ms, expires_unix_ms)";
-    let rows = spends.iter().map(|spend| {
+pub async fn spend(tx: &mut Tx, vault: &Vault, stored: &[&Write]) -> Result<()> {
+    let into = "INSERT INTO spent_tokens
+                (site, visit, counter, action, page_ms, expires_unix_ms, spender)";
+    let spends = || (stored.iter()).filter_map(|it| Some((it.spend.as_ref()?, &it.assessment)));
+    let rows = spends().map(|(spend, assessment)| {
+        let account = assessment.account.as_deref();
         [
             spend.visit.site.into(),
             spend.visit.visit.into(),
@@ -39,9 +58,16 @@ pub async fn spend(tx: &mut Tx, spends: &[&Spend]) -> Result<()> {
             spend.action.as_str().into(),
             spend.page_ms.into(),
             spend.expires_unix_ms.into(),
+            account.map(|id| spender(vault, spend.visit, id)).into(),
         ]
     });
     insert_rows(tx, into, rows.collect(), "").await?;
-    let sightings = Vec::from_iter(spends.iter().flat_map(|spend| &spend.sightings));
+    let sightings = Vec::from_iter(spends().flat_map(|(spend, _)| &spend.sightings));
     sightings::insert(tx, &sightings).await
+}
+
+/// It differs from visit to visit, so it does not link an account's visits.
+fn spender(vault: &Vault, visit: VisitKey, account: &str) -> [u8; 16] {
+    let text = format!("{:02x?} {account}", visit.visit.0);
+    vault.hash_named(visit.site, "spender", &text)
 }
