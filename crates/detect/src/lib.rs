@@ -13,6 +13,7 @@ pub mod facts;
 pub mod model;
 pub mod places;
 pub mod signals;
+pub mod signing;
 pub mod stats;
 mod tuning;
 mod verdict;

@@ -1,5 +1,6 @@
 //! The evidence document of an assessment with a transaction.
 
+use kinesic_detect::signing::Signing;
 use kinesic_wire::Record;
 use serde_json::{Map, Value, json};
 
@@ -44,13 +45,9 @@ impl Case<'_> {
     fn claims(&self, reply: &Value, records: &[Record]) -> Value {
         let reasons = reply.get("reasons").and_then(Value::as_array);
         let codes = reasons.into_iter().flatten().map(|it| it.get("code"));
-        let strokes = records
-            .iter()
-            .filter(|it| matches!(it, Record::SignatureStroke(_)));
-        let review = records.iter().rev().find_map(|record| match record {
-            Record::Review(review) => Some(review),
-            _ => None,
-        });
+        let Signing {
+            review, strokes, ..
+        } = Signing::latest(records);
         let own = [
             ("format", json!(FORMAT)),
             ("iss", json!(self.site.sitekey)),
@@ -63,7 +60,7 @@ impl Case<'_> {
             ("country", json!(reply.pointer("/facts/ip/country"))),
             ("device", json!(reply.pointer("/facts/device/id"))),
             ("review_ms", json!(review.map(|it| it.review_ms))),
-            ("signature_strokes", json!(strokes.count())),
+            ("signature_strokes", json!(strokes.len())),
         ];
         let copied = COPIED.map(|name| (name, json!(reply.get(name))));
         let claims = own.into_iter().chain(copied);

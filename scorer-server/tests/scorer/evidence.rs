@@ -3,6 +3,8 @@
 use base64::Engine;
 use base64::engine::general_purpose::URL_SAFE_NO_PAD as BASE64;
 use kinesic_store::retention::{ASSESSMENTS, EVIDENCE};
+use kinesic_wire::Record;
+use kinesic_wire::record::{Review, SignatureStroke};
 use serde_json::{Value, json};
 
 use crate::support::{Home, Page, Reply, Server, Site, failure, start, start_with_policy};
@@ -145,4 +147,31 @@ fn a_bad_transaction_or_location_is_refused_by_its_field() {
         server.assess_with(&site, json!({}))["evidence"],
         Value::Null
     );
+}
+
+#[test]
+fn evidence_counts_only_the_strokes_on_its_own_document() {
+    let (home, site, server) = start(&[]);
+    let stroke = |start_ms| {
+        Record::SignatureStroke(SignatureStroke {
+            start_ms,
+            ..Default::default()
+        })
+    };
+    let review = |start_ms| {
+        Record::Review(Review {
+            start_ms,
+            ..Default::default()
+        })
+    };
+    let mut page = Page::open(&server, &site);
+    // A pad may come into view before the page's first document does.
+    let first = vec![stroke(10), stroke(200), stroke(300), review(100)];
+    for (records, strokes) in [(first, 3), (vec![stroke(600), review(500)], 1)] {
+        page.send(&server, records);
+        let request = json!({ "token": page.token_for("sign"), "transaction": { "id": 1 } });
+        let document = fetch(&server, &site, &server.assess_with(&site, request)).body;
+        save_keys(&home, &server);
+        assert_eq!(verified(&home, document)["signature_strokes"], strokes);
+    }
 }

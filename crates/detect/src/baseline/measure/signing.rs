@@ -5,20 +5,24 @@ use kinesic_wire::record::{Review, SignatureStroke};
 
 use super::Sheet;
 use crate::baseline::Feature;
+use crate::signing::Signing;
 
 /// This many strokes are also compared one by one, which tells the order that they came in.
 const ORDERED_STROKES: u8 = 4;
 
 pub fn measure(records: &[Record], sheet: &mut Sheet) {
-    let (mut review, mut strokes) = (None, Vec::new());
-    for record in records {
-        match record {
-            Record::Review(latest) => review = Some(latest),
-            Record::SignatureStroke(stroke) if !stroke.untrusted => strokes.push(stroke),
-            _ => {}
-        }
-    }
+    let Signing {
+        review,
+        is_first,
+        mut strokes,
+    } = Signing::latest(records);
+    strokes.retain(|it| !it.untrusted);
     if let Some(review) = review {
+        // A later document's start tells how long the earlier ones took.
+        sheet.mean(
+            Feature::OpenTime,
+            is_first.then_some(review.start_ms as f32),
+        );
         cadence(review, sheet);
     }
     // The longest is the full signature; the others may be initials, or attempts.
@@ -46,7 +50,6 @@ pub fn measure(records: &[Record], sheet: &mut Sheet) {
 fn cadence(review: &Review, sheet: &mut Sheet) {
     let scrolling = review.scrolling;
     let mut one = |feature, value: Option<f32>| sheet.mean(feature, value);
-    one(Feature::OpenTime, Some(review.start_ms as f32));
     one(Feature::ReviewTime, Some(review.review_ms as f32));
     one(Feature::Placements, Some(review.placements.into()));
     one(
