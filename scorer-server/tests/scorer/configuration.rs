@@ -1,6 +1,6 @@
 use kinesic_detect::Model;
 
-use crate::support::{Home, Server, failure, start};
+use crate::support::{Home, ORIGIN, Server, failure, start};
 
 fn databases(home: &Home) -> Vec<String> {
     let files = home.path().read_dir().unwrap();
@@ -19,7 +19,7 @@ fn a_flag_wins_over_a_variable_and_a_variable_over_the_file() {
         (&[], "sqlite://variable.db", "variable.db"),
         (&[], "", "file.db"),
     ] {
-        for command in [&["site", "list"][..], &["serve"]] {
+        for command in [&["site", "add", "shop", "--origin", ORIGIN][..], &["serve"]] {
             let home = Home::new();
             home.write(
                 "k.toml",
@@ -134,5 +134,33 @@ fn no_break_spaces_from_a_web_page_are_spaces_unless_the_file_is_valid_with_them
         home.write("k.toml", text.as_bytes());
         home.serve(&["--config", "k.toml"]);
         assert_eq!(databases(&home), [name]);
+    }
+}
+
+#[test]
+fn a_command_in_the_wrong_folder_says_so_and_makes_no_database() {
+    let home = Home::new();
+    home.write("policy.toml", "format = 1");
+    for command in [
+        "site list",
+        "site rotate shop",
+        "site remove shop",
+        "user list",
+        "user remove jo",
+        "policy show",
+        "policy apply policy.toml",
+        "account show jo",
+        "alert list",
+        "model list",
+        "erase --email jo@example.com",
+        "key rotate",
+        "audit verify",
+    ] {
+        let said = failure(&mut home.command(&Vec::from_iter(command.split(' '))));
+        assert!(
+            said.contains("kinesic.db") && said.contains("does not exist"),
+            "{command}: {said}"
+        );
+        assert_eq!(home.path().read_dir().unwrap().count(), 1, "{command}");
     }
 }
