@@ -49,8 +49,14 @@ impl Case<'_> {
         let settings = accounts::settings(self.state, self.site.id);
         let action = (self.request.action.as_deref()).or(token.action.as_deref());
         let is_signup = action.is_some_and(|action| settings.is_signup(action));
-        let decision = token.error.is_none().then_some(decided.blame);
-        let assessed = Assessed::of(&decided.verdict, decision, is_signup, self.now_unix_ms);
+        let decision = token
+            .error
+            .is_none()
+            .then_some(decided.blame.min(decided.ruled));
+        let mut assessed = Assessed::of(&decided.verdict, decision, is_signup, self.now_unix_ms);
+        if decided.ruled < decided.earned && !decided.ruled.stops() {
+            assessed = assessed.excused();
+        }
         Some(AccountEffect {
             assessed: Assessed {
                 takeover: decided.lets_a_stranger_in(),

@@ -26,6 +26,9 @@ pub struct Decided {
     /// one, and shadow mode must leave the history that enforcing would.
     #[serde(skip)]
     pub blame: Decision,
+    /// What the tiers alone give.
+    #[serde(skip)]
+    pub earned: Decision,
     /// What the policy ruled, before shadow mode or a proof of work softened it.
     #[serde(skip)]
     pub ruled: Decision,
@@ -117,7 +120,8 @@ impl Case<'_> {
             token_error: report.error.map(TokenError::code),
         };
         let mut ruling = policy.decide(&subject);
-        let blame = verdict.decision.min(ruling.decision);
+        let earned = verdict.decision;
+        let blame = earned.min(ruling.decision);
         let mut ruled = ruling.decision;
         // A thief can pay for a proof as easily as the owner.
         let work_may_lift = !takeover.as_ref().is_some_and(Takeover::stops);
@@ -144,6 +148,7 @@ impl Case<'_> {
         Ok(Decided {
             verdict,
             blame,
+            earned,
             ruled,
             takeover,
             tags: ruling.tags,

@@ -193,6 +193,15 @@ impl Assessed {
             takeover: false,
         }
     }
+
+    /// Without hands that speak against the visitor, for one whom the site lets in despite them.
+    pub fn excused(self) -> Self {
+        Self {
+            pointer: self.pointer.filter(|it| *it >= UNKNOWN),
+            typing: self.typing.filter(|it| *it >= UNKNOWN),
+            ..self
+        }
+    }
 }
 
 fn keep_earliest(kept: &mut Option<u64>, unix_ms: u64) {

@@ -94,3 +94,17 @@ fn a_cleared_signup_leaves_nothing_in_the_parts_that_later_visits_share() {
     shop.report(&signup, json!({ "label": "legitimate" }));
     assert_eq!(super::codes(&shop.account("jo")), ["account_signup_risky"]);
 }
+
+#[test]
+fn hands_that_the_policy_excuses_are_not_held_against_the_account() {
+    let shop = Shop::open(
+        "allow.accounts = ['jo']
+         rules = [{ name = 'al', when = 'account == \"al\"', decision = 'monitor' }]",
+    );
+    for (id, decision, state) in [("jo", "allow", "trusted"), ("al", "monitor", "watch")] {
+        for action in ["signup", "login"] {
+            shop.visit(Robotic, action, id, decision);
+            assert_eq!(shop.state(id), state, "{id} after {action}");
+        }
+    }
+}
