@@ -13,7 +13,8 @@ pub use ties::Tab;
 
 /// False if the tab is nobody's, and then nothing of it is kept.
 pub async fn accept(state: &State, origin: Option<&str>, body: &[u8]) -> Result<bool, Problem> {
-    let journey = Journey::decode(body).map_err(|refusal| Problem::refused("report", refusal))?;
+    let mut journey =
+        Journey::decode(body).map_err(|refusal| Problem::refused("report", refusal))?;
     let (site, _) = visit::site_of_page(state, &journey.sitekey, origin).await?;
     let tab = Tab {
         store: &state.store,
@@ -37,6 +38,8 @@ pub async fn accept(state: &State, origin: Option<&str>, body: &[u8]) -> Result<
     let Some(account) = account else {
         return Ok(false);
     };
+    // The page says how old a view is, and an account's age earns it trust.
+    (journey.views).retain(|past| u64::from(past.age_ms) <= ties::LIFE_MS);
     if !journey.views.is_empty() {
         let views = (journey.views.into_iter()).map(|past| page_view(past, tab.now_unix_ms));
         accounts::add_page_views(state, site.id, &account, views).await?;

@@ -7,7 +7,7 @@ use kinesic_wire::{Record, SiteId};
 
 const HOUR_MS: u64 = 3_600_000;
 /// From when the backend last vouched for it.
-const LIFE_MS: u64 = 12 * HOUR_MS;
+pub const LIFE_MS: u64 = 12 * HOUR_MS;
 
 pub struct Tab<'a> {
     pub store: &'a Store,

@@ -1,5 +1,6 @@
 mod events;
 mod states;
+mod views;
 mod visits;
 
 use jiff::Timestamp;
