@@ -90,18 +90,20 @@ pub async fn keep_current(state: Data<State>) {
     }
 }
 
-/// Returns whether more may be waiting.
+/// Returns whether more may be waiting. One site's failure holds up no other.
 async fn catch_up(state: &State) -> Result<bool> {
     let now = clock::now_unix_ms();
     let before = now.saturating_sub(CATCH_UP_AFTER_MS);
     let mut waiting = (state.store.waiting_accounts(before, CATCH_UP_ACCOUNTS)).await?;
     waiting.sort_unstable_by_key(|(site, _)| site.0);
+    let mut done = Ok(waiting.len() == CATCH_UP_ACCOUNTS as usize);
     for of_site in waiting.chunk_by(|a, b| a.0 == b.0) {
         if let Some(&(site, _)) = of_site.first() {
             let accounts: Vec<_> = of_site.iter().map(|(_, account)| *account).collect();
             let settings = settings(state, site);
-            (state.store.update_accounts(site, &accounts, &settings, now)).await?;
+            let updated = state.store.update_accounts(site, &accounts, &settings, now);
+            done = updated.await.and(done);
         }
     }
-    Ok(waiting.len() == CATCH_UP_ACCOUNTS as usize)
+    done
 }

@@ -10,6 +10,8 @@ use crate::sql::{Row, Tx, Value, insert_rows, sql};
 use crate::{AccountKey, Result, Store, StoreError, Vault};
 
 const INSERT: &str = "INSERT INTO account_news (account_hash, site, name, due_unix_ms, steps)";
+/// How long news that cannot be taken in waits, for a repair or for a newer Kinesic.
+const PUT_OFF_MS: u64 = 3_600_000;
 
 pub struct News {
     pub account: AccountKey,
@@ -59,25 +61,47 @@ pub async fn remind(
     (insert_rows(tx, INSERT, reminders.into_iter().map(row).collect(), "").await).map(drop)
 }
 
-pub async fn take(tx: &mut Tx, accounts: Vec<[Value; 1]>) -> Result<Vec<News>> {
+/// News that cannot be read is kept, and put off.
+pub async fn take(
+    tx: &mut Tx,
+    site: SiteId,
+    accounts: Vec<[Value; 1]>,
+    now_unix_ms: u64,
+) -> Result<Vec<News>> {
     let delete = "DELETE FROM account_news WHERE account_hash IN (";
-    let rows = insert_rows(
-        tx,
-        delete,
-        accounts,
-        ") RETURNING account_hash, name, steps",
-    )
-    .await?;
-    let read = |row: &Row| {
-        let steps = (row.get::<Option<Vec<u8>>>("steps")?).map(|bytes| Step::decode_all(&bytes));
-        let steps = steps.transpose().map_err(|_| StoreError::Damaged("news"))?;
-        Ok(News {
-            account: row.get("account_hash")?,
-            sealed_name: row.get("name")?,
-            steps: steps.unwrap_or_default(),
-        })
-    };
-    rows.iter().map(read).collect()
+    let returning = ") RETURNING account_hash, name, steps";
+    let (mut news, mut unread) = (Vec::new(), Vec::new());
+    for row in insert_rows(tx, delete, accounts, returning).await? {
+        let (account, sealed_name) = (row.get("account_hash")?, row.get("name")?);
+        let bytes: Option<Vec<u8>> = row.get("steps")?;
+        match bytes.as_deref().map(Step::decode_all).transpose() {
+            Ok(steps) => news.push(News {
+                account,
+                sealed_name,
+                steps: steps.unwrap_or_default(),
+            }),
+            Err(_) => {
+                accounts::log_damage(site, account, &StoreError::Damaged("news"));
+                let due_unix_ms = now_unix_ms.saturating_add(PUT_OFF_MS);
+                unread.push(values(site, account, sealed_name, due_unix_ms, bytes));
+            }
+        }
+    }
+    insert_rows(tx, INSERT, unread, "").await?;
+    Ok(news)
+}
+
+/// Moves what is due out of the way of other accounts' news.
+pub async fn put_off(tx: &mut Tx, account: AccountKey, now_unix_ms: u64) -> Result<()> {
+    let text =
+        "UPDATE account_news SET due_unix_ms = $1 WHERE account_hash = $2 AND due_unix_ms <= $3";
+    let query = sql(text).bind(now_unix_ms.saturating_add(PUT_OFF_MS));
+    query
+        .bind(account)
+        .bind(now_unix_ms)
+        .run(tx)
+        .await
+        .map(drop)
 }
 
 fn values(

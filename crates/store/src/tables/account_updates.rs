@@ -1,7 +1,7 @@
 //! Writing the `accounts` table. Events, assessments and operators all change an account through
 //! one [`Revision`], which also keeps its history and raises its alerts.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use kinesic_detect::account::{Settings, Standing, State, Trail, judge};
 use kinesic_wire::SiteId;
@@ -9,7 +9,9 @@ use kinesic_wire::SiteId;
 use super::group_commit::Write;
 use super::{account_history, account_news, accounts, alerts};
 use crate::sql::{Row, Tx, Value, insert_rows};
-use crate::{AccountKey, Alert, AlertCause, Assessment, Entry, Result, StateChange, Store, Vault};
+use crate::{
+    AccountKey, Alert, AlertCause, Assessment, Entry, Result, StateChange, Store, StoreError, Vault,
+};
 
 const INSERT: &str = "INSERT INTO accounts (account_hash, site, name, state, humanness, reasons,
                       events, changes, changed_unix_ms, updated_unix_ms, trail)";
@@ -31,7 +33,7 @@ impl Store {
             return Ok(());
         }
         let mut tx = self.db.begin().await?;
-        let revision = Revision::open(&mut tx, site, accounts).await?;
+        let revision = Revision::open(&mut tx, site, accounts, now_unix_ms).await?;
         (revision.save(&mut tx, &self.vault, settings, now_unix_ms)).await?;
         tx.commit().await
     }
@@ -78,7 +80,7 @@ impl Store {
         };
         let key = accounts::key(&self.vault, assessment.site, id);
         let mut tx = self.db.begin().await?;
-        let mut revision = Revision::open(&mut tx, assessment.site, &[key]).await?;
+        let mut revision = Revision::open(&mut tx, assessment.site, &[key], now_unix_ms).await?;
         let draft = revision.drafts.get_mut(&key);
         if draft.is_some_and(|it| amend(&mut it.trail)) {
             (revision.save(&mut tx, &self.vault, settings, now_unix_ms)).await?;
@@ -98,7 +100,10 @@ impl Store {
         now_unix_ms: u64,
     ) -> Result<bool> {
         let key = accounts::key(&self.vault, site, id);
-        let mut revision = Revision::open(tx, site, &[key]).await?;
+        let mut revision = Revision::open(tx, site, &[key], now_unix_ms).await?;
+        if revision.damaged.contains(&key) {
+            return Err(StoreError::Damaged("account"));
+        }
         let Some(draft) = revision.drafts.get_mut(&key) else {
             return Ok(false);
         };
@@ -126,17 +131,21 @@ pub async fn assess(tx: &mut Tx, vault: &Vault, stored: &[&Write]) -> Result<()>
         }
     }
     for (site, named) in by_site {
+        let Some(&(.., last, last_effect)) = named.last() else {
+            continue;
+        };
         let keys: Vec<_> = named.iter().map(|(key, ..)| *key).collect();
-        let mut revision = Revision::open(tx, SiteId(site), &keys).await?;
+        let mut revision = Revision::open(tx, SiteId(site), &keys, last.time_unix_ms).await?;
         for &(key, id, assessment, effect) in &named {
+            if revision.damaged.contains(&key) {
+                continue;
+            }
             let draft = revision.draft(key, accounts::seal_name(vault, key, id)?);
             draft.trail.assess(effect.assessed);
             draft.is_announced |= effect.assessed.takeover;
             draft.assessment = Some(assessment.id.clone());
         }
-        if let Some((.., assessment, effect)) = named.last() {
-            (revision.save(tx, vault, &effect.settings, assessment.time_unix_ms)).await?;
-        }
+        (revision.save(tx, vault, &last_effect.settings, last.time_unix_ms)).await?;
     }
     Ok(())
 }
@@ -150,6 +159,8 @@ pub async fn lock(tx: &mut Tx, site: SiteId) -> Result<()> {
 struct Revision {
     site: SiteId,
     drafts: BTreeMap<AccountKey, Draft>,
+    /// Those that cannot be read. They are left as they are, with their news.
+    damaged: BTreeSet<AccountKey>,
 }
 
 #[derive(Default)]
@@ -167,15 +178,39 @@ struct Draft {
 }
 
 impl Revision {
-    async fn open(tx: &mut Tx, site: SiteId, keys: &[AccountKey]) -> Result<Self> {
+    async fn open(
+        tx: &mut Tx,
+        site: SiteId,
+        keys: &[AccountKey],
+        now_unix_ms: u64,
+    ) -> Result<Self> {
         lock(tx, site).await?;
-        let keys: Vec<_> = keys.iter().map(|key| [Value::from(*key)]).collect();
+        let listed = |key: &AccountKey| [Value::from(*key)];
         let select = "SELECT account_hash, name, state, changes, changed_unix_ms, trail
                       FROM accounts WHERE account_hash IN (";
-        let rows = insert_rows(tx, select, keys.clone(), ")").await?;
-        let drafts = rows.iter().map(Draft::read).collect::<Result<_>>()?;
-        let mut revision = Self { site, drafts };
-        for news in account_news::take(tx, keys).await? {
+        let (mut drafts, mut damaged) = (BTreeMap::new(), BTreeSet::new());
+        for row in insert_rows(tx, select, keys.iter().map(listed).collect(), ")").await? {
+            let key = row.get("account_hash")?;
+            match Draft::read(&row) {
+                Ok(draft) => _ = drafts.insert(key, draft),
+                Err(cause) => {
+                    accounts::log_damage(site, key, &cause);
+                    account_news::put_off(tx, key, now_unix_ms).await?;
+                    damaged.insert(key);
+                }
+            }
+        }
+        let whole = Vec::from_iter(
+            keys.iter()
+                .filter(|key| !damaged.contains(*key))
+                .map(listed),
+        );
+        let mut revision = Self {
+            site,
+            drafts,
+            damaged,
+        };
+        for news in account_news::take(tx, site, whole, now_unix_ms).await? {
             let trail = &mut revision.draft(news.account, news.sealed_name).trail;
             news.steps.into_iter().for_each(|step| trail.add(step));
         }
@@ -201,7 +236,9 @@ impl Revision {
         for (key, mut draft) in self.drafts {
             let standing = judge(&draft.trail, settings, now_unix_ms);
             if let Some(change) = draft.change(&standing, now_unix_ms) {
-                raised.extend(draft.cause(vault, key, &change)?.map(|cause| Alert {
+                let cause = (draft.cause(vault, key, &change))
+                    .inspect_err(|cause| accounts::log_damage(site, key, cause));
+                raised.extend(cause.ok().flatten().map(|cause| Alert {
                     site,
                     time_unix_ms: now_unix_ms,
                     cause,
@@ -221,16 +258,15 @@ impl Revision {
 }
 
 impl Draft {
-    fn read(row: &Row) -> Result<(AccountKey, Self)> {
-        let draft = Self {
+    fn read(row: &Row) -> Result<Self> {
+        Ok(Self {
             sealed_name: row.get("name")?,
             state: Some(accounts::state(row)?),
             changes: row.get("changes")?,
             changed_unix_ms: row.get("changed_unix_ms")?,
             trail: accounts::trail(row)?,
             ..Self::default()
-        };
-        Ok((row.get("account_hash")?, draft))
+        })
     }
 
     /// A ruling is history even where it leaves the state as it was.

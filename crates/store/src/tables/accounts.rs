@@ -31,6 +31,8 @@ impl Store {
         }))
     }
 
+    /// An account whose trail is damaged keeps its last state, so that its owner's visits are still
+    /// assessed.
     pub async fn account_state(
         &self,
         site: SiteId,
@@ -39,8 +41,13 @@ impl Store {
         now_unix_ms: u64,
     ) -> Result<Option<State>> {
         let key = key(self.vault(), site, id);
-        let trail = self.current_trail(site, key, settings, now_unix_ms).await?;
-        Ok(trail.map(|trail| judge(&trail, settings, now_unix_ms).state))
+        match self.current_trail(site, key, settings, now_unix_ms).await {
+            Err(StoreError::Damaged(_)) => {
+                let query = sql("SELECT state FROM accounts WHERE account_hash = $1").bind(key);
+                Ok((query.optional(&self.db).await?).and_then(|row| state(&row).ok()))
+            }
+            trail => Ok(trail?.map(|trail| judge(&trail, settings, now_unix_ms).state)),
+        }
     }
 
     /// Those whose state changed last come first.
@@ -129,6 +136,11 @@ pub fn state(row: &Row) -> Result<State> {
 
 pub fn trail(row: &Row) -> Result<Trail> {
     Trail::decode(&row.get::<Vec<u8>>("trail")?).map_err(|_| StoreError::Damaged("account"))
+}
+
+pub fn log_damage(site: SiteId, key: AccountKey, cause: &StoreError) {
+    let account_hash = format!("{:032x}", u128::from_be_bytes(key));
+    tracing::error!(%cause, site = site.0, account_hash, "cannot read all of an account");
 }
 
 fn place(key: AccountKey) -> String {

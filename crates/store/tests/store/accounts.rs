@@ -1,8 +1,12 @@
-use kinesic_detect::account::{Settings, State};
-use kinesic_store::{Account, AccountFilter, Event, EventBody, Store, retention};
+use kinesic_detect::Decision;
+use kinesic_detect::account::{Assessed, Settings, State};
+use kinesic_store::{
+    Account, AccountEffect, AccountFilter, Assessment, Effects, Event, EventBody, Recorded, Store,
+    retention,
+};
 use kinesic_wire::SiteId;
 
-use crate::support::{Database, add_site};
+use crate::support::{Database, add_site, numbered};
 
 const NOW: u64 = 1_000_000;
 
@@ -165,4 +169,83 @@ async fn addresses_events_and_accounts_each_expire_by_their_own_schedule() {
     assert_eq!(store.expire(&retention::ACCOUNTS, 20).await.unwrap(), 1);
     assert_eq!(read(&store, site, "al").await, None);
     assert_eq!(read(&store, site, "jo").await.unwrap().trail.events(), 2);
+}
+
+#[tokio::test]
+async fn a_damaged_account_holds_up_no_other_and_loses_none_of_its_news() {
+    let database = Database::new();
+    let (store, settings) = (database.open().await, Settings::default());
+    let site = add_site(&store, "shop").await;
+    ingest(&store, site, &[call("jo", 0)], 0).await;
+    let copy = "CREATE TABLE whole AS SELECT account_hash, trail FROM accounts";
+    database
+        .execute(&format!(
+            "{copy}; UPDATE accounts SET trail = substr(trail, 1, 3)"
+        ))
+        .await;
+
+    assert_eq!(
+        ingest(&store, site, &[call("jo", 1), call("al", 1)], NOW).await,
+        2
+    );
+    assert_eq!(
+        store.count_accounts(site).await.unwrap(),
+        [(State::Watch, 2)]
+    );
+    assert_eq!(store.waiting_accounts(NOW + 60_000, 9).await.unwrap(), []);
+    assert!(store.account(site, "jo", &settings, NOW).await.is_err());
+    let ruled = store.set_account_state(site, "jo", State::Trusted, &settings, NOW);
+    assert!(ruled.await.is_err());
+
+    let state = store.account_state(site, "jo", &settings, NOW).await;
+    assert_eq!(state.unwrap(), Some(State::Watch));
+    let assessment = Assessment {
+        account: Some("jo".into()),
+        ..numbered(site, 1)
+    };
+    let assessed = Assessed {
+        unix_ms: NOW,
+        is_signup: false,
+        decision: Some(Decision::Allow),
+        pointer: None,
+        typing: None,
+        takeover: false,
+    };
+    let effects = Effects {
+        account: Some(AccountEffect {
+            assessed,
+            settings: Settings::default().into(),
+        }),
+        ..Effects::default()
+    };
+    assert_eq!(
+        store.record_with(assessment, None, effects).await.unwrap(),
+        Recorded::Stored
+    );
+
+    let mend = "UPDATE accounts SET trail = (SELECT trail FROM whole)
+                WHERE account_hash IN (SELECT account_hash FROM whole)";
+    database.execute(mend).await;
+    assert_eq!(store.waiting_accounts(u64::MAX, 9).await.unwrap().len(), 1);
+    assert_eq!(read(&store, site, "jo").await.unwrap().trail.events(), 2);
+}
+
+#[tokio::test]
+async fn damaged_news_is_put_off_and_holds_up_no_other() {
+    let database = Database::new();
+    let (store, settings) = (database.open().await, Settings::default());
+    let site = add_site(&store, "shop").await;
+    (store
+        .store_events(site, &[call("jo", 0)], &settings, NOW)
+        .await)
+        .unwrap();
+    database
+        .execute("UPDATE account_news SET steps = substr(steps, 1, 3)")
+        .await;
+    ingest(&store, site, &[call("jo", 1), call("al", 1)], NOW).await;
+    assert_eq!(store.waiting_accounts(NOW + 60_000, 9).await.unwrap(), []);
+    assert_eq!(store.waiting_accounts(u64::MAX, 9).await.unwrap().len(), 1);
+    for id in ["jo", "al"] {
+        assert_eq!(read(&store, site, id).await.unwrap().trail.events(), 1);
+    }
 }
