@@ -1,7 +1,7 @@
 //! An assessment and the account that it names.
 
-use kinesic_detect::Facts;
 use kinesic_detect::account::{self, Assessed};
+use kinesic_detect::{Decision, Facts};
 use kinesic_store::AccountEffect;
 use kinesic_wire::OpenToken;
 
@@ -43,16 +43,14 @@ impl Case<'_> {
     pub(super) fn account_effect(
         &self,
         decided: &Decided,
+        facts: &Facts,
         token: &TokenReport,
     ) -> Option<AccountEffect> {
         self.request.account.as_ref()?;
         let settings = accounts::settings(self.state, self.site.id);
         let action = (self.request.action.as_deref()).or(token.action.as_deref());
         let is_signup = action.is_some_and(|action| settings.is_signup(action));
-        let decision = token
-            .error
-            .is_none()
-            .then_some(decided.blame.min(decided.ruled));
+        let decision = (decided.for_account(facts.account_state)).filter(|_| token.error.is_none());
         let mut assessed = Assessed::of(&decided.verdict, decision, is_signup, self.now_unix_ms);
         if decided.ruled < decided.earned && !decided.ruled.stops() {
             assessed = assessed.excused();
@@ -64,5 +62,20 @@ impl Case<'_> {
             },
             settings,
         })
+    }
+}
+
+impl Decided {
+    /// A visit that the policy stops has not got through, however clean it is. But only evidence
+    /// can suspend, and a rule that stops a suspended account must not thereby free it.
+    fn for_account(&self, before: Option<account::State>) -> Option<Decision> {
+        match self.ruled {
+            ruled if ruled <= self.blame || !ruled.stops() => Some(self.blame.min(ruled)),
+            _ if self.work.as_ref().is_some_and(|it| it.accepted) => Some(Decision::Monitor),
+            Decision::Challenge if before != Some(account::State::Suspended) => {
+                Some(Decision::Challenge)
+            }
+            _ => None,
+        }
     }
 }

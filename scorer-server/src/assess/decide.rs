@@ -38,7 +38,7 @@ pub struct Decided {
     /// The route tags of the rules that matched.
     pub tags: Vec<String>,
     /// Null unless a proof of work can lift this challenge, or did.
-    work: Option<Work>,
+    pub work: Option<Work>,
     /// Null unless in shadow mode.
     pub shadow: Option<Shadow>,
     pub policy: Applied,

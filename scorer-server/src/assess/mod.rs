@@ -70,7 +70,7 @@ pub async fn assess(
         let reply = reply::assessed(&case, &decided, &report, signup.report(&evidence.facts))?;
         let assessment = case.assessment(&evidence, &report, &decided.model, &reply);
         let effects = Effects {
-            account: case.account_effect(&decided, &report),
+            account: case.account_effect(&decided, &evidence.facts, &report),
             alerts: case.alerts(&decided, &evidence.facts, &report),
             review: decided.review(),
             baseline: compared.map(|it| it.effect(&decided)),

@@ -108,3 +108,38 @@ fn hands_that_the_policy_excuses_are_not_held_against_the_account() {
         }
     }
 }
+
+fn holding_the_suspended(decision: &str) -> Shop {
+    Shop::open(&format!(
+        "[[rules]]\nname = 'held'\nwhen = 'account_state == \"suspended\"'\ndecision = '{decision}'"
+    ))
+}
+
+#[test]
+fn a_visit_that_a_rule_stops_does_not_set_a_blocked_signup_aside() {
+    for decision in ["block", "challenge"] {
+        let shop = holding_the_suspended(decision);
+        shop.visit(Robotic, "signup", "jo", "block");
+        for action in ["login", "signup", "login"] {
+            shop.visit(Human, action, "jo", decision);
+            assert_eq!(shop.state("jo"), "suspended", "{decision} of {action}");
+        }
+    }
+}
+
+#[test]
+fn a_signup_that_only_the_policy_stops_earns_neither_trust_nor_a_suspension() {
+    let shop = Shop::open(
+        "deny.accounts = ['jo']
+         rules = [{ name = 'al', when = 'account == \"al\"', decision = 'challenge' }]",
+    );
+    for (id, decision, kept) in [
+        ("jo", "block", None),
+        ("al", "challenge", Some("challenge")),
+    ] {
+        shop.visit(Human, "signup", id, decision);
+        let account = shop.account(id);
+        assert_eq!(account["signup"]["decision"].as_str(), kept);
+        assert_eq!(account["state"], "watch");
+    }
+}
