@@ -131,7 +131,10 @@ impl<'a> Case<'a> {
         let was_there = |unix_ms: u64| {
             (self.trail.first_unix_ms).is_some_and(|first| unix_ms.saturating_sub(first) > DAY_MS)
         };
-        let is_foreign = |it: &Timed<Decision>| it.what.stops() && was_there(it.unix_ms);
+        let is_foreign = |it: &Timed<Decision>| {
+            (it.what.stops() && was_there(it.unix_ms))
+                || (it.what == Decision::Block && self.trail.let_in)
+        };
         Some(self.trail.admission.filter(|it| !is_foreign(it))?.what)
     }
 

@@ -36,6 +36,10 @@ pub struct Trail {
     pub(super) taken_over: bool,
     /// An operator's last word, with the time of the last step that it covers.
     pub(super) ruling: Option<Timed<State>>,
+    /// A visit has got through, or a signup was excused. It is stored after the rest, and earlier
+    /// trails end without it.
+    #[serde(skip)]
+    pub(super) let_in: bool,
 }
 
 /// What an assessment tells of its account.
@@ -77,13 +81,16 @@ impl Trail {
     }
 
     /// Anyone can name any account in a form, so a stopped visit is held against the account only
-    /// when it is the signup, and then only until a visit gets through.
+    /// when it is the signup, and no visit has got through before it or, for a block, since.
     pub fn assess(&mut self, assessed: Assessed) {
         self.taken_over |= assessed.takeover;
         let Some(decision) = assessed.decision else {
             return;
         };
         let unix_ms = assessed.unix_ms;
+        if decision.stops() && self.let_in {
+            return;
+        }
         let earlier = self.admission.map(|it| it.what);
         let admits = assessed.is_signup && earlier.is_none_or(|earlier| decision < earlier);
         if admits {
@@ -96,6 +103,7 @@ impl Trail {
             (self.admission, self.pointer, self.typing) = (None, None, None);
         }
         if !decision.stops() {
+            self.let_in = true;
             self.note_activity(unix_ms);
         }
         learn(&mut self.pointer, assessed.pointer, unix_ms);
@@ -130,6 +138,7 @@ impl Trail {
         for hand in [&mut self.pointer, &mut self.typing] {
             hand.take_if(|it| it.what < UNKNOWN);
         }
+        self.let_in = true;
         true
     }
 
@@ -153,11 +162,17 @@ impl Trail {
     }
 
     pub fn encode(&self) -> Vec<u8> {
-        stored::encode(self)
+        stored::encode(&(self, self.let_in))
     }
 
     pub fn decode(bytes: &[u8]) -> Result<Self, Unreadable> {
-        stored::decode(bytes)
+        if let Ok((trail, let_in)) = stored::decode(bytes) {
+            return Ok(Self { let_in, ..trail });
+        }
+        let trail: Self = stored::decode(bytes)?;
+        // With no event, only a visit that got through can have been seen.
+        let let_in = trail.events == 0 && trail.first_unix_ms.is_some();
+        Ok(Self { let_in, ..trail })
     }
 
     fn note_activity(&mut self, unix_ms: u64) {

@@ -181,3 +181,16 @@ fn any_order_of_arrival_gives_the_same_small_trail() {
     assert_eq!(Trail::decode(&stored).unwrap(), in_order);
     assert!(Trail::decode(&stored[..stored.len() / 2]).is_err());
 }
+
+#[test]
+fn a_trail_of_an_earlier_version_shows_that_a_visit_got_through() {
+    // A login at 5 ms that was allowed, and then a blocked signup at 9 ms or none.
+    let seen = [1, 1, 5, 5, 0, 0, 1, 0, 0, 0, 0, 0, 0];
+    for admission in [&[0][..], &[1, 9, 3]] {
+        let mut trail = Trail::decode(&[&seen, admission, &[0; 4]].concat()).unwrap();
+        assert_eq!(trail.seen_unix_ms(), Some((5, 5)));
+        trail.assess(assessed(Block, true, 9));
+        assert_eq!(Life::of(|_| {}, 1).judge(&trail).state, Watch);
+        assert_eq!(Trail::decode(&trail.encode()).unwrap(), trail);
+    }
+}

@@ -143,3 +143,29 @@ fn a_signup_that_only_the_policy_stops_earns_neither_trust_nor_a_suspension() {
         assert_eq!(account["state"], "watch");
     }
 }
+
+#[test]
+fn a_strangers_stopped_signup_does_no_harm_to_an_account_that_has_been_let_in() {
+    for (policy, decision) in [("", "block"), ("tiers.block = 'never'", "challenge")] {
+        let shop = Shop::open(policy);
+        shop.visit(Human, "login", "jo", "allow");
+        shop.visit(Human, "login", "al", "allow");
+        let now = jiff::Timestamp::now().to_string();
+        let event = json!({ "id": 1, "account": "al", "type": "login", "time": now });
+        Backend(&shop.server, &shop.site).post(&[event]).ok();
+        for id in ["jo", "al"] {
+            let before = shop.account(id);
+            shop.visit(Robotic, "signup", id, decision);
+            assert_eq!(shop.account(id), before);
+        }
+    }
+}
+
+#[test]
+fn a_cleared_person_who_tries_the_form_again_is_not_suspended_again() {
+    let shop = Shop::open("");
+    let first = shop.visit(Robotic, "signup", "jo", "block");
+    shop.report(&first, json!({ "label": "false_positive" }));
+    shop.visit(Robotic, "signup", "jo", "block");
+    assert_eq!(shop.state("jo"), "watch");
+}
