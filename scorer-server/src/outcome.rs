@@ -1,7 +1,8 @@
 //! What a site reports after an assessment: how its own check ended, or a label.
 
 use kinesic_detect::account::{Settings, Trail};
-use kinesic_store::{Assessment, Label, Named, Outcome};
+use kinesic_detect::{Decision, Tiers};
+use kinesic_store::{Assessment, Label, Named, Outcome, StepUp};
 use kinesic_wire::SiteId;
 use serde::Serialize;
 use utoipa::ToSchema;
@@ -60,6 +61,32 @@ pub async fn follow_label(
         Label::Fraud => signup::report_abuse(state, &assessment).await,
         Label::Legitimate | Label::FalsePositive => clear_visitor(state, &assessment).await,
     }
+}
+
+/// What a step-up that was passed does to the account, unless the visitor is labelled `fraud`.
+/// `outcome` is as it now stands.
+pub async fn follow_step_up(
+    state: &State,
+    site: SiteId,
+    id: &str,
+    outcome: Outcome,
+) -> Result<(), Problem> {
+    if outcome.step_up != Some(StepUp::Passed) || !outcome.confirms() {
+        return Ok(());
+    }
+    let Some(assessment) = state.store.assessment(site, id).await? else {
+        return Ok(());
+    };
+    // A proof of work is answered with `monitor`, and so is never taken for a step-up.
+    let was_challenged =
+        |it: &Answer| it.token.error.is_none() && it.verdict.decision == Decision::Challenge;
+    let Some(answer) = Answer::of(&assessment).filter(was_challenged) else {
+        return Ok(());
+    };
+    let (settings, now) = (accounts::settings(state, site), clock::now_unix_ms());
+    let is_clean = !Tiers::default().decision(answer.verdict.risk).stops();
+    let pass = |trail: &mut Trail| trail.pass_step_up(is_signup(&assessment, &settings), is_clean);
+    Ok((state.store.amend_account(&assessment, &settings, now, pass)).await?)
 }
 
 /// Undoes what a wrong verdict or label has left against a person, who would else be stopped again.

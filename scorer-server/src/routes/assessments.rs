@@ -51,6 +51,7 @@ pub async fn report(
     let outcome =
         (state.store.report_outcome(site.id, &id, report).await?).ok_or_else(not_found)?;
     outcome::follow_label(&state, site.id, &id, report.label).await?;
+    outcome::follow_step_up(&state, site.id, &id, outcome).await?;
     Ok(HttpResponse::Ok().json(outcome::Shown::from(outcome)))
 }
 

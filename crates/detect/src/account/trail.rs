@@ -142,6 +142,18 @@ impl Trail {
         true
     }
 
+    /// A challenged visitor passed the site's own check. A program can pass one too, so it earns no
+    /// trust, and lifts a block only for a visit that `is_clean` by its own evidence. True if
+    /// anything may have changed.
+    pub fn pass_step_up(&mut self, is_signup: bool, is_clean: bool) -> bool {
+        let is_blocked = self.signup_decision() == Some(Decision::Block);
+        if is_blocked && !is_clean {
+            return false;
+        }
+        let was_let_in = std::mem::replace(&mut self.let_in, true);
+        ((is_signup || is_blocked) && self.excuse_signup()) || !was_let_in
+    }
+
     pub fn events(&self) -> u64 {
         self.events
     }

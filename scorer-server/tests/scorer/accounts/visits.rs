@@ -169,3 +169,62 @@ fn a_cleared_person_who_tries_the_form_again_is_not_suspended_again() {
     shop.visit(Robotic, "signup", "jo", "block");
     assert_eq!(shop.state("jo"), "watch");
 }
+
+fn step_up(result: &str) -> Value {
+    json!({ "step_up": result })
+}
+
+#[test]
+fn a_challenged_signup_is_watched_once_it_passes_and_is_still_judged_by_its_use() {
+    let shop = Shop::open("tiers.block = 'never'");
+    let tries = [(); 2].map(|()| shop.visit(Robotic, "signup", "jo", "challenge"));
+    shop.report(&tries[0], step_up("failed"));
+    assert_eq!(shop.state("jo"), "review");
+    shop.report(&tries[1], step_up("passed"));
+    let account = shop.account("jo");
+    assert_eq!(account["state"], "watch");
+    assert_eq!(super::codes(&account), ["account_signup_risky"]);
+
+    let now = jiff::Timestamp::now();
+    let calls = Vec::from_iter((0..60).map(|n| {
+        let time = now + std::time::Duration::from_secs(600 + 2 * n);
+        json!({ "id": n, "account": "jo", "type": "api_call", "time": time.to_string() })
+    }));
+    Backend(&shop.server, &shop.site).post(&calls).ok();
+    assert_eq!(shop.state("jo"), "review");
+}
+
+#[test]
+fn a_passed_step_up_excuses_no_fraud_no_block_and_no_other_visit() {
+    let shop =
+        Shop::open("actions.register.tiers.block = 'never'\nactions.login.tiers.block = 'never'");
+    let fraud = shop.visit(Robotic, "register", "jo", "challenge");
+    shop.report(&fraud, json!({ "label": "fraud" }));
+    shop.report(&fraud, step_up("passed"));
+    assert_eq!(shop.state("jo"), "review");
+
+    let blocked = shop.visit(Robotic, "signup", "al", "block");
+    let login = shop.visit(Robotic, "login", "al", "challenge");
+    let tokenless = json!({ "action": "signup", "account": "al" });
+    for verdict in [
+        blocked,
+        login,
+        shop.server.assess_with(&shop.site, tokenless),
+    ] {
+        shop.report(&verdict, step_up("passed"));
+        assert_eq!(shop.state("al"), "suspended");
+    }
+}
+
+#[test]
+fn a_clean_visit_that_a_rule_challenged_gets_through_by_passing() {
+    let shop = holding_the_suspended("challenge");
+    for (id, action) in [("jo", "login"), ("al", "signup")] {
+        shop.visit(Robotic, "signup", id, "block");
+        shop.report(
+            &shop.visit(Human, action, id, "challenge"),
+            step_up("passed"),
+        );
+        assert_eq!(shop.state(id), "watch");
+    }
+}
