@@ -45,7 +45,7 @@ use_the_package() {
     [ -z "$(find /var/lib/kinesic ! -user kinesic)" ] || fail "root owns some of the data"
     as nobody kinesic site list 2>&1 | grep -q sudo || fail "other users are not sent to sudo"
     ! as nobody cat /etc/kinesic/kinesic.toml 2>/dev/null || fail "anyone can read the settings"
-    as nobody kinesic site add own --origin https://own.example --database sqlite:///tmp/own.db >/dev/null
+    as nobody kinesic site list --database sqlite:///tmp/own.db
     as nobody kinesic evidence verify absent.jws --jwks absent.json 2>&1 | grep -q 'cannot read' ||
         fail "checking evidence needs sudo"
 

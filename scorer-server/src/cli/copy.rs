@@ -7,7 +7,7 @@ use anyhow::{Context, anyhow, ensure};
 use kinesic_store::{Audit, DatabaseUrl, Finding, Store};
 use tempfile::TempDir;
 
-use super::database::with_store;
+use super::database::with_existing_store;
 use crate::settings::{Database, Flags};
 
 #[derive(clap::Args)]
@@ -60,7 +60,8 @@ pub fn backup(BackupArgs { file, database }: BackupArgs) -> anyhow::Result<ExitC
         .with_context(|| format!("cannot write {named}"))?;
     let draft = folder.path().join("draft.db");
     let target = DatabaseUrl::Sqlite(draft.clone());
-    let (rows, finding) = with_store(&source, async |store| copy(store, &source, &target).await)?;
+    let (rows, finding) =
+        with_existing_store(&source, async |store| copy(store, &source, &target).await)?;
     let placed = tempfile::TempPath::try_from_path(draft)?.persist_noclobber(&file);
     placed.with_context(|| format!("cannot write {named}"))?;
     println!("Wrote {rows} rows to {named}.");
@@ -76,7 +77,7 @@ pub fn migrate(args: MigrateArgs) -> anyhow::Result<ExitCode> {
         source.url = url("--from", from)?;
     }
     let target = url("--to", &args.to)?;
-    with_store(&source, async |store| {
+    with_existing_store(&source, async |store| {
         let (rows, finding) = copy(store, &source, &target).await?;
         println!("Copied {rows} rows to {target}.");
         match store

@@ -2,41 +2,44 @@
 
 use std::sync::Arc;
 
-use anyhow::{Context, anyhow, bail};
+use anyhow::{Context, anyhow, ensure};
 use kinesic_store::{DatabaseUrl, Site, Store};
 
 use super::output::Output;
 use crate::settings::Database;
 use crate::state::open_store;
 
-/// Refuses a SQLite file that is not there, as when a command is run in the wrong folder.
-pub fn with_store<T>(
-    database: &Database,
-    work: impl AsyncFnOnce(&Arc<Store>) -> anyhow::Result<T>,
-) -> anyhow::Result<T> {
-    if let DatabaseUrl::Sqlite(path) = &database.url
-        && path.try_exists().is_ok_and(|exists| !exists)
-    {
-        let url = DatabaseUrl::Sqlite(std::path::absolute(path)?);
-        bail!(
-            "the database {url} does not exist; name yours with --database, \
-             or make one with `kinesic site add`"
-        );
-    }
-    with_store_made_if_missing(database, work)
-}
-
 /// Closes it even if `work` fails, because closing signs what was appended to the ledger.
-pub fn with_store_made_if_missing<T>(
+pub fn with_store<T>(
     Database { url, key }: &Database,
     work: impl AsyncFnOnce(&Arc<Store>) -> anyhow::Result<T>,
 ) -> anyhow::Result<T> {
+    let made = match url {
+        DatabaseUrl::Sqlite(path) if !path.exists() => std::path::absolute(path).ok(),
+        _ => None,
+    };
     actix_web::rt::System::new().block_on(async {
         let store = open_store(url, key).await?;
+        // In the wrong folder, a command would else seem to find the real database empty.
+        if let Some(path) = made {
+            let path = path.display();
+            eprintln!("Made a new database at {path}. To use another, name it with --database.");
+        }
         let done = work(&store).await;
         store.close().await;
         done
     })
+}
+
+/// Opening a database that is not there would make it.
+pub fn with_existing_store<T>(
+    database: &Database,
+    work: impl AsyncFnOnce(&Store) -> anyhow::Result<T>,
+) -> anyhow::Result<T> {
+    if let url @ DatabaseUrl::Sqlite(path) = &database.url {
+        ensure!(path.exists(), "the database {url} does not exist");
+    }
+    with_store(database, async |store| work(store).await)
 }
 
 pub fn with_site(

@@ -5,7 +5,7 @@ use std::process::ExitCode;
 use clap::builder::FalseyValueParser;
 use kinesic_store::Rotation;
 
-use super::database::with_store;
+use super::database::with_existing_store;
 use crate::settings::{Database, Flags};
 use crate::{clock, random};
 
@@ -46,7 +46,7 @@ pub fn run(args: Args) -> anyhow::Result<ExitCode> {
         from_unix_ms: now_unix_ms + if revoke { 0 } else { u64::from(grace) * 1000 },
         revoke,
     };
-    with_store(&database, async |store| {
+    with_existing_store(&database, async |store| {
         Ok(store.rotate_keys(&rotation).await?)
     })?;
     let from = clock::rfc3339(rotation.from_unix_ms);

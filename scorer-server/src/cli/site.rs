@@ -7,7 +7,7 @@ use kinesic_detect::Decision;
 use kinesic_store::{Site, Store};
 use serde_json::{Value, json};
 
-use super::database::{find_site, with_store, with_store_made_if_missing};
+use super::database::{find_site, with_store};
 use super::output::Output;
 use crate::clock;
 use crate::settings::{Database, Flags};
@@ -57,12 +57,7 @@ enum Action {
 
 pub fn run(args: Args) -> anyhow::Result<ExitCode> {
     let database = args.database.resolve()?;
-    let output = match args.action {
-        add @ Action::Add { .. } => {
-            with_store_made_if_missing(&database, async |store| perform(add, store).await)?
-        }
-        other => with_store(&database, async |store| perform(other, store).await)?,
-    };
+    let output = with_store(&database, async |store| perform(args.action, store).await)?;
     output.print(args.json)
 }
 

@@ -1,6 +1,6 @@
 use kinesic_detect::Model;
 
-use crate::support::{Home, ORIGIN, Server, failure, start};
+use crate::support::{Home, Server, failure, start};
 
 fn databases(home: &Home) -> Vec<String> {
     let files = home.path().read_dir().unwrap();
@@ -19,7 +19,7 @@ fn a_flag_wins_over_a_variable_and_a_variable_over_the_file() {
         (&[], "sqlite://variable.db", "variable.db"),
         (&[], "", "file.db"),
     ] {
-        for command in [&["site", "add", "shop", "--origin", ORIGIN][..], &["serve"]] {
+        for command in [&["site", "list"][..], &["serve"]] {
             let home = Home::new();
             home.write(
                 "k.toml",
@@ -138,29 +138,15 @@ fn no_break_spaces_from_a_web_page_are_spaces_unless_the_file_is_valid_with_them
 }
 
 #[test]
-fn a_command_in_the_wrong_folder_says_so_and_makes_no_database() {
+fn a_command_says_where_it_made_a_database_and_only_then() {
     let home = Home::new();
-    home.write("policy.toml", "format = 1");
-    for command in [
-        "site list",
-        "site rotate shop",
-        "site remove shop",
-        "user list",
-        "user remove jo",
-        "policy show",
-        "policy apply policy.toml",
-        "account show jo",
-        "alert list",
-        "model list",
-        "erase --email jo@example.com",
-        "key rotate",
-        "audit verify",
-    ] {
-        let said = failure(&mut home.command(&Vec::from_iter(command.split(' '))));
-        assert!(
-            said.contains("kinesic.db") && said.contains("does not exist"),
-            "{command}: {said}"
-        );
-        assert_eq!(home.path().read_dir().unwrap().count(), 1, "{command}");
-    }
+    let [first, second] = [(); 2].map(|()| {
+        let output = home.command(&["site", "list", "--json"]).output().unwrap();
+        assert!(output.status.success());
+        assert_eq!(String::from_utf8_lossy(&output.stdout).trim(), "[]");
+        String::from_utf8(output.stderr).unwrap()
+    });
+    let path = home.path().canonicalize().unwrap().join("kinesic.db");
+    assert!(first.contains(&format!("new database at {}", path.display())));
+    assert_eq!(second, "");
 }
