@@ -12,6 +12,9 @@ export const DISCREET: RequestInit = { credentials: "omit", referrerPolicy: "ori
 export const DEVICE_KEY = "kinesic-device";
 export const TAB_KEY = "kinesic-tab";
 
+/** Pages refuse to send an empty token, and an outage must not keep a form from its backend. */
+export const UNAVAILABLE = "kinesic-unavailable";
+
 /** "textarea" is one too. */
 const TEXT_TYPE = /^(text|email|password|search|tel|url|number)/;
 

@@ -5,6 +5,7 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { promisify } from "node:util";
 import { cached } from "./cache.ts";
+import { nameInOrder } from "./order.ts";
 
 /** All that Safari 15 has beyond the first version of WebAssembly. wasm-opt refuses the rest. */
 const FEATURES = ["bulk-memory", "mutable-globals", "nontrapping-float-to-int", "sign-ext"];
@@ -19,6 +20,11 @@ const FLAGS = [
   ["--reorder-functions-by-name"],
   ["--strip-debug", "--strip-producers", "--strip-target-features"],
   ["--minify-imports-and-exports-and-modules"],
+].flat();
+const REORDER_FLAGS = [
+  FEATURE_FLAGS,
+  ["--reorder-functions-by-name", "--strip-debug"],
+  ["--generate-stack-ir", "--optimize-stack-ir", "--shrink-level=2"],
 ].flat();
 
 /** Edits that leave parts of the glue unused. One that no longer matches costs only bytes. */
@@ -70,7 +76,19 @@ export async function prepareModule(generated: string, name: string): Promise<Mo
     readFileSync(join(generated, `${name}_bg.js`), "utf8"),
   );
   writeFileSync(glue, fitGlue(plainer, renamed));
-  return { name, wasm: Buffer.from(wasm, "base64"), glue };
+  const shrunk = Buffer.from(wasm, "base64");
+  // The search is slow, and only the core has a budget.
+  return { name, wasm: name === "core" ? await reorder(generated, shrunk) : shrunk, glue };
+}
+
+function reorder(generated: string, wasm: Buffer): Promise<Buffer> {
+  const recipe = readFileSync(new URL("order.ts", import.meta.url));
+  return cached(generated, [wasm, recipe, REORDER_FLAGS.join()], async () => {
+    const file = join(generated, "ordered.wasm");
+    writeFileSync(file, nameInOrder(wasm));
+    await binaryen("wasm-opt", [file, ...REORDER_FLAGS, "-o", file]);
+    return readFileSync(file);
+  });
 }
 
 async function shrink(input: string): Promise<string> {

@@ -105,6 +105,23 @@ pageTest(
   },
 );
 
+pageTest("a submit's tokens are not handed out once consent is withdrawn", async (stage) => {
+  await stage.show(stage.site.tag(EVERYTHING) + SIGNUP_FORM);
+  await consent(stage, true);
+  await stage.ready();
+  const [before = "", ...after] = await stage.page.evaluate<string[]>(`{
+    const [form] = document.forms;
+    const read = () => [form["kinesic-token"].value, new FormData(form).get("kinesic-token")];
+    form.onsubmit = () => false;
+    form.requestSubmit();
+    const before = form["kinesic-token"].value;
+    kinesic.consent(false);
+    [before, ...read()];
+  }`);
+  await stage.valid(before);
+  assert.deepEqual(after, ["", ""]);
+});
+
 pageTest("consent that is withdrawn while the collector loads leaves nothing", async (stage) => {
   const { site, page, show, ready } = stage;
   const release = site.proxy.hold("core.wasm");

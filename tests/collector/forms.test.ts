@@ -95,6 +95,38 @@ pageTest("a submit and the form data of its navigate event have a token each", a
   await stage.valid(await stage.page.evaluate<string>("found"));
 });
 
+pageTest("each reading of a submit has a token of its own form and action", async (stage) => {
+  await stage.open(SIGNUP_FORM + SIGNUP_FORM.replace('kinesic="signup"', 'kinesic="login"'));
+  const [login = "", ...signups] = await stage.page.evaluate<string[]>(`{
+    const [form, other] = document.forms;
+    const read = (form) => new FormData(form).get("kinesic-token");
+    form.onsubmit = () => false;
+    form.requestSubmit();
+    const first = [read(form), read(form), read(form)];
+    form.requestSubmit();
+    [read(other), ...first, read(form), read(form)];
+  }`);
+  await stage.valid(login, "login");
+  assert.equal(signups.length, 5);
+  for (const token of signups) await stage.valid(token);
+});
+
+pageTest("the page sees nothing of a submit until there is one", async (stage) => {
+  await stage.open(`${SIGNUP_FORM}<script>
+    seen = [];
+    for (const type of ["submit", "formdata"]) addEventListener(type, () => seen.push(type), true);
+    onload = () => new MutationObserver(() => seen.push("change"))
+      .observe(document, { subtree: true, childList: true });
+  </script>`);
+  await stage.page.locator("[name=name]").pressSequentially("Ada");
+  // Long enough for the collector to rehearse again.
+  await stage.page.waitForTimeout(1000);
+  assert.deepEqual(await stage.page.evaluate("seen"), []);
+  await stage.page.evaluate("document.forms[0].requestSubmit()");
+  await stage.valid((await stage.sentOnce()).token);
+  assert.ok(await stage.page.evaluate("seen.includes('submit') && seen.includes('change')"));
+});
+
 pageTest("an action that a submit handler sets is the token's", async (stage) => {
   await stage.open(`${SIGNUP_FORM}<script>
     document.forms[0].onsubmit = ({ target }) => { target.dataset.kinesic = "trial" }

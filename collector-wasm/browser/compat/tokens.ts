@@ -5,10 +5,9 @@
 
 import type { Kinesic } from "../contract.ts";
 import { listen } from "../loader/roots.ts";
+import { UNAVAILABLE } from "../shared.ts";
 import { beforeSending } from "./page.ts";
 
-/** Pages refuse to send an empty token, and an outage must not keep a form from its backend. */
-const UNAVAILABLE = "kinesic-unavailable";
 const MAX_REMEMBERED = 100;
 
 export class Tokens {

@@ -1,7 +1,7 @@
 /** One stay on a page or a route, as the `PageView` of `crates/wire`. */
 
 import { Scrolling, Stopwatch, scrolledShare } from "../measures.ts";
-import { maskedPath, stay } from "../runtime/place.ts";
+import { encodedPath, stay } from "../runtime/place.ts";
 import { SOME, whole } from "../runtime/postcard.ts";
 
 /** In the order of `Reached`. */
@@ -11,7 +11,7 @@ export type Reached = (typeof WAYS)[number];
 export class View {
   /** Unmasked, and never sent. */
   pathname = "";
-  private path = "";
+  private path: number[] = [];
   private readonly hidden = new Stopwatch();
   private readonly scrolling = new Scrolling();
 
@@ -26,7 +26,7 @@ export class View {
   /** A redirect or a tidied address goes on with the same view. */
   noteAddress(): void {
     this.pathname = location.pathname;
-    this.path = maskedPath();
+    this.path = encodedPath();
   }
 
   noteVisibility(): void {

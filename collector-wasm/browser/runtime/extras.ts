@@ -6,7 +6,7 @@ import type { Navigation } from "../navigation/index.ts";
 import { attempt, ignore } from "../shared.ts";
 import type { Signing } from "../signing/index.ts";
 import { DOCUMENT, PAD, marked } from "./marks.ts";
-import { PAGE_VIEW, maskedPath, stay } from "./place.ts";
+import { PAGE_VIEW, encodedPath, stay } from "./place.ts";
 import { isOn } from "./text.ts";
 
 /** A busy page is searched at most this often. */
@@ -66,8 +66,9 @@ export function openExtras(settings: Settings, keep: Keep, consent: AbortSignal)
   });
 
   const notePath = (nowMs: number) => {
-    if (pathname !== location.pathname) sinceMs = nowMs;
+    const earlier = pathname;
     ({ pathname } = location);
+    if (pathname !== earlier) sinceMs = nowMs;
   };
 
   const started = () =>
@@ -100,13 +101,8 @@ export function openExtras(settings: Settings, keep: Keep, consent: AbortSignal)
       notePath(nowMs);
       attempt(() => signing?.lend());
       attempt(() => {
-        const unmeasured = () => [
-          PAGE_VIEW,
-          ...stay(sinceMs, nowMs - sinceMs, maskedPath()),
-          0,
-          0,
-          0,
-        ];
+        const unmeasured = () =>
+          [PAGE_VIEW].concat(stay(sinceMs, nowMs - sinceMs, encodedPath(pathname)), 0, 0, 0);
         for (const record of real && navigation ? navigation.records() : [unmeasured()])
           keep(record, true);
       });

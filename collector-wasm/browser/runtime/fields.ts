@@ -8,6 +8,8 @@ import { asText } from "./text.ts";
 const MANAGER_MARK = /onepassword-filled|dashlane-autofilled|lastpass-filled/;
 
 const fieldIds = new WeakMap<Element, number>();
+/** The fields whose latest input was not the browser's autofill. */
+const edited = new WeakSet<Element>();
 let fields = 0;
 
 /** Adds to the loader's context the rest of what `src/event.rs` reads. */
@@ -17,6 +19,8 @@ export function describe(event: Event, context: Context, signing: boolean): obje
   const text = (name: string) => asText(Reflect.get(event, name));
   const data = text("data");
   const field = event.type === "input" ? target : undefined;
+  const autofilled = field && isAutofilled(field);
+  if (field) edited[autofilled ? "delete" : "add"](field);
   return {
     ...context,
     ...(context.box?.toJSON() as object),
@@ -29,7 +33,7 @@ export function describe(event: Event, context: Context, signing: boolean): obje
     inputType: text("inputType"),
     capsLock: (event as Partial<KeyboardEvent>).getModifierState?.("CapsLock"),
     chars: data && Array.from(data).length,
-    autofilled: field && isAutofilled(field),
+    autofilled,
     managed: field && MANAGER_MARK.test(field.getAttributeNames().join()),
   };
 }
@@ -44,16 +48,19 @@ export function countFilled(form?: Node, prefilled?: WeakSet<Element>): number {
   const elements = form
     ? Reflect.get(HTMLFormElement.prototype, "elements", form)
     : document.querySelectorAll("input,textarea");
-  const filled = [...elements].filter(
-    (field) =>
-      isTextInput(field) &&
-      field.value &&
-      field.value !== field.defaultValue &&
-      field.offsetWidth &&
-      field.matches(":read-write") &&
-      !prefilled?.has(field) &&
-      !isAutofilled(field),
-  );
+  let filled = [...elements].filter(
+    (field) => isTextInput(field) && field.value && field.value !== field.defaultValue,
+  ) as HTMLElement[];
+  // Events account for edited fields, shown or not, and `offsetWidth` makes the browser lay out.
+  if (!filled.every((field) => edited.has(field))) {
+    filled = filled.filter(
+      (field) =>
+        field.offsetWidth &&
+        field.matches(":read-write") &&
+        !prefilled?.has(field) &&
+        !isAutofilled(field),
+    );
+  }
   return root.mode === "closed" ? -1 : filled.length;
 }
 

@@ -13,17 +13,26 @@ const NOT_WORDS = /^\d$|\d.*\d|(\p{Lu}.*){3}|[a-f\d]{7}|[^._-]{20}|.{41}|[^\p{L}
 
 export const PAGE_VIEW = 12;
 
-export function maskedPath(): string {
+let [latest, encoded] = ["", [0]];
+
+/** In postcard. Masking is slow enough to show in a submit, so the latest answer is kept. */
+export function encodedPath(pathname = location.pathname): number[] {
   const named = document.querySelector("[data-kinesic-path]")?.getAttribute("data-kinesic-path");
-  const segments = (named || location.pathname).split("/").filter(Boolean);
+  const path = named || pathname;
+  if (path !== latest) encoded = string(mask((latest = path)));
+  return encoded;
+}
+
+/** The fields that every `PageView` of `crates/wire` has. */
+export function stay(startMs: number, durationMs: number, path: number[]): number[] {
+  return whole(startMs).concat(whole(durationMs), path);
+}
+
+function mask(path: string): string {
+  const segments = path.split("/").filter(Boolean);
   const masked = segments.map((segment) => {
     const text = attempt(() => decodeURIComponent(segment));
     return text && !NOT_WORDS.test(text) ? text : ":id";
   });
   return cut(`/${masked.join("/")}`, MAX_PATH_BYTES);
-}
-
-/** The fields that every `PageView` of `crates/wire` has. */
-export function stay(startMs: number, durationMs: number, path: string): number[] {
-  return [...whole(startMs), ...whole(durationMs), ...string(path)];
 }

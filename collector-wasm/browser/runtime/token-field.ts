@@ -1,24 +1,29 @@
 /** The hidden input, for code that reads a form's fields one by one. */
 
 import type { Runtime } from "../contract.ts";
-import { ignore } from "../shared.ts";
+import { UNAVAILABLE, ignore } from "../shared.ts";
+
+const added = new WeakSet<Element>();
 
 export const showField: Runtime["showField"] = (form, name, take, token) => {
   // A field named "querySelector" or "append" hides the form's own member.
   const found = Element.prototype.querySelector.call(form, `[name="${name}"]`);
-  const field = (found as HTMLInputElement | null) ?? addField(form, name);
+  const field = (found as HTMLInputElement | null) ?? addField(form, name, token);
   if (token) field.defaultValue = token;
-  // With no ticket, what the field was given stands: some pages refuse to send an empty one.
-  const get = () => take() || field.defaultValue;
+  // Never the stored token, which may be from before consent was withdrawn.
+  const get = () => take() || (added.has(field) ? "" : field.defaultValue && UNAVAILABLE);
   Object.defineProperty(field, "value", { get, set: ignore, configurable: true });
 };
 
-function addField(form: HTMLFormElement, name: string): HTMLInputElement {
+function addField(form: HTMLFormElement, name: string, token?: string): HTMLInputElement {
   const field = Object.assign(document.createElement("input"), { type: "hidden", name });
+  added.add(field);
   Element.prototype.append.call(form, field);
   // One that no submit has filled goes before it is painted, or seen by a framework.
-  requestAnimationFrame(() => {
-    if (!field.defaultValue) field.remove();
-  });
+  if (!token) {
+    requestAnimationFrame(() => {
+      if (!field.defaultValue) field.remove();
+    });
+  }
   return field;
 }

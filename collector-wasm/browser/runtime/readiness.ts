@@ -1,0 +1,64 @@
+/** Does ahead of time all of a token's work that does not depend on the submit. */
+
+import * as core from "#core";
+import { attempt } from "../shared.ts";
+
+/** Chrome compiles Wasm at its first call, and gives a script's function its caches at the eighth. */
+const REHEARSALS = 12;
+/** Long enough for a submit's own work to be over. */
+const DELAY_MS = 500;
+
+/** The form being submitted is ours, and its token goes nowhere. */
+export let rehearsing = false;
+let stage: ShadowRoot | undefined;
+
+export interface Readiness {
+  /** Once there is a ticket. */
+  start: () => void;
+  noteEvent: (event: Event) => void;
+  noteToken: () => void;
+}
+
+export function openReadiness(): Readiness {
+  let prepared = false;
+  let timer = 0;
+
+  const prepare = () => {
+    timer = 0;
+    rehearse();
+    if (prepared) return;
+    // A rehearsal does not reach the code that signs.
+    core.token("", 0, 0);
+    // Most of a signature's cost does not depend on what is signed. A submit takes two.
+    core.prepareToken(random());
+    core.prepareToken(random());
+    prepared = true;
+  };
+
+  return {
+    start() {
+      for (let turn = 0; turn < REHEARSALS; turn++) setTimeout(attempt, 0, prepare);
+    },
+    // Each new kind of record brings code that has not run yet.
+    noteEvent({ type }) {
+      if (type.endsWith("up")) timer ||= window.setTimeout(attempt, DELAY_MS, prepare);
+    },
+    noteToken: () => (prepared = false),
+  };
+}
+
+/** The loader guards every shadow root. This one is in no document, so the page sees nothing. */
+function rehearse(): void {
+  const form = document.createElement("form");
+  form.dataset.kinesic = "";
+  (stage ??= document.createElement("p").attachShadow({ mode: "open" })).replaceChildren(form);
+  rehearsing = true;
+  // What a listener throws does not come out of either.
+  form.dispatchEvent(new Event("submit"));
+  new FormData(form);
+  rehearsing = false;
+}
+
+export function random(): Uint8Array {
+  return crypto.getRandomValues(new Uint8Array(32));
+}
