@@ -22,9 +22,10 @@ const SENDERS: u64 = 2;
 fn main() {
     let batches = std::env::var("KINESIC_BENCH_BATCHES").map_or(300, |it| it.parse().unwrap());
     let (_home, site, server) = support::start(&[]);
-    let rates = [1, 100, 1000].map(|accounts| {
+    // With 2,000, each sender has its own accounts, and no batch is judged along with another.
+    let rates = [1, 100, 1000, 2000].map(|accounts| {
         let rate = ingest(&server, &site, accounts, batches);
-        println!("{accounts:4} accounts in each batch: {rate:6.0} events a second");
+        println!("{accounts:4} accounts: {rate:6.0} events a second");
         rate
     });
     let (young, old): (Vec<_>, Vec<_>) = (0..batches)
@@ -66,7 +67,7 @@ fn ingest(server: &Server, site: &Site, accounts: u64, batches: u64) -> f64 {
     });
     let elapsed = started.elapsed();
     let account = server.send("GET", &format!("/v1/accounts/{accounts}-0"), &headers, b"");
-    assert_eq!(account.ok()["events"], batches * BATCH / accounts);
+    assert_eq!(account.ok()["events"], (batches * BATCH).div_ceil(accounts));
     (batches * BATCH) as f64 / elapsed.as_secs_f64()
 }
 

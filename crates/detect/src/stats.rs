@@ -4,6 +4,17 @@ pub fn mean(values: &[f32]) -> Option<f32> {
     (!values.is_empty()).then(|| values.iter().sum::<f32>() / values.len() as f32)
 }
 
+/// As [`Sorted::median`], without the cost of sorting.
+pub fn median(mut values: Vec<f32>) -> Option<f32> {
+    let (middle, is_even) = (
+        values.len().checked_sub(1)? / 2,
+        values.len().is_multiple_of(2),
+    );
+    let (_, &mut below, higher) = values.select_nth_unstable_by(middle, f32::total_cmp);
+    let above = higher.iter().copied().reduce(f32::min).filter(|_| is_even);
+    Some(above.map_or(below, |above| below + 0.5 * (above - below)))
+}
+
 pub fn deviation(values: &[f32]) -> Option<f32> {
     let mean = mean(values).filter(|_| values.len() >= 2)?;
     let squares: f32 = values.iter().map(|value| (value - mean).powi(2)).sum();
@@ -96,4 +107,19 @@ impl Sorted {
 /// Tukey's approximation, which is close enough to compare shapes.
 pub fn normal_quantile(share: f32) -> f32 {
     4.91 * (share.powf(0.14) - (1.0 - share).powf(0.14))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{Sorted, median};
+
+    #[test]
+    fn the_median_is_that_of_the_sorted_values() {
+        assert_eq!(median(vec![9.0, 1.0, 4.0, 2.0]), Some(3.0));
+        for count in 0..50_u16 {
+            let values = Vec::from_iter((0..count).map(|n| f32::from(n * 37 % 23) / 3.0));
+            let sorted = Sorted::new(values.clone()).map(|it| it.median());
+            assert_eq!(median(values), sorted);
+        }
+    }
 }

@@ -43,7 +43,7 @@ pub async fn ingest(state: &State, site: SiteId, events: &[Event]) -> Result<Rec
     let (store, settings, now) = (&state.store, settings(state, site), clock::now_unix_ms());
     let stored = store.store_events(site, events, &settings, now).await?;
     if !queue::announce(state, site, &stored.accounts).await
-        && let Err(cause) = (store.update_accounts(site, &stored.accounts, &settings, now)).await
+        && let Err(cause) = (store.take_in_steps(site, &stored.accounts, &settings, now)).await
     {
         tracing::error!(%cause, "cannot judge accounts now");
     }

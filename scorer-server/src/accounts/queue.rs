@@ -50,6 +50,6 @@ async fn judge(state: &State, job: &Job) -> Result<()> {
     let settings = super::settings(state, site);
     (state
         .store
-        .update_accounts(site, accounts, &settings, clock::now_unix_ms()))
+        .take_in_steps(site, accounts, &settings, clock::now_unix_ms()))
     .await
 }

@@ -2,7 +2,7 @@
 
 use super::step::{Call, Reading, Timed, View};
 use super::{DAY_MS, MINUTE_MS, SECOND_MS, Settings, State, Trail};
-use crate::stats::{Sorted, share, variation};
+use crate::stats::{median, share, variation};
 
 /// A pause this long ends a sitting: no rate limit's minute explains it.
 pub const REST_MS: u64 = 90 * SECOND_MS;
@@ -99,7 +99,7 @@ pub fn span_ms<T>(items: &[Timed<T>]) -> u64 {
 }
 
 pub fn median_gap_ms<T>(items: &[Timed<T>]) -> Option<f32> {
-    Some(Sorted::new(gaps_ms(items))?.median())
+    median(gaps_ms(items))
 }
 
 /// Splits at every pause longer than `pause_ms`.

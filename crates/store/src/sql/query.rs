@@ -153,6 +153,12 @@ pub async fn insert_values(
     columns: usize,
     after: &str,
 ) -> Result<Vec<Row>> {
+    // Else SQLite copies each page that the rows touch, to be able to undo the one statement. As on
+    // PostgreSQL, a transaction does not go on after a failure.
+    let before = match (before.strip_prefix("INSERT INTO"), &tx) {
+        (Some(rest), Tx::Sqlite(_)) => &format!("INSERT OR FAIL INTO{rest}"),
+        _ => before,
+    };
     let mut values = values.into_iter();
     let mut returned = Vec::new();
     while let Some(rows) = values.len().checked_div(columns)

@@ -61,6 +61,15 @@ pub async fn remind(
     (insert_rows(tx, INSERT, reminders.into_iter().map(row).collect(), "").await).map(drop)
 }
 
+/// Those of `accounts` that have more than a reminder.
+pub async fn with_steps(tx: &mut Tx, accounts: &[AccountKey]) -> Result<Vec<AccountKey>> {
+    let select = "SELECT DISTINCT account_hash FROM account_news
+                  WHERE steps IS NOT NULL AND account_hash IN (";
+    let listed = accounts.iter().map(|key| [Value::from(*key)]).collect();
+    let rows = insert_rows(tx, select, listed, ")").await?;
+    rows.iter().map(|row| row.get("account_hash")).collect()
+}
+
 /// News that cannot be read is kept, and put off.
 pub async fn take(
     tx: &mut Tx,

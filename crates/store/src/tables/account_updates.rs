@@ -19,6 +19,10 @@ const OR_UPDATE: &str = "ON CONFLICT (account_hash) DO UPDATE SET state = exclud
     humanness = excluded.humanness, reasons = excluded.reasons, events = excluded.events,
     changes = excluded.changes, changed_unix_ms = excluded.changed_unix_ms,
     updated_unix_ms = excluded.updated_unix_ms, trail = excluded.trail";
+/// For an account that keeps its state. SQLite rewrites the indexes of every column that is named.
+const OR_REFRESH: &str = "ON CONFLICT (account_hash) DO UPDATE SET
+    humanness = excluded.humanness, reasons = excluded.reasons, events = excluded.events,
+    updated_unix_ms = excluded.updated_unix_ms, trail = excluded.trail";
 
 impl Store {
     /// Takes in the accounts' news, and judges them. Doing it twice, or at once, does no harm.
@@ -34,6 +38,26 @@ impl Store {
         }
         let mut tx = self.db.begin().await?;
         let revision = Revision::open(&mut tx, site, accounts, now_unix_ms).await?;
+        (revision.save(&mut tx, &self.vault, settings, now_unix_ms)).await?;
+        tx.commit().await
+    }
+
+    /// As [`Store::update_accounts`], for those that still have steps to take in. Under load, a
+    /// call for another batch has often taken them along with its own.
+    pub async fn take_in_steps(
+        &self,
+        site: SiteId,
+        accounts: &[AccountKey],
+        settings: &Settings,
+        now_unix_ms: u64,
+    ) -> Result<()> {
+        if accounts.is_empty() {
+            return Ok(());
+        }
+        let mut tx = self.db.begin().await?;
+        lock(&mut tx, site).await?;
+        let waiting = account_news::with_steps(&mut tx, accounts).await?;
+        let revision = Revision::open(&mut tx, site, &waiting, now_unix_ms).await?;
         (revision.save(&mut tx, &self.vault, settings, now_unix_ms)).await?;
         tx.commit().await
     }
@@ -232,9 +256,11 @@ impl Revision {
         now_unix_ms: u64,
     ) -> Result<()> {
         let site = self.site;
-        let (mut rows, mut history, mut raised, mut reminders) = (vec![], vec![], vec![], vec![]);
+        let (mut changed, mut unchanged) = (vec![], vec![]);
+        let (mut history, mut raised, mut reminders) = (vec![], vec![], vec![]);
         for (key, mut draft) in self.drafts {
             let standing = judge(&draft.trail, settings, now_unix_ms);
+            let mut rows = &mut unchanged;
             if let Some(change) = draft.change(&standing, now_unix_ms) {
                 let cause = (draft.cause(vault, key, &change))
                     .inspect_err(|cause| accounts::log_damage(site, key, cause));
@@ -244,12 +270,14 @@ impl Revision {
                     cause,
                 }));
                 history.push((key, draft.changes, change));
+                rows = &mut changed;
             }
             let reminder = |due_unix_ms| (key, draft.sealed_name.clone(), due_unix_ms);
             reminders.extend(standing.recheck_unix_ms.map(reminder));
             rows.push(draft.values(site, key, &standing, now_unix_ms));
         }
-        insert_rows(tx, INSERT, rows, OR_UPDATE).await?;
+        insert_rows(tx, INSERT, changed, OR_UPDATE).await?;
+        insert_rows(tx, INSERT, unchanged, OR_REFRESH).await?;
         account_history::add(tx, site, &history).await?;
         super::reviews::follow::accounts(tx, site, &history).await?;
         account_news::remind(tx, site, reminders).await?;

@@ -29,7 +29,7 @@ async fn ingest(store: &Store, site: SiteId, events: &[Event], now: u64) -> usiz
     let settings = Settings::default();
     let stored = store.store_events(site, events, &settings, now).await;
     let stored = stored.unwrap();
-    let updated = store.update_accounts(site, &stored.accounts, &settings, now);
+    let updated = store.take_in_steps(site, &stored.accounts, &settings, now);
     updated.await.unwrap();
     stored.accepted
 }
@@ -55,6 +55,29 @@ async fn events_that_were_only_stored_are_found_by_a_reading_or_a_sweep_and_coun
     assert_eq!(store.waiting_accounts(NOW + 1, 9).await.unwrap(), []);
     let al = read(&store, site, "al").await.unwrap();
     assert_eq!((al.trail.events(), al.history.len()), (1, 1));
+}
+
+#[tokio::test]
+async fn steps_that_another_batch_took_in_are_not_judged_again() {
+    let database = Database::new();
+    let (store, settings) = (database.open().await, Settings::default());
+    let site = add_site(&store, "shop").await;
+    let events = [call("jo", 1), call("al", 1)];
+    let stored = store.store_events(site, &events, &settings, 1).await;
+    ingest(&store, site, &[call("jo", 2)], 2).await;
+    let keys = stored.unwrap().accounts;
+    // Whenever "jo" is judged by these, a reminder is left.
+    let settings = Settings {
+        free_quota: Some(2),
+        ..settings
+    };
+    (store.take_in_steps(site, &keys, &settings, 3).await).unwrap();
+    assert_eq!(store.waiting_accounts(NOW, 9).await.unwrap(), []);
+    let listed = store.accounts(site, AccountFilter::default(), 9).await;
+    let counts = Vec::from_iter(listed.unwrap().iter().map(|it| it.events));
+    assert_eq!(counts, [1, 2]);
+    (store.update_accounts(site, &keys, &settings, 3).await).unwrap();
+    assert_eq!(store.waiting_accounts(NOW, 9).await.unwrap().len(), 1);
 }
 
 #[tokio::test]
