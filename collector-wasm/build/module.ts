@@ -51,6 +51,10 @@ const CORE_SHORTCUTS = [
   [/^let cachedTextDecoder = .*\ncachedTextDecoder.decode\(\);/gm, ""],
   // Its numbers are addresses and lengths, far below 2^31.
   [/ >>> 0\b| [*/] 1\b| \+ 4 \* 0\b/g, ""],
+  // A call turns its arguments into numbers by itself.
+  [/(?<=const val\d = )\+/g, ""],
+  // The stack is the first 64 kB and grows down, so results can be left at its far end.
+  [/wasm\.__wbindgen_add_to_stack_pointer\(-?16\)/g, "1024"],
   [/new Array\(1024\)\.fill\(undefined\);\nheap\.push.*/g, "[];"],
 ] as const;
 

@@ -8,9 +8,11 @@ import { deflateRawSync } from "node:zlib";
 const HEADER_BYTES = 8;
 const [CUSTOM, IMPORTS, CODE] = [0, 2, 10];
 const FUNCTION_NAMES = 1;
-/** They take about half a minute, and save about 300 bytes. */
+/** They take about a minute, and save over 400 bytes. */
 const MOVES = 40_000;
 const LONGEST_MOVED_RUN = 6;
+/** Early moves may cost up to this much, to get out of a dead end. */
+const SLACK_BYTES = 8;
 
 /** The module, with its functions so named that `--reorder-functions-by-name` gives that order. */
 export function nameInOrder(wasm: Buffer): Buffer {
@@ -27,20 +29,21 @@ export function nameInOrder(wasm: Buffer): Buffer {
   return Buffer.concat([wasm, Buffer.from(added)]);
 }
 
-/** Moves short runs of functions at random, from a fixed seed, and keeps each move that does no harm. */
+/** Moves short runs of functions at random, from a fixed seed, and keeps those that do little harm. */
 function search(bodies: Buffer[]): Buffer[] {
   const size = (order: Buffer[]) => deflateRawSync(Buffer.concat(order)).length;
   let seed = 1;
   const below = (limit: number) => (seed = (seed * 48_271) % 0x7fffffff) % limit;
-  let [best, bestSize] = [bodies, size(bodies)];
+  let [kept, keptSize] = [bodies, size(bodies)];
   for (let move = 0; move < MOVES; move++) {
-    const order = [...best];
+    const order = [...kept];
     const run = order.splice(below(order.length), 1 + below(LONGEST_MOVED_RUN));
     order.splice(below(order.length + 1), 0, ...run);
     const orderSize = size(order);
-    if (orderSize <= bestSize) [best, bestSize] = [order, orderSize];
+    if (orderSize <= keptSize + below(SLACK_BYTES) * (1 - move / MOVES) ** 2)
+      [kept, keptSize] = [order, orderSize];
   }
-  return best;
+  return kept;
 }
 
 function section(wasm: Buffer, id: number): Buffer {

@@ -16,7 +16,7 @@ export function acknowledge(reply) {
  */
 export function batch() {
     try {
-        const retptr = wasm.v(-16);
+        const retptr = 1024;
         wasm.i(retptr);
         var r0 = getDataViewMemory0().getInt32(retptr, true);
         var r1 = getDataViewMemory0().getInt32(retptr + 4, true);
@@ -24,7 +24,7 @@ export function batch() {
         wasm.u(r0, r1, 1);
         return v1;
     } finally {
-        wasm.v(16);
+        1024;
     }
 }
 
@@ -60,7 +60,7 @@ export function hasTicket() {
  * @param {boolean} in_progress
  */
 export function keep(record, in_progress) {
-    const val2 = +in_progress;
+    const val2 = in_progress;
     const ptr0 = passArray8ToWasm0(record, wasm.t);
     const len0 = WASM_VECTOR_LEN;
     wasm.m(ptr0, len0, val2);
@@ -98,7 +98,7 @@ export function prepareToken(random) {
  */
 export function records() {
     try {
-        const retptr = wasm.v(-16);
+        const retptr = 1024;
         wasm.p(retptr);
         var r0 = getDataViewMemory0().getInt32(retptr, true);
         var r1 = getDataViewMemory0().getInt32(retptr + 4, true);
@@ -106,7 +106,7 @@ export function records() {
         wasm.u(r0, r1, 1);
         return v1;
     } finally {
-        wasm.v(16);
+        1024;
     }
 }
 
@@ -128,7 +128,7 @@ export function setTicket(sealed) {
  */
 export function ticketRequest(sitekey) {
     try {
-        const retptr = wasm.v(-16);
+        const retptr = 1024;
         const ptr0 = passStringToWasm0(sitekey, wasm.t);
         const len0 = WASM_VECTOR_LEN;
         wasm.r(retptr, ptr0, len0);
@@ -138,7 +138,7 @@ export function ticketRequest(sitekey) {
         wasm.u(r0, r1, 1);
         return v2;
     } finally {
-        wasm.v(16);
+        1024;
     }
 }
 
@@ -152,9 +152,9 @@ export function ticketRequest(sitekey) {
  */
 export function token(action, filled, spare) {
     try {
-        const retptr = wasm.v(-16);
-        const val2 = +filled;
-        const val3 = +spare;
+        const retptr = 1024;
+        const val2 = filled;
+        const val3 = spare;
         const ptr0 = passStringToWasm0(action, wasm.t);
         const len0 = WASM_VECTOR_LEN;
         wasm.s(retptr, ptr0, len0, val2, val3);
@@ -164,7 +164,7 @@ export function token(action, filled, spare) {
         wasm.u(r0, r1, 1);
         return v4;
     } finally {
-        wasm.v(16);
+        1024;
     }
 }
 export function __wbg___wbindgen_throw_4c88d8bf264fd984(arg0, arg1) {

@@ -26,7 +26,7 @@ export class View {
   /** A redirect or a tidied address goes on with the same view. */
   noteAddress(): void {
     this.pathname = location.pathname;
-    this.path = encodedPath();
+    this.path = encodedPath(this.pathname);
   }
 
   noteVisibility(): void {

@@ -7,9 +7,9 @@ import { BUILD, ignore, instantiate } from "../shared.ts";
 import { openBacklog } from "./backlog.ts";
 import { openCourier } from "./courier.ts";
 import { readEnvironment } from "./environment.ts";
-import { openExtras } from "./extras.ts";
+import { type Keep, openExtras } from "./extras.ts";
 import { countFilled, describe } from "./fields.ts";
-import { openReadiness, random, rehearsing } from "./readiness.ts";
+import { getReady, random, rehearsing, spendNonce, stayReady } from "./readiness.ts";
 import { openTokens } from "./tokens.ts";
 import { work } from "./work.ts";
 
@@ -25,7 +25,7 @@ export const start: RuntimeModule["start"] = async (
     prefetched?.build === BUILD ? prefetched.response : fetchAsset(base, "core.wasm");
   // Wasm may be switched off, forbidden by the page's policy, or filtered by a proxy.
   const fallBack = async () => (await importPart(base, "fallback")).default(core.imports);
-  const extras = openExtras(settings, keep, consent);
+  const extras = openExtras(settings, core.keep as Keep, consent);
   const instance = await instantiate(response, core.imports).catch(fallBack);
   const environment = await readEnvironment(settings, consent);
   await extras.started();
@@ -33,7 +33,7 @@ export const start: RuntimeModule["start"] = async (
   if (consent.aborted) return new Promise(ignore);
   core.attach(instance);
   core.begin(random());
-  keep(environment);
+  core.keep(environment, false);
   // The visit's key and records are in the instance's memory, and go with it.
   consent.addEventListener("abort", () => {
     core.attach({});
@@ -41,8 +41,7 @@ export const start: RuntimeModule["start"] = async (
   // What was typed before consent left no events, as if a script had filled it in.
   const unseen = (visits++ || settings.consent === "required") && countFilled();
   const courier = openCourier(settings, consent);
-  const readiness = openReadiness();
-  void courier.connect().then(readiness.start);
+  void courier.connect().then(getReady);
   // The work is then done while the visitor fills the form.
   const shown = document.querySelector("[data-kinesic-work]")?.getAttribute("data-kinesic-work");
   if (shown) void work(base, shown);
@@ -50,13 +49,13 @@ export const start: RuntimeModule["start"] = async (
     if (consent.aborted) return;
     core.observe(event, describe(event, context, extras.takes(event, context)));
     courier.noteEvent(event, context);
-    readiness.noteEvent(event);
+    stayReady(event);
   });
   const gather = () => {
     if (!rehearsing) {
       flush();
       courier.noteToken();
-      readiness.noteToken();
+      spendNonce();
     }
     extras.lend(!rehearsing);
   };
@@ -76,7 +75,3 @@ export const start: RuntimeModule["start"] = async (
     },
   };
 };
-
-function keep(record: number[], inProgress = false): void {
-  core.keep(record, inProgress);
-}

@@ -16,7 +16,7 @@ export const PAGE_VIEW = 12;
 let [latest, encoded] = ["", [0]];
 
 /** In postcard. Masking is slow enough to show in a submit, so the latest answer is kept. */
-export function encodedPath(pathname = location.pathname): number[] {
+export function encodedPath(pathname: string): number[] {
   const named = document.querySelector("[data-kinesic-path]")?.getAttribute("data-kinesic-path");
   const path = named || pathname;
   if (path !== latest) encoded = string(mask((latest = path)));

@@ -11,40 +11,34 @@ const DELAY_MS = 500;
 /** The form being submitted is ours, and its token goes nowhere. */
 export let rehearsing = false;
 let stage: ShadowRoot | undefined;
+let prepared = false;
+let timer = 0;
 
-export interface Readiness {
-  /** Once there is a ticket. */
-  start: () => void;
-  noteEvent: (event: Event) => void;
-  noteToken: () => void;
+/** For each visit, once it has its ticket. */
+export function getReady(): void {
+  prepared = false;
+  for (let turn = 0; turn < REHEARSALS; turn++) setTimeout(attempt, 0, prepare);
 }
 
-export function openReadiness(): Readiness {
-  let prepared = false;
-  let timer = 0;
+/** Each new kind of record brings code that has not run yet. */
+export function stayReady({ type }: Event): void {
+  if (type.endsWith("up")) timer ||= window.setTimeout(attempt, DELAY_MS, prepare);
+}
 
-  const prepare = () => {
-    timer = 0;
-    rehearse();
-    if (prepared) return;
-    // A rehearsal does not reach the code that signs.
-    core.token("", 0, 0);
-    // Most of a signature's cost does not depend on what is signed. A submit takes two.
-    core.prepareToken(random());
-    core.prepareToken(random());
-    prepared = true;
-  };
+export function spendNonce(): void {
+  prepared = false;
+}
 
-  return {
-    start() {
-      for (let turn = 0; turn < REHEARSALS; turn++) setTimeout(attempt, 0, prepare);
-    },
-    // Each new kind of record brings code that has not run yet.
-    noteEvent({ type }) {
-      if (type.endsWith("up")) timer ||= window.setTimeout(attempt, DELAY_MS, prepare);
-    },
-    noteToken: () => (prepared = false),
-  };
+function prepare(): void {
+  timer = 0;
+  rehearse();
+  if (prepared) return;
+  // A rehearsal does not reach the code that signs.
+  core.token("", 0, 0);
+  // Most of a signature's cost does not depend on what is signed. A submit takes two.
+  core.prepareToken(random());
+  core.prepareToken(random());
+  prepared = true;
 }
 
 /** The loader guards every shadow root. This one is in no document, so the page sees nothing. */

@@ -2,28 +2,33 @@
 
 import type { Runtime } from "../contract.ts";
 import { UNAVAILABLE, ignore } from "../shared.ts";
+import { rehearsing } from "./readiness.ts";
 
 const added = new WeakSet<Element>();
+/** Made by a rehearsal, for the next submit. */
+let blank: HTMLInputElement | undefined;
 
 export const showField: Runtime["showField"] = (form, name, take, token) => {
   // A field named "querySelector" or "append" hides the form's own member.
   const found = Element.prototype.querySelector.call(form, `[name="${name}"]`);
-  const field = (found as HTMLInputElement | null) ?? addField(form, name, token);
+  const field = (found as HTMLInputElement | null) ?? blank ?? makeField();
   if (token) field.defaultValue = token;
   // Never the stored token, which may be from before consent was withdrawn.
   const get = () => take() || (added.has(field) ? "" : field.defaultValue && UNAVAILABLE);
   Object.defineProperty(field, "value", { get, set: ignore, configurable: true });
-};
-
-function addField(form: HTMLFormElement, name: string, token?: string): HTMLInputElement {
-  const field = Object.assign(document.createElement("input"), { type: "hidden", name });
+  if (found) return;
+  field.name = name;
   added.add(field);
   Element.prototype.append.call(form, field);
+  blank = rehearsing ? makeField() : undefined;
   // One that no submit has filled goes before it is painted, or seen by a framework.
   if (!token) {
     requestAnimationFrame(() => {
       if (!field.defaultValue) field.remove();
     });
   }
-  return field;
+};
+
+function makeField(): HTMLInputElement {
+  return Object.assign(document.createElement("input"), { type: "hidden" });
 }

@@ -49,7 +49,10 @@ export function openTokens(
     showField(form, name, take, token) {
       // Chrome reads a submitted form again, for its `navigate` event. That copy's token costs
       // less now, while the code is in the processor's caches.
-      if (token) [spare, staleMs] = [sign(), performance.now() + SPARE_MS];
+      if (token) {
+        spare = sign();
+        staleMs = performance.now() + SPARE_MS;
+      }
       showField(form, name, take, token);
     },
   };
