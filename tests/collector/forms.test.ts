@@ -127,13 +127,6 @@ pageTest("the page sees nothing of a submit until there is one", async (stage) =
   assert.ok(await stage.page.evaluate("seen.includes('submit') && seen.includes('change')"));
 });
 
-pageTest("a browser with no base64 for bytes makes the same tokens", async (stage) => {
-  await stage.page.addInitScript("delete Uint8Array.prototype.toBase64");
-  await stage.open(SIGNUP_FORM);
-  await stage.page.click("button");
-  await stage.valid((await stage.site.submission()).token);
-});
-
 pageTest("an action that a submit handler sets is the token's", async (stage) => {
   await stage.open(`${SIGNUP_FORM}<script>
     document.forms[0].onsubmit = ({ target }) => { target.dataset.kinesic = "trial" }

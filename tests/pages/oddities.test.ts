@@ -167,3 +167,20 @@ pageTest("data-kinesic-field names the token's field", async (stage) => {
   assert.equal(fields.has("kinesic-token"), false);
   await stage.valid(fields.get("user[token]") ?? "");
 });
+
+const OWN_GLOBALS = {
+  Event: "window.Event = { $emit() {} }",
+  Node: "class Node {}",
+  FormData: "window.FormData = {}",
+  toBase64: `Uint8Array.prototype.toBase64 = () => "+/=="`,
+};
+
+for (const [name, code] of Object.entries(OWN_GLOBALS)) {
+  pageTest(`a page with its own ${name} gets tokens`, async (stage) => {
+    await stage.show(`<script>${code}</script>${stage.site.tag()}${SIGNUP_FORM}`);
+    await stage.ready();
+    await stage.page.locator("[name=name]").pressSequentially("Ada");
+    await stage.page.click("button");
+    await stage.valid((await stage.sentOnce()).token);
+  });
+}

@@ -13,7 +13,8 @@ import { waitForWork } from "./work.ts";
 export function install(settings: Settings, load: LoadRuntime): Kinesic {
   const page = window as { kinesic?: Kinesic };
   // Only one that still listens counts: `document.write` keeps globals but drops listeners.
-  if (!dispatchEvent(new Event("kinesic", { cancelable: true }))) return page.kinesic as Kinesic;
+  // Vue pages often keep an event bus in `window.Event`.
+  if (!dispatchEvent(new UIEvent("kinesic", { cancelable: true }))) return page.kinesic as Kinesic;
   listen(
     window,
     "kinesic",

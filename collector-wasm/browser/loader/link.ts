@@ -33,9 +33,12 @@ export function openLink(load: LoadRuntime): Link {
   let excusedUntil = 0;
 
   const observe: Observer = (event, context) => {
-    const room = event.type === "pointermove" ? MAX_QUEUED_MOVES : MAX_QUEUED;
     if (runtime) attempt(() => runtime?.observe(event, context));
-    else if (consented && queue.length < room) queue.push([event, context]);
+    else if (
+      consented &&
+      queue.length < (event.type === "pointermove" ? MAX_QUEUED_MOVES : MAX_QUEUED)
+    )
+      queue.push([event, context]);
   };
 
   const start = (): Promise<void> | undefined =>

@@ -44,7 +44,8 @@ export function describe(event: Event, context: Context, signing: boolean): obje
  */
 export function countFilled(form?: Node, prefilled?: WeakSet<Element>): number {
   // A field named "elements" hides the form's own member, and so for any other.
-  const root = Node.prototype.getRootNode.call(form ?? document) as Partial<ShadowRoot>;
+  // Not from `Node`, which is a name that pages give to classes of their own.
+  const root = Element.prototype.getRootNode.call(form ?? document) as Partial<ShadowRoot>;
   const elements = form
     ? Reflect.get(HTMLFormElement.prototype, "elements", form)
     : document.querySelectorAll("input,textarea");

@@ -22,16 +22,21 @@ export function getReady(): void {
 
 /** Each new kind of record brings code that has not run yet. */
 export function stayReady({ type }: Event): void {
-  if (type.endsWith("up")) timer ||= window.setTimeout(attempt, DELAY_MS, prepare);
+  if (type.endsWith("up")) prepareLater();
 }
 
 export function spendNonce(): void {
   prepared = false;
+  prepareLater();
+}
+
+function prepareLater(): void {
+  if (!timer) timer = window.setTimeout(attempt, DELAY_MS, prepare);
 }
 
 function prepare(): void {
   timer = 0;
-  rehearse();
+  attempt(rehearse);
   if (prepared) return;
   // A rehearsal does not reach the code that signs.
   core.token("", 0, 0);
@@ -47,9 +52,8 @@ function rehearse(): void {
   form.dataset.kinesic = "";
   (stage ??= document.createElement("p").attachShadow({ mode: "open" })).replaceChildren(form);
   rehearsing = true;
-  // What a listener throws does not come out of either.
-  form.dispatchEvent(new Event("submit"));
-  new FormData(form);
+  // The page may have given either global another meaning.
+  attempt(() => form.dispatchEvent(new UIEvent("submit")) && new FormData(form));
   rehearsing = false;
 }
 

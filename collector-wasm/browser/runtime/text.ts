@@ -10,16 +10,11 @@ export function cut(text: string, maxBytes: number): string {
   return text.slice(0, new TextEncoder().encodeInto(text, new Uint8Array(maxBytes)).read);
 }
 
-type MaybeEncodable = Uint8Array & { toBase64?: (options: object) => string };
-
-export function base64Url(bytes: MaybeEncodable): string {
-  return (
-    bytes.toBase64?.({ alphabet: "base64url", omitPadding: true }) ??
-    btoa(String.fromCharCode(...bytes))
-      .replaceAll("+", "-")
-      .replaceAll("/", "_")
-      .replaceAll("=", "")
-  );
+/** Not `toBase64`: some pages put in its place one that ignores its options. */
+export function base64Url(bytes: Uint8Array): string {
+  // Spreading would step an iterator through the bytes.
+  const base64 = btoa(String.fromCharCode.apply(null, bytes as unknown as number[]));
+  return base64.replaceAll("+", "-").replaceAll("/", "_").replaceAll("=", "");
 }
 
 /** An attribute is on when it is bare or "true". */

@@ -37,7 +37,9 @@ pub fn with_existing_store<T>(
     work: impl AsyncFnOnce(&Store) -> anyhow::Result<T>,
 ) -> anyhow::Result<T> {
     if let url @ DatabaseUrl::Sqlite(path) = &database.url {
-        ensure!(path.exists(), "the database {url} does not exist");
+        // One that cannot be reached fails to open, with its own cause.
+        let is_missing = path.try_exists().is_ok_and(|exists| !exists);
+        ensure!(!is_missing, "the database {url} does not exist");
     }
     with_store(database, async |store| work(store).await)
 }
