@@ -41,9 +41,12 @@ export function isTextInput(node: Node): node is HTMLInputElement | HTMLTextArea
 }
 
 /** The result of `work`, or `undefined` if it throws: no fault of ours may reach the page. */
-export function attempt<T>(work: () => T): T | undefined {
+export function attempt<T, Input = undefined>(
+  work: (input: Input) => T,
+  input?: Input,
+): T | undefined {
   try {
-    return work();
+    return work(input as Input);
   } catch {
     return undefined;
   }

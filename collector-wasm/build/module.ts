@@ -10,13 +10,14 @@ import { nameInOrder } from "./order.ts";
 /** All that Safari 15 has beyond the first version of WebAssembly. wasm-opt refuses the rest. */
 const FEATURES = ["bulk-memory", "mutable-globals", "nontrapping-float-to-int", "sign-ext"];
 export const FEATURE_FLAGS = ["--mvp-features", ...FEATURES.map((name) => `--enable-${name}`)];
+const REWRITE = ["--flatten", "--rereloop", "-Oz"];
 /** Chosen for the size after gzip, which inlining of long functions makes worse. */
 const FLAGS = [
   FEATURE_FLAGS,
   ["--traps-never-happen", "--closed-world", "--zero-filled-memory", "--low-memory-unused"],
   ["--remove-exports=__wbindgen_realloc", "--remove-exports=__abort*", "--remove-exports=__inst*"],
-  ["--one-caller-inline-max-function-size=60"],
-  ["-Oz", "--flatten", "--rereloop", "-Oz", "--gufa", "-Oz"],
+  ["--one-caller-inline-max-function-size=60", "--skip-pass=code-folding"],
+  ["-Oz", ...REWRITE, "--gufa", "-Oz", ...REWRITE, ...REWRITE, "-Oz"],
   ["--reorder-functions-by-name"],
   ["--strip-debug", "--strip-producers", "--strip-target-features"],
   ["--minify-imports-and-exports-and-modules"],
@@ -51,11 +52,13 @@ const CORE_SHORTCUTS = [
   [/^let cachedTextDecoder = .*\ncachedTextDecoder.decode\(\);/gm, ""],
   // Its numbers are addresses and lengths, far below 2^31.
   [/ >>> 0\b| [*/] 1\b| \+ 4 \* 0\b/g, ""],
+  [/^ +ptr = ptr;\n/gm, ""],
   // A call turns its arguments into numbers by itself.
   [/(?<=const val\d = )\+/g, ""],
   // The stack is the first 64 kB and grows down, so results can be left at its far end.
   [/wasm\.__wbindgen_add_to_stack_pointer\(-?16\)/g, "1024"],
   [/new Array\(1024\)\.fill\(undefined\);\nheap\.push.*/g, "[];"],
+  ["heap_next = heap.length;", "heap_next = 0;"],
 ] as const;
 
 function bodyOf(name: string, body: string): [RegExp, string] {

@@ -28,9 +28,10 @@ const OWN_NAMES =
 const ownAssets: Plugin = {
   name: "own-assets",
   setup(bundler) {
-    bundler.onResolve({ filter: /\/assets\.ts$/ }, () => ({
-      path: resolve("collector-wasm/browser/npm/assets.ts"),
-    }));
+    bundler.onResolve({ filter: /\/assets\.ts$/ }, ({ resolveDir }) => {
+      const name = basename(resolveDir) === "inspector" ? "inspector-assets" : "assets";
+      return { path: resolve(`collector-wasm/browser/npm/${name}.ts`) };
+    });
     // As built for the script tag: sharing code with the entry would make every page's share larger.
     bundler.onResolve({ filter: /^\.\.\/(navigation|signing)\/index\.ts$/ }, ({ path }) => ({
       path: resolve(BUNDLE, `${basename(dirname(path))}.js`),

@@ -31,7 +31,7 @@ export async function bundleScript(
     ecma: 2020,
     module: format === "esm",
     format: { wrap_func_args: false, preamble: COMPILE_AT_ONCE },
-    compress: { passes: 3, unsafe_arrows: true, pure_getters: true },
+    compress: { passes: 3, unsafe_arrows: true, pure_getters: true, negate_iife: false },
   });
   return Buffer.from(code);
 }

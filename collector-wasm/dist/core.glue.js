@@ -213,7 +213,6 @@ function dropObject(idx) {
 }
 
 function getArrayU8FromWasm0(ptr, len) {
-    ptr = ptr;
     return getUint8ArrayMemory0().subarray(ptr, ptr + len);
 }
 
@@ -229,7 +228,7 @@ function getObject(idx) { return heap[idx]; }
 
 let heap = [];
 
-let heap_next = heap.length;
+let heap_next = 0;
 
 function isLikeNone(x) {
     return x === undefined || x === null;

@@ -95,3 +95,16 @@ pageTest("kinesic.inspect shows the records that the scorer gets", async (stage)
   }
   assert.deepEqual(records, received);
 });
+
+pageTest("the sides of keys are sent, but not from a secret field", async (stage) => {
+  await stage.open(`<input type="password"><input>`);
+  const press = async (index: number, keys: string[]) => {
+    await stage.page.locator("input").nth(index).focus();
+    for (const key of keys) await stage.page.keyboard.press(key);
+    return recordsOf(await stage.received(), "key_sides");
+  };
+  assert.deepEqual(await press(0, ["ShiftLeft+KeyA", "Digit4", "Digit2", "Digit7"]), []);
+  assert.deepEqual(await press(1, ["ShiftRight+KeyA", "Digit4"]), [
+    { digits: "left", shift: "right" },
+  ]);
+});

@@ -27,9 +27,7 @@ export function watchRoots(watch: (root: Root) => void): void {
   });
   wrap(Element.prototype, "attachShadow", (attach, host) => {
     const root = attach(host) as ShadowRoot;
-    attempt(() => {
-      add(root);
-    });
+    attempt(add, root);
     return root;
   });
 }
@@ -42,9 +40,7 @@ export function listen(
   passive = true,
 ): void {
   const guarded = (event: Event) => {
-    attempt(() => {
-      handle(event);
-    });
+    attempt(handle, event);
   };
   target.addEventListener(type, guarded, { capture: true, passive });
 }

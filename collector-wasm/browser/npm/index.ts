@@ -2,8 +2,9 @@
 
 import type { Kinesic } from "../contract.ts";
 import { install } from "../loader/install.ts";
-import { start } from "../runtime/index.ts";
+import { beginVisit } from "../runtime/visit.ts";
 import { ignore } from "../shared.ts";
+import { fetchModule } from "./module.ts";
 
 export type { Inspection, Kinesic } from "../contract.ts";
 
@@ -42,6 +43,7 @@ export function load(options: Options): Kinesic {
     const { url, sitekey } = settings;
     if (!url || !sitekey) throw new TypeError("`url` and `sitekey` are needed.");
     settings.base = url.replace(/\/*$/, "/v1/");
-    return start(settings, undefined, consent);
+    const at = () => new URL("./core.wasm", import.meta.url);
+    return beginVisit(settings, fetchModule(settings.base, "core.wasm", at), consent);
   });
 }

@@ -23,7 +23,8 @@ export async function readEnvironment(settings: Settings, consent: AbortSignal):
   const [deviceKey, probe] = [settings.deviceKey, settings.probe].map(isOn);
   const part = (deviceKey || probe) && (await importPart(settings.base, "device").catch(ignore));
   const device = !consent.aborted && (part || undefined);
-  const { userAgentData: hints } = navigator as { userAgentData?: ClientHints };
+  // Most browsers have none, and `text` takes what throws for missing.
+  const { userAgentData: hints } = navigator as unknown as { userAgentData: ClientHints };
   const [navigation] = performance.getEntriesByType("navigation") as PerformanceNavigationTiming[];
   const { referrer } = document;
   return [
@@ -33,8 +34,8 @@ export async function readEnvironment(settings: Settings, consent: AbortSignal):
     text(() => navigator.userAgent),
     // eslint-disable-next-line @typescript-eslint/no-deprecated -- compared with the client hint
     text(() => navigator.platform),
-    text(() => hints?.platform),
-    text(() => hints?.brands.map(({ brand, version }) => `${brand}/${version}`).join()),
+    text(() => hints.platform),
+    text(() => hints.brands.map(({ brand, version }) => `${brand}/${version}`).join()),
     byte(navigator.maxTouchPoints),
     numbers(U16, screen.width, screen.height),
     numbers(U16, outerWidth, outerHeight),

@@ -31,7 +31,7 @@ export function stay(startMs: number, durationMs: number, path: number[]): numbe
 function mask(path: string): string {
   const segments = path.split("/").filter(Boolean);
   const masked = segments.map((segment) => {
-    const text = attempt(() => decodeURIComponent(segment));
+    const text = attempt(decodeURIComponent, segment);
     return text && !NOT_WORDS.test(text) ? text : ":id";
   });
   return cut(`/${masked.join("/")}`, MAX_PATH_BYTES);

@@ -43,8 +43,9 @@ export async function post(
 async function refusalOf(response: Response): Promise<Refusal> {
   const { status, url } = response;
   const problem = (await response.json().catch(ignore)) as Record<string, string> | undefined;
-  const refusal = new Refusal(problem?.detail ?? `${url}: status ${status}`);
-  refusal.code = problem?.code ?? "";
+  const { detail = `${url}: status ${status}`, code = "" } = problem ?? {};
+  const refusal = new Refusal(detail);
+  refusal.code = code;
   refusal.lasting = status < 500 && status !== 408 && status !== 429;
   return refusal;
 }

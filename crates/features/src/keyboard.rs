@@ -10,6 +10,9 @@ pub struct Press {
     pub id: u32,
     /// The key's letter on a US keyboard, from 0 to 25: its place, whatever the layout.
     pub letter: Option<u8>,
+    /// For a digit or a Shift: 1 on the keypad or the right, -1 on the top row or the left, and 0
+    /// where the event does not say.
+    pub side: i32,
 }
 
 impl Press {
@@ -24,10 +27,17 @@ impl Press {
             id.wrapping_mul(31)
                 .wrapping_add(byte.to_ascii_lowercase().into())
         });
+        // By length, which takes the least code: "Numpad1", "ShiftRight"; "Digit1", "ShiftLeft".
+        let side = match name.len() {
+            7 | 10 => 1,
+            6 | 9 => -1,
+            _ => 0,
+        };
         Self {
             class: class(event),
             id,
             letter,
+            side,
         }
     }
 }

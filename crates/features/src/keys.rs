@@ -1,6 +1,6 @@
 //! Gathers keys outside secret fields into runs.
 
-use kinesic_wire::record::{FieldId, Fingering, Key, KeyClass, KeyRun};
+use kinesic_wire::record::{FieldId, Fingering, Key, KeyClass, KeyRun, KeySides, Side};
 use kinesic_wire::{Record, limits};
 
 use crate::fingering::Fingers;
@@ -15,6 +15,8 @@ const MAX_WAITING: usize = 2 * limits::MAX_RUN_KEYS;
 pub struct Keys {
     waiting: Vec<Waiting>,
     fingers: Fingers,
+    digit_side: i32,
+    shift_side: i32,
 }
 
 #[derive(Clone, Copy)]
@@ -55,6 +57,11 @@ impl Keys {
         let overlaps = previous.is_some_and(|key| key.hold_ms.is_none());
         let t = previous.map_or(event.t, |key| key.t.max(event.t));
         self.fingers.pressed(t, press, overlaps);
+        match press.class {
+            KeyClass::Digit => self.digit_side = self.digit_side.wrapping_add(press.side),
+            KeyClass::Shift => self.shift_side = self.shift_side.wrapping_add(press.side),
+            _ => {}
+        }
         self.waiting.push(Waiting {
             t,
             id: press.id,
@@ -95,6 +102,21 @@ impl Keys {
 
     pub fn fingering(&self) -> Option<Fingering> {
         self.fingers.summary()
+    }
+
+    pub fn sides(&self) -> Option<KeySides> {
+        (self.digit_side | self.shift_side != 0).then_some(KeySides {
+            digits: side(self.digit_side),
+            shift: side(self.shift_side),
+        })
+    }
+}
+
+fn side(balance: i32) -> Side {
+    match balance {
+        ..0 => Side::Left,
+        0 => Side::Neither,
+        _ => Side::Right,
     }
 }
 

@@ -104,6 +104,9 @@ impl Extractor {
         if let Some(fingering) = self.keys.fingering() {
             out.push(Record::Fingering(fingering));
         }
+        if let Some(sides) = self.keys.sides() {
+            out.push(Record::KeySides(sides));
+        }
         if let Some(submit) = submit {
             out.push(Record::Submit(Submit {
                 at_ms: millis(submit.t),

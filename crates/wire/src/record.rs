@@ -14,7 +14,7 @@ mod signing;
 
 pub use environment::{Arrival, Environment, Referrer};
 pub use form::{FieldId, Fill, Focus, Method, Scroll, Submit, Visibility};
-pub use keys::{Fingering, Key, KeyClass, KeyRun, SecretKeys};
+pub use keys::{Fingering, Key, KeyClass, KeyRun, KeySides, SecretKeys, Side};
 pub use page::{PageView, Reached, Scrolling, TabId};
 pub use pointer::{Click, Device, PathStep, Place, Stroke};
 pub use shape::{Measure, Shape};
@@ -65,6 +65,7 @@ pub enum Record {
         serde(skip_serializing)
     )]
     SignatureStroke(SignatureStroke),
+    KeySides(KeySides),
 }
 
 impl Record {
@@ -76,7 +77,9 @@ impl Record {
     /// When it began and ended, for the records that describe an activity.
     pub fn span_ms(&self) -> Option<(u32, u32)> {
         let (start_ms, duration_ms) = match self {
-            Self::Gap(_) | Self::Environment(_) | Self::Fingering(_) => return None,
+            Self::Gap(_) | Self::Environment(_) | Self::Fingering(_) | Self::KeySides(_) => {
+                return None;
+            }
             // Being on a page is no activity.
             Self::PageView(_) | Self::Tab(_) | Self::Review(_) => return None,
             Self::SignatureStroke(stroke) => (stroke.start_ms, stroke.duration_ms.into()),

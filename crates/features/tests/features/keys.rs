@@ -1,5 +1,6 @@
 use kinesic_features::{Event, Kind};
 use kinesic_wire::record::KeyClass::*;
+use kinesic_wire::record::Side::{Left, Neither, Right};
 
 use crate::support::*;
 
@@ -103,4 +104,35 @@ fn focus_is_prompted_only_just_after_a_key_or_a_press() {
         Vec::from_iter(only!(Focus, &events).iter().map(|f| f.prompted)),
         [false, true, false]
     );
+}
+
+#[test]
+fn a_visit_says_which_digits_and_shift_it_used_more_and_not_how_often() {
+    let sides = |presses: &[(&'static str, &'static str)], field| {
+        let events = presses.iter().zip(1..).map(|((name, code), nth)| Event {
+            code: Some(code),
+            ..key(f64::from(100 * nth), Kind::KeyDown, name, field)
+        });
+        let sides = only!(KeySides, &Vec::from_iter(events));
+        Vec::from_iter(sides.iter().map(|it| (it.digits, it.shift)))
+    };
+    let (keypad, row) = (("4", "Numpad4"), ("4", "Digit4"));
+    let (left, right) = (("Shift", "ShiftLeft"), ("Shift", "ShiftRight"));
+    assert_eq!(
+        sides(&[keypad, keypad, keypad, row, left], NAME),
+        [(Right, Left)]
+    );
+    assert_eq!(sides(&[row, right, right], NAME), [(Left, Right)]);
+    assert_eq!(sides(&[keypad, left, right], NAME), [(Right, Neither)]);
+    // A keypad with Num Lock off, a symbol, keys with like names, and a trace with no codes.
+    let others = [
+        ("ArrowLeft", "Numpad4"),
+        ("@", "Digit2"),
+        ("ArrowRight", "ArrowRight"),
+        ("N", ""),
+        ("4", ""),
+        ("Shift", ""),
+    ];
+    assert_eq!(sides(&others, NAME), []);
+    assert_eq!(sides(&[keypad, keypad, right], PASSWORD), []);
 }

@@ -84,6 +84,24 @@ pub struct Fingering {
     pub hold_by_finger: Option<i8>,
 }
 
+/// Where a keyboard has a key twice, which one the visit used more, outside secret fields. Counts
+/// would hint at the text, since a touch typist's Shift is opposite the letter.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct KeySides {
+    /// The top row counts as the left, and the keypad as the right.
+    pub digits: Side,
+    pub shift: Side,
+}
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Side {
+    Left,
+    #[default]
+    Neither,
+    Right,
+}
+
 impl KeyRun {
     /// From the first press to the last.
     pub fn duration_ms(&self) -> u32 {

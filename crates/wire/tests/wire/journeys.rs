@@ -63,6 +63,17 @@ fn the_last_record_of_the_first_release_keeps_its_bytes() {
 }
 
 #[test]
+fn the_sides_of_keys_keep_their_bytes() {
+    let sides = KeySides {
+        digits: Side::Right,
+        shift: Side::Left,
+    };
+    let decoded = |shift| Record::decode_list(&[FORMAT_VERSION, 1, 16, 2, shift]);
+    assert_eq!(decoded(0), Ok(vec![Record::KeySides(sides)]));
+    assert_eq!(decoded(3), Err(Refusal::Malformed));
+}
+
+#[test]
 fn a_path_with_more_than_a_path_in_it_is_refused() {
     let long = "/a".repeat(limits::MAX_PAGE_PATH_BYTES);
     for path in ["", "orders", "/a?b=1", "/a#b", "/a\nb", &long] {
