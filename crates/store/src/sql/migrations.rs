@@ -38,6 +38,7 @@ const MIGRATIONS: &[Files] = files![
     "0017_steady_clock",
     "0018_baseline_features",
     "0019_token_spenders",
+    "0020_key_sides",
 ];
 
 pub struct Files {

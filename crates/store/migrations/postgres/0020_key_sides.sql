@@ -1,0 +1,2 @@
+-- Records and baselines gain the sides of keys, which an earlier version cannot read. This keeps it out.
+SELECT 1;
