@@ -8,6 +8,7 @@ mod choices;
 mod comparison;
 mod context;
 mod countries;
+mod facet;
 mod feature;
 mod hours;
 mod measure;
@@ -24,6 +25,7 @@ mod usual;
 
 pub use comparison::{Comparison, Cue, Finding};
 pub use context::{Context, Coordinates, DeviceClass};
+pub use facet::Facet;
 pub use feature::Feature;
 pub use observation::Observation;
 pub use part::{Part, Weights};
@@ -167,14 +169,10 @@ impl Baseline {
     }
 
     fn doubts_the_hand(&self, visit: &Observation, population: &Population) -> bool {
-        let (mut pointer, mut rest) = (0.0, 0.0);
-        for cue in self.cues(visit, population) {
-            match cue.feature.part() {
-                Part::Pointer => pointer += cue.evidence,
-                part if part.is_of_the_hand() => rest += cue.evidence,
-                _ => {}
-            }
-        }
+        let mut parts = facet::by_part(&self.cues(visit, population));
+        parts.retain(|part, _| part.is_of_the_hand());
+        let pointer = parts.remove(&Part::Pointer).unwrap_or(0.0);
+        let rest: f32 = parts.values().sum();
         !self.is_learning() && pointer + rest > 0.0 && rest > VOUCHES_FOR_A_POINTER
     }
 }

@@ -5,15 +5,13 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 
 use super::feature::Kind;
-use super::{Feature, Part, Population, Weights, Worth, travel};
+use super::{Feature, Part, Population, Weights, Worth, facet, travel};
 
 /// The evidence at which a takeover is as likely as not, and the default tiers step up.
 const EVEN_ODDS: f64 = 1.5;
 /// The most that one weight's parts can say for and against a takeover. A hand can be injured, so
 /// none blocks alone; a hand can be imitated, so none excuses everything.
 const REACH: (f64, f64) = (2.85, -2.0);
-/// The chance that the owner is on another mouse or a trackpad, and so points like a stranger.
-const OTHER_POINTER: f32 = 0.15;
 /// No one trait of typing excuses more than this, however rare it is: it can be copied.
 const LEAST_TYPING_RATIO: f32 = -4.0;
 /// Where there was nothing to fit on: about the mean of the worths that were fitted.
@@ -57,7 +55,7 @@ pub struct Cue {
     pub now: String,
     /// A log-likelihood ratio of this feature alone: above 0 speaks for a stranger.
     pub ratio: f32,
-    /// What that adds to its part.
+    /// What that adds to its [`super::Facet`].
     pub evidence: f32,
 }
 
@@ -76,15 +74,9 @@ impl Comparison {
 
     pub(super) fn new(mut cues: Vec<Cue>, weights: &Weights, learning: bool) -> Self {
         cues.sort_by_key(|cue| (cue.feature.part(), cue.feature));
-        let mut evidence = BTreeMap::<Part, f32>::new();
-        for cue in &cues {
-            *evidence.entry(cue.feature.part()).or_default() += cue.evidence;
-        }
+        let mut evidence = facet::by_part(&cues);
         for (part, evidence) in &mut evidence {
             *evidence = evidence.clamp(part.bounds().0, part.bounds().1);
-            if *part == Part::Pointer && *evidence > 0.0 {
-                *evidence = -(OTHER_POINTER + (1.0 - OTHER_POINTER) * (-*evidence).exp()).ln();
-            }
         }
         let anomaly = |(part, evidence): (&Part, &f32)| {
             (

@@ -125,6 +125,9 @@ features! {
     CapsLockHold: Typing, "time Caps Lock is held", Fitted(Millis);
     DigitHoldSpread: Typing, "unevenness of the time a digit is held", Fitted(Spread);
     KeyToClick: Typing, "time from the last key to a click", Fitted(Millis);
+
+    DigitKeys: Typing, "keys used for digits", choice(0.5, -2.0, 2.5);
+    ShiftSide: Typing, "side of the Shift key", choice(0.55, -2.0, 2.5);
 }
 
 #[derive(Debug, Clone, Copy)]

@@ -6,7 +6,7 @@ mod signing;
 mod typing;
 
 use kinesic_wire::Record;
-use kinesic_wire::record::{Click, Device, Environment, Stroke};
+use kinesic_wire::record::{Click, Device, Environment, KeySides, Side, Stroke};
 use serde::{Deserialize, Serialize};
 
 use super::choices::Choice;
@@ -48,7 +48,8 @@ pub struct Sheet {
 }
 
 pub fn all(records: &Records<'_>, sheet: &mut Sheet) {
-    typing::measure(&records.typing, sheet);
+    let on_keypad = records.sides().digits == Side::Right;
+    typing::measure(&records.typing, on_keypad, sheet);
     habits::measure(records, sheet);
     pointer::measure(records, sheet);
     signing::measure(records.all, sheet);
@@ -72,6 +73,15 @@ impl<'a> Records<'a> {
             }
         }
         records
+    }
+
+    /// An on-screen keyboard names the same keys for everyone.
+    fn sides(&self) -> KeySides {
+        let sides = self.all.iter().find_map(|record| match record {
+            Record::KeySides(sides) => Some(*sides),
+            _ => None,
+        });
+        (sides.filter(|_| DeviceClass::of(self) == DeviceClass::Computer)).unwrap_or_default()
     }
 
     pub fn mouse_strokes(&self) -> impl Iterator<Item = &'a Stroke> {

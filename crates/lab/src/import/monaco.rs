@@ -14,7 +14,11 @@ pub fn read(file: &Path) -> Result<Found, String> {
     let keys = table.rows().map(move |row| {
         let row = row?;
         let visit = (row.text(user)?.to_owned(), row.text(session)?.to_owned());
-        let key = Key::named(row.text(name)?);
+        let mut key = Key::named(row.text(name)?);
+        if key.plain == "Shift" {
+            // The recorder has one name for both.
+            key.code.clear();
+        }
         Ok((
             visit,
             Transition::pair(key, row.number(down)?, row.number(up)?),

@@ -3,22 +3,21 @@
 
 use std::collections::BTreeMap;
 
-use kinesic_detect::baseline::{Feature, Population, Worth};
+use kinesic_detect::baseline::{Facet, Feature, Population, Worth};
 
 use super::{Account, Split, Task};
 
 /// The weight of each task's owners, and of its impostors. Equal sides make the result a
 /// log-likelihood ratio.
 const SIDE_WEIGHT: f64 = 150.0;
-/// Where a factor stays unless the trials say otherwise, and how firmly.
-const PRIOR: f64 = 0.25;
+/// How firmly a factor stays at its [`prior`] unless the trials say otherwise.
 const FIRMNESS: f64 = 30.0;
 const SWEEPS: usize = 60;
 
 struct Trial {
     is_impostor: bool,
     weight: f64,
-    log_odds: f64,
+    sums: BTreeMap<Facet, f64>,
 }
 
 /// One feature's ratio in each trial that compared it.
@@ -28,15 +27,15 @@ pub fn fit(accounts: &[&Account], population: &Population) -> BTreeMap<Feature, 
     let (mut trials, columns) = tabulate(accounts, population);
     let mut fitted = vec![(0.0, 0.0); columns.len()];
     for _ in 0..SWEEPS {
-        for (column, (accusing, excusing)) in columns.values().zip(&mut fitted) {
+        for ((feature, column), (accusing, excusing)) in columns.iter().zip(&mut fitted) {
             let side = |above| {
                 column
                     .iter()
                     .copied()
                     .filter(move |it| (it.1 > 0.0) == above)
             };
-            step(accusing, side(true), &mut trials);
-            step(excusing, side(false), &mut trials);
+            step(*feature, accusing, side(true), &mut trials);
+            step(*feature, excusing, side(false), &mut trials);
         }
     }
     let worth = |(accusing, excusing): (f64, f64)| Worth {
@@ -69,22 +68,34 @@ fn tabulate(
     let trial = |(side, share): ((Task, Split, bool), f64)| Trial {
         is_impostor: side.2,
         weight: share * SIDE_WEIGHT / sizes.get(&side).unwrap_or(&1.0),
-        log_odds: 0.0,
+        sums: BTreeMap::new(),
     };
     (sides.into_iter().map(trial).collect(), columns)
 }
 
-/// One step of Newton's method along one factor.
+/// Most features overlap with several others. Which keys a person prefers overlaps with none.
+fn prior(feature: Feature) -> f64 {
+    match feature {
+        Feature::DigitKeys | Feature::ShiftSide => 0.8,
+        _ => 0.35,
+    }
+}
+
+/// One Gauss-Newton step along one factor.
 fn step(
+    feature: Feature,
     factor: &mut f64,
     inputs: impl Iterator<Item = (usize, f64)> + Clone,
     trials: &mut [Trial],
 ) {
     const MAX_STEP: f64 = 0.1;
-    let (mut slope, mut curvature) = (FIRMNESS * (*factor - PRIOR), FIRMNESS);
+    let facet = Facet::of(feature);
+    let (mut slope, mut curvature) = (FIRMNESS * (*factor - prior(feature)), FIRMNESS);
     for (trial, input) in (inputs.clone()).filter_map(|(at, input)| Some((trials.get(at)?, input)))
     {
-        let impostor = 1.0 / (1.0 + (-trial.log_odds).exp());
+        let log_odds: f64 = trial.sums.iter().map(|(it, sum)| it.temper(*sum)).sum();
+        let impostor = 1.0 / (1.0 + (-log_odds).exp());
+        let input = input * facet.slope(trial.sums.get(&facet).copied().unwrap_or(0.0));
         slope += trial.weight * (impostor - f64::from(u8::from(trial.is_impostor))) * input;
         curvature += trial.weight * impostor * (1.0 - impostor) * input * input;
     }
@@ -94,7 +105,7 @@ fn step(
     *factor += change;
     for (at, input) in inputs {
         if let Some(trial) = trials.get_mut(at) {
-            trial.log_odds += change * input;
+            *trial.sums.entry(facet).or_default() += change * input;
         }
     }
 }

@@ -4,6 +4,7 @@ mod behaviour;
 mod change;
 mod context;
 mod figures;
+mod keyboards;
 mod learning;
 mod signing;
 

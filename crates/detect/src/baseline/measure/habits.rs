@@ -1,7 +1,7 @@
 //! Which of several ways the visitor took to fill the form, and how quickly.
 
 use kinesic_wire::Record;
-use kinesic_wire::record::{Key, KeyClass, Method};
+use kinesic_wire::record::{Key, KeyClass, Method, Side};
 
 use super::typing::{MAX_HOLD_MS, writes};
 use super::{Records, Sheet};
@@ -15,6 +15,8 @@ pub fn measure(records: &Records<'_>, sheet: &mut Sheet) {
     let habits = [
         (Feature::Capitals, capitals(records)),
         (Feature::NextField, next_field(records)),
+        (Feature::DigitKeys, digit_keys(records)),
+        (Feature::ShiftSide, shift_side(records)),
         (Feature::FillMethod, method(records, false)),
         (Feature::SecretFillMethod, method(records, true)),
     ];
@@ -66,6 +68,27 @@ fn capitals(records: &Records<'_>) -> Option<&'static str> {
         (false, true) => "Shift",
         (false, false) => "neither Shift nor Caps Lock",
     })
+}
+
+/// A digit or two in an address are typed on the top row, whatever the habit for numbers.
+fn digit_keys(records: &Records<'_>) -> Option<&'static str> {
+    const MIN_DIGITS: usize = 4;
+    let digits = (records.typing.presses.iter()).filter(|press| press.class == KeyClass::Digit);
+    let name = side(records.sides().digits, ["the top row", "the keypad"]);
+    name.filter(|_| digits.count() >= MIN_DIGITS)
+}
+
+fn shift_side(records: &Records<'_>) -> Option<&'static str> {
+    let shifts = (records.typing.presses.iter()).any(|press| press.shift_ms.is_some());
+    side(records.sides().shift, ["left", "right"]).filter(|_| shifts)
+}
+
+fn side(side: Side, [left, right]: [&str; 2]) -> Option<&str> {
+    match side {
+        Side::Left => Some(left),
+        Side::Neither => None,
+        Side::Right => Some(right),
+    }
 }
 
 /// Only where the pointer was recorded: otherwise every move would pass for one by keyboard.

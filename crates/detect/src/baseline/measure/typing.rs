@@ -2,7 +2,7 @@
 
 use kinesic_wire::record::{FieldId, KeyClass, SecretKeys};
 
-use super::Sheet;
+use super::{Scope, Sheet};
 use crate::baseline::Feature;
 use crate::baseline::feature::Unit;
 use crate::baseline::rhythm::Beat;
@@ -15,6 +15,8 @@ const MAX_SHIFT_MS: f32 = 1_500.0;
 /// What comes later in a field is prose, and new each time.
 const MAX_FIELD_BEATS: usize = 32;
 const MAX_BEATS: usize = 64;
+/// One hand on a keypad is another typist than two on the top row.
+const KEYPAD: Scope = *b"kp";
 
 /// Two keys in a row in one field.
 struct Step<'a> {
@@ -23,12 +25,14 @@ struct Step<'a> {
     gap_ms: f32,
 }
 
-pub fn measure(typing: &Typing<'_>, sheet: &mut Sheet) {
+pub fn measure(typing: &Typing<'_>, on_keypad: bool, sheet: &mut Sheet) {
     let steps = typing.presses.iter().zip(typing.presses.iter().skip(1));
     let steps: Vec<Step<'_>> = steps.filter_map(Step::new).collect();
     gaps(&steps, sheet);
     overlaps(&steps, sheet);
     holds(&typing.presses, sheet);
+    let scope = if on_keypad { KEYPAD } else { Scope::default() };
+    sheet.within(scope, |sheet| digits(&steps, &typing.presses, sheet));
     shifts(&typing.presses, sheet);
     beats(&typing.presses, sheet);
     // A password is typed faster than a code that is read from a phone.
@@ -39,6 +43,11 @@ impl<'a> Step<'a> {
     fn new((from, to): (&'a Press, &'a Press)) -> Option<Self> {
         let gap_ms = to.gap_ms?;
         (writes(from) && writes(to)).then_some(Self { from, to, gap_ms })
+    }
+
+    fn digits(&self) -> usize {
+        let keys = [self.from, self.to].into_iter();
+        keys.filter(|key| key.class == KeyClass::Digit).count()
     }
 }
 
@@ -51,7 +60,7 @@ fn is_capital(class: KeyClass) -> bool {
 }
 
 fn gaps(steps: &[Step<'_>], sheet: &mut Sheet) {
-    use KeyClass::{Composing, Digit, Letter, Space};
+    use KeyClass::{Composing, Letter, Space};
     let gaps = |fits: fn(KeyClass, KeyClass) -> bool| {
         let steps = (steps.iter()).filter(move |step| fits(step.from.class, step.to.class));
         steps.map(|step| step.gap_ms)
@@ -62,9 +71,6 @@ fn gaps(steps: &[Step<'_>], sheet: &mut Sheet) {
     let letters = gaps(|from, to| (from, to) == (Letter, Letter));
     sheet.quantile(Feature::QuickLetterGap, 0.25, letters.clone());
     sheet.spread(Feature::LetterGapSpread, letters);
-    let digits = gaps(|from, to| (from, to) == (Digit, Digit));
-    sheet.mean(Feature::DigitGap, digits.clone());
-    sheet.quantile(Feature::QuickDigitGap, 0.25, digits);
     sheet.mean(Feature::GapBeforeSpace, gaps(|_, to| to == Space));
     sheet.mean(Feature::GapAfterSpace, gaps(|from, _| from == Space));
     sheet.mean(Feature::GapBeforeCapital, gaps(|_, to| is_capital(to)));
@@ -75,16 +81,26 @@ fn gaps(steps: &[Step<'_>], sheet: &mut Sheet) {
 }
 
 fn overlaps(steps: &[Step<'_>], sheet: &mut Sheet) {
-    use KeyClass::Digit;
-    let mut share = |feature, fits: fn([KeyClass; 2]) -> bool| {
-        let steps = (steps.iter()).filter(|step| fits([step.from.class, step.to.class]));
-        let overlaps = steps.filter_map(|step| Some(step.gap_ms < step.from.hold_ms?));
-        let (count, overlapped) = (overlaps.clone().count(), overlaps.filter(|it| *it).count());
-        sheet.summary(feature, overlapped as f32 / count as f32, count);
-    };
-    share(Feature::KeyOverlap, |_| true);
-    share(Feature::LetterOverlap, |pair| !pair.contains(&Digit));
-    share(Feature::DigitOverlap, |pair| pair == [Digit; 2]);
+    overlap(Feature::KeyOverlap, steps.iter(), sheet);
+    let letters = steps.iter().filter(|step| step.digits() == 0);
+    overlap(Feature::LetterOverlap, letters, sheet);
+}
+
+fn overlap<'a>(feature: Feature, steps: impl Iterator<Item = &'a Step<'a>>, sheet: &mut Sheet) {
+    let overlaps = Vec::from_iter(steps.filter_map(|step| Some(step.gap_ms < step.from.hold_ms?)));
+    let (count, overlapped) = (overlaps.len(), overlaps.iter().filter(|it| **it).count());
+    sheet.summary(feature, overlapped as f32 / count as f32, count);
+}
+
+fn digits(steps: &[Step<'_>], presses: &[Press], sheet: &mut Sheet) {
+    let steps = steps.iter().filter(|step| step.digits() == 2);
+    let gaps = steps.clone().map(|step| step.gap_ms);
+    sheet.mean(Feature::DigitGap, gaps.clone());
+    sheet.quantile(Feature::QuickDigitGap, 0.25, gaps);
+    overlap(Feature::DigitOverlap, steps, sheet);
+    let holds = (presses.iter().filter(|it| it.class == KeyClass::Digit)).filter_map(hold_ms);
+    sheet.mean(Feature::DigitHold, holds.clone());
+    sheet.spread(Feature::DigitHoldSpread, holds);
 }
 
 fn hold_ms(press: &Press) -> Option<f32> {
@@ -99,11 +115,6 @@ fn holds(presses: &[Press], sheet: &mut Sheet) {
     sheet.spread(Feature::KeyHoldSpread, holds(KeyClass::is_character));
     let is_letter = |class| class == KeyClass::Letter || is_capital(class);
     sheet.mean(Feature::LetterHold, holds(is_letter));
-    sheet.mean(Feature::DigitHold, holds(|class| class == KeyClass::Digit));
-    sheet.spread(
-        Feature::DigitHoldSpread,
-        holds(|class| class == KeyClass::Digit),
-    );
     sheet.quantile(Feature::QuickHold, 0.15, holds(KeyClass::is_character));
     sheet.mean(Feature::SpaceHold, holds(|class| class == KeyClass::Space));
     sheet.mean(Feature::CapitalHold, holds(is_capital));

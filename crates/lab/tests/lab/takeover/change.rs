@@ -148,4 +148,5 @@ fn features_keep_the_places_by_which_baselines_store_them() {
     let place = |feature| Feature::ALL.iter().position(|it| *it == feature);
     assert_eq!(place(Feature::Approver), Some(67));
     assert_eq!(place(Feature::KeyToClick), Some(77));
+    assert_eq!(place(Feature::ShiftSide), Some(79));
 }
