@@ -81,6 +81,8 @@ fn one_account_may_sign_or_buy_any_number_of_times() {
         vec![Record::SignatureStroke(stroke), click(at_ms + 500)]
     };
     assert_eq!(first_repeat("checkout", 40, jo, two_clicks), None);
+    let one_click = |at_ms| vec![click(at_ms + 500)];
+    assert_eq!(first_repeat("approve", 40, jo, one_click), None);
     assert_eq!(first_repeat("signing", 40, jo, signature), None);
 }
 
@@ -92,7 +94,14 @@ fn input_that_a_long_visit_has_no_room_for_is_not_missed() {
 
 #[test]
 fn one_visit_still_cannot_pay_for_signups_guesses_many_accounts_or_tokens_with_no_input() {
-    for action in ["signup", "login", "Sign-In", "reset_password"] {
+    for action in [
+        "signup",
+        "login",
+        "Sign-In",
+        "reset_password",
+        "userLogin",
+        "verifyOTP",
+    ] {
         assert_eq!(
             first_repeat(action, 12, jo, two_clicks),
             Some(8),

@@ -39,7 +39,7 @@ const GOAL_WORDS: [&str; 8] = [
 ];
 
 /// In the names of actions at which each try may be a guess at a secret.
-const LOGIN_WORDS: [&str; 10] = [
+const LOGIN_WORDS: [&str; 15] = [
     "login",
     "logon",
     "signin",
@@ -50,6 +50,11 @@ const LOGIN_WORDS: [&str; 10] = [
     "otp",
     "mfa",
     "2fa",
+    "totp",
+    "pin",
+    "code",
+    "passcode",
+    "verify",
 ];
 
 impl Settings {
@@ -59,7 +64,7 @@ impl Settings {
 
     /// Whether a customer may do this again and again on one page, as with signing or buying.
     pub fn is_routine(&self, action: &str) -> bool {
-        !self.is_signup(action) && !has_word(action, &LOGIN_WORDS)
+        !self.is_signup(action) && !has_word(&split_humps(action), &LOGIN_WORDS)
     }
 
     pub(super) fn is_goal(&self, path: &str) -> bool {
@@ -72,6 +77,20 @@ impl Settings {
             None => has_word(path, &GOAL_WORDS) && !has_word(path, &["docs", "blog", "help"]),
         }
     }
+}
+
+/// `userLogin` as `user Login`, after the name as it is: `logIn` and `LogOn` are words too.
+fn split_humps(name: &str) -> String {
+    let mut split = format!("{name} ");
+    let mut after_lower = false;
+    for letter in name.chars() {
+        if after_lower && letter.is_ascii_uppercase() {
+            split.push(' ');
+        }
+        split.push(letter);
+        after_lower = letter.is_ascii_lowercase();
+    }
+    split
 }
 
 pub(super) fn has_word(text: &str, words: &[&str]) -> bool {

@@ -18,7 +18,8 @@ pub const SIGNAL: Signal = Signal {
 
 /// A person who keeps correcting a field makes several tokens that each follow an edit, and those
 /// are free. An impatient one clicks again and again, which costs little. A token with nothing at
-/// all behind it is free only once. Sheer number counts too, except in one customer's routine.
+/// all behind it is free only once. Sheer number counts too. In one customer's routine it does
+/// not, and one click is enough.
 fn measure(visit: &Visit<'_>) -> Option<f32> {
     let mut made_ms = visit.facts.earlier_tokens_ms.clone();
     let earlier = Some(made_ms.len()).filter(|earlier| *earlier > 0)?;
@@ -35,7 +36,7 @@ fn measure(visit: &Visit<'_>) -> Option<f32> {
     let cost = |[since_ms, until_ms]: &[u32; 2]| match actions_between(visit, *since_ms, *until_ms)
     {
         0 => 1.0,
-        1 => 0.4,
+        1 if counted > 0 => 0.4,
         _ => 0.0,
     };
     let unearned = made_ms.array_windows().map(cost).sum();
