@@ -69,12 +69,12 @@ impl Decided {
     /// A visit that the policy stops has not got through, however clean it is. But only evidence
     /// can suspend, and a rule that stops a suspended account must not thereby free it.
     fn for_account(&self, before: Option<account::State>) -> Option<Decision> {
+        let is_suspended = before == Some(account::State::Suspended);
         match self.ruled {
+            Decision::Challenge if is_suspended && self.earned == Decision::Block => None,
             ruled if ruled <= self.blame || !ruled.stops() => Some(self.blame.min(ruled)),
             _ if self.work.as_ref().is_some_and(|it| it.accepted) => Some(Decision::Monitor),
-            Decision::Challenge if before != Some(account::State::Suspended) => {
-                Some(Decision::Challenge)
-            }
+            Decision::Challenge if !is_suspended => Some(Decision::Challenge),
             _ => None,
         }
     }

@@ -47,7 +47,7 @@ pub struct Trail {
 pub struct Assessed {
     pub unix_ms: u64,
     pub is_signup: bool,
-    /// `None` without a valid token.
+    /// `None` for a visit that is to change nothing, as one without a valid token.
     pub decision: Option<Decision>,
     /// Humanness, from 0 to 1.
     pub pointer: Option<f32>,
@@ -200,7 +200,6 @@ impl Trail {
 }
 
 impl Assessed {
-    /// `decision` is what the evidence earned, and is `None` without a valid token.
     pub fn of(
         verdict: &Verdict,
         decision: Option<Decision>,

@@ -124,6 +124,8 @@ fn a_visit_that_a_rule_stops_does_not_set_a_blocked_signup_aside() {
             shop.visit(Human, action, "jo", decision);
             assert_eq!(shop.state("jo"), "suspended", "{decision} of {action}");
         }
+        shop.visit(Robotic, "signup", "jo", decision);
+        assert_eq!(shop.state("jo"), "suspended", "{decision} of the same bot");
     }
 }
 
