@@ -12,22 +12,26 @@ pub struct Signing<'a> {
 }
 
 impl<'a> Signing<'a> {
-    pub fn latest(records: &'a [Record]) -> Self {
+    /// Strokes on an earlier document are left out once a token has been spent on them. Until then
+    /// they are of one signing, as in a form of several steps.
+    pub fn latest(records: &'a [Record], earlier_tokens_ms: &[u32]) -> Self {
         let mut reviews = records.iter().rev().filter_map(|record| match record {
             Record::Review(review) => Some(review),
             _ => None,
         });
         let review = reviews.next();
         // The first keeps every stroke, since a pad can be in view before its document is.
-        let since_ms = (review.map(|it| it.start_ms))
+        let turned_ms = (review.map(|it| it.start_ms))
             .filter(|start_ms| reviews.any(|other| other.start_ms < *start_ms));
+        let spent_ms = earlier_tokens_ms.iter().copied().max();
+        let since_ms = turned_ms.unwrap_or(0).min(spent_ms.unwrap_or(0));
         let strokes = records.iter().filter_map(|record| match record {
-            Record::SignatureStroke(it) if it.start_ms >= since_ms.unwrap_or(0) => Some(it),
+            Record::SignatureStroke(it) if it.start_ms >= since_ms => Some(it),
             _ => None,
         });
         Self {
             review,
-            is_first: since_ms.is_none(),
+            is_first: turned_ms.is_none(),
             strokes: strokes.collect(),
         }
     }

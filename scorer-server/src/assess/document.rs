@@ -1,10 +1,9 @@
 //! The evidence document of an assessment with a transaction.
 
 use kinesic_detect::signing::Signing;
-use kinesic_wire::Record;
 use serde_json::{Map, Value, json};
 
-use super::Case;
+use super::{Case, Evidence};
 use crate::http::Problem;
 use crate::{clock, evidence};
 
@@ -32,22 +31,20 @@ impl Case<'_> {
     pub(super) async fn document(
         &self,
         reply: &str,
-        records: &[Record],
+        evidence: &Evidence,
     ) -> Result<Option<String>, Problem> {
         if self.request.transaction.is_none() {
             return Ok(None);
         }
         let reply: Value = serde_json::from_str(reply).map_err(Problem::internal)?;
         let key = self.state.store.evidence_key(self.now_unix_ms).await?;
-        Ok(Some(evidence::sign(&key, &self.claims(&reply, records))))
+        let signing = Signing::latest(&evidence.visit.records, &evidence.facts.earlier_tokens_ms);
+        Ok(Some(evidence::sign(&key, &self.claims(&reply, &signing))))
     }
 
-    fn claims(&self, reply: &Value, records: &[Record]) -> Value {
+    fn claims(&self, reply: &Value, signing: &Signing<'_>) -> Value {
         let reasons = reply.get("reasons").and_then(Value::as_array);
         let codes = reasons.into_iter().flatten().map(|it| it.get("code"));
-        let Signing {
-            review, strokes, ..
-        } = Signing::latest(records);
         let own = [
             ("format", json!(FORMAT)),
             ("iss", json!(self.site.sitekey)),
@@ -59,8 +56,8 @@ impl Case<'_> {
             ("reasons", json!(Vec::from_iter(codes))),
             ("country", json!(reply.pointer("/facts/ip/country"))),
             ("device", json!(reply.pointer("/facts/device/id"))),
-            ("review_ms", json!(review.map(|it| it.review_ms))),
-            ("signature_strokes", json!(strokes.len())),
+            ("review_ms", json!(signing.review.map(|it| it.review_ms))),
+            ("signature_strokes", json!(signing.strokes.len())),
         ];
         let copied = COPIED.map(|name| (name, json!(reply.get(name))));
         let claims = own.into_iter().chain(copied);

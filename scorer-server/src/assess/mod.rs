@@ -74,7 +74,7 @@ pub async fn assess(
             alerts: case.alerts(&decided, &evidence.facts, &report),
             review: decided.review(),
             baseline: compared.map(|it| it.effect(&decided)),
-            evidence: case.document(&reply, &evidence.visit.records).await?,
+            evidence: case.document(&reply, &evidence).await?,
             shadow_score: decided.shadow_score.clone(),
             tallied: decided.tallied(started.elapsed()),
         };

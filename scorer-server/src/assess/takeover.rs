@@ -76,7 +76,8 @@ impl Case<'_> {
             document_type: transaction.and_then(|it| it.document_type.as_deref()),
             approver: approver.as_deref(),
         };
-        let observation = Observation::new(&evidence.visit.records, &context);
+        let spent_ms = &evidence.facts.earlier_tokens_ms;
+        let observation = Observation::after(spent_ms, &evidence.visit.records, &context);
         let stored = self.state.store.baseline(site, account).await?;
         let baseline = stored.unwrap_or_default().baseline;
         Ok(Some(Compared {

@@ -14,6 +14,7 @@ use super::feature::Unit;
 use super::rhythm::Beat;
 use super::stored::digest;
 use super::{DeviceClass, Feature, Sample};
+use crate::signing::Signing;
 use crate::stats::{Sorted, mean};
 use crate::visit::Typing;
 
@@ -47,12 +48,12 @@ pub struct Sheet {
     scope: Scope,
 }
 
-pub fn all(records: &Records<'_>, sheet: &mut Sheet) {
+pub fn all(records: &Records<'_>, earlier_tokens_ms: &[u32], sheet: &mut Sheet) {
     let on_keypad = records.sides().digits == Side::Right;
     typing::measure(&records.typing, on_keypad, sheet);
     habits::measure(records, sheet);
     pointer::measure(records, sheet);
-    signing::measure(records.all, sheet);
+    signing::measure(Signing::latest(records.all, earlier_tokens_ms), sheet);
 }
 
 impl<'a> Records<'a> {

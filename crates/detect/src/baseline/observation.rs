@@ -28,10 +28,15 @@ pub struct Observation {
 
 impl Observation {
     pub fn new(records: &[Record], context: &Context<'_>) -> Self {
+        Self::after(&[], records, context)
+    }
+
+    /// Of a visit that has spent tokens already: see [`crate::Facts::earlier_tokens_ms`].
+    pub fn after(earlier_tokens_ms: &[u32], records: &[Record], context: &Context<'_>) -> Self {
         let records = Records::new(records);
         let class = DeviceClass::of(&records);
         let mut sheet = Sheet::new(class, context.action);
-        measure::all(&records, &mut sheet);
+        measure::all(&records, earlier_tokens_ms, &mut sheet);
         sheet.choices.extend(context.choices(&records, class));
         let acts = records.typing.presses.len() + records.strokes.len() + records.clicks.len();
         Self {

@@ -1,6 +1,5 @@
 //! How a document was read, and how its signature was drawn.
 
-use kinesic_wire::Record;
 use kinesic_wire::record::{Review, SignatureStroke};
 
 use super::Sheet;
@@ -10,12 +9,12 @@ use crate::signing::Signing;
 /// This many strokes are also compared one by one, which tells the order that they came in.
 const ORDERED_STROKES: u8 = 4;
 
-pub fn measure(records: &[Record], sheet: &mut Sheet) {
+pub fn measure(signing: Signing<'_>, sheet: &mut Sheet) {
     let Signing {
         review,
         is_first,
         mut strokes,
-    } = Signing::latest(records);
+    } = signing;
     strokes.retain(|it| !it.untrusted);
     if let Some(review) = review {
         // A later document's start tells how long the earlier ones took.
