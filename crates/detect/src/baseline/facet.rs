@@ -36,29 +36,28 @@ impl Facet {
 
     /// What the sum of its cues says, once the owner may have changed in it.
     pub fn temper(self, sum: f64) -> f64 {
-        let changed = self.chance_of_change();
-        match sum > 0.0 && changed > 0.0 {
-            true => -(changed + (1.0 - changed) * (-sum).exp()).ln(),
-            false => sum,
-        }
+        (self.likelihoods(sum)).map_or(sum, |(same, changed, _)| -(same + changed).ln())
     }
 
     /// The slope of [`Self::temper`], to fit through it.
     pub fn slope(self, sum: f64) -> f64 {
-        match sum > 0.0 {
-            true => (1.0 - self.chance_of_change()) * (self.temper(sum) - sum).exp(),
-            false => 1.0,
-        }
+        (self.likelihoods(sum)).map_or(1.0, |(same, changed, kept)| {
+            (same + kept * changed) / (same + changed)
+        })
     }
 
-    /// That an owner's visit is, in this facet, like a stranger's.
-    fn chance_of_change(self) -> f64 {
-        match self {
-            // Owners go between a mouse and a trackpad.
-            Self::Whole(Part::Pointer) => 0.15,
-            Self::Whole(_) => 0.0,
-            _ => 0.1,
-        }
+    /// Against a stranger's: of an owner who is as before and of one who has changed, and the share
+    /// of the evidence that holds against the second. `None` where the sum stands as it is.
+    fn likelihoods(self, sum: f64) -> Option<(f64, f64, f64)> {
+        let (chance, kept) = match self {
+            // On a trackpad, an owner who used a mouse points like anybody.
+            Self::Whole(Part::Pointer) => (0.15, 0.0),
+            Self::Whole(_) => return None,
+            // A typist who changes is still somewhat as they were.
+            _ => (0.1, 0.25),
+        };
+        let (same, changed) = ((1.0 - chance) * (-sum).exp(), chance * (-kept * sum).exp());
+        (sum > 0.0).then_some((same, changed, kept))
     }
 
     fn part(self) -> Part {
