@@ -7,7 +7,7 @@ use super::usual::{Surprise, TAILS};
 use super::{Feature, Link, Population};
 
 /// The variance of an owner's mood, in shares of the leader's within one person and between people.
-const MOOD_SHARES: (f32, f32) = (0.13, 0.05);
+const MOOD_SHARES: (f32, f32) = (0.2, 0.05);
 
 /// By leader: what this visit has shown so far, if it is a stranger's and if it is the owner's.
 pub struct Moods<'a> {

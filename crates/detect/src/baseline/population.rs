@@ -34,8 +34,8 @@ pub struct Axis {
     pub norm: Norm,
 }
 
-/// How a feature follows the one that leads its kind, as all gaps follow the mean gap. A leader is
-/// judged apart, or after its followers if it is linked to itself.
+/// How a feature follows the one that leads its kind, as all gaps follow the mean gap. The leader
+/// is judged apart, because it also depends on the form: digits are slower than letters.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 pub struct Link {
     pub leader: Feature,

@@ -82,10 +82,8 @@ impl Usuals {
     ) -> Vec<Cue> {
         let mut moods = Moods::new(population);
         let mut measures = Vec::from_iter(measures);
-        // The best measured tell most about the mood, except a leader, which is a blend of them.
-        let leads =
-            |feature| (population.links.get(&feature)).is_some_and(|it| it.leader == feature);
-        measures.sort_by_key(|it| (leads(it.feature), Reverse(it.sample.count)));
+        // The best measured tell most about the mood.
+        measures.sort_by_key(|it| Reverse(it.sample.count));
         let cue = |it: &Measure| {
             let usual = self.0.get(&(class, it.feature, it.scope))?;
             let (unit, norm) = match it.feature.kind() {

@@ -10,27 +10,12 @@ use super::norms::{MIN_PEOPLE, MIN_VISITS, WHOLE};
 /// No feature is taken to be wholly explained: its leader is partly made of it.
 const MIN_LEFT: f32 = 0.05;
 
-/// The mean gap follows the pace that the other gaps have shown, or that would count twice. It keeps
-/// all of its own variance, because it also depends on the form: digits are slower than letters.
-const PACE: Link = {
-    let fit = Fit {
-        slope: 1.0,
-        left: 1.0,
-    };
-    Link {
-        leader: Feature::KeyGap,
-        between: fit,
-        within: fit,
-    }
-};
-
 /// A visit's values of the leader and the feature, and the feature's precision.
 type Point = [f32; 3];
 
 pub fn fit(accounts: &[&Account]) -> BTreeMap<Feature, Link> {
     let link = |&feature: &Feature| Some((feature, link(accounts, feature, leader(feature)?)?));
-    let followers = Feature::ALL.iter().filter_map(link);
-    followers.chain([(Feature::KeyGap, PACE)]).collect()
+    Feature::ALL.iter().filter_map(link).collect()
 }
 
 fn leader(feature: Feature) -> Option<Feature> {

@@ -77,7 +77,7 @@ fn tabulate(
 fn prior(feature: Feature) -> f64 {
     match feature {
         Feature::DigitKeys | Feature::ShiftSide => 0.8,
-        _ => 0.35,
+        _ => 0.25,
     }
 }
 
