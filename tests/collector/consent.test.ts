@@ -122,6 +122,23 @@ pageTest("a submit's tokens are not handed out once consent is withdrawn", async
   assert.deepEqual(after, ["", ""]);
 });
 
+pageTest("a submit whose handler withdraws consent is sent with no token", async (stage) => {
+  await stage.open(SIGNUP_FORM);
+  await stage.page.evaluate("document.forms[0].onsubmit = () => kinesic.consent(false), 0");
+  await stage.page.fill("[name=name]", "Ada");
+  await stage.page.click("button");
+  assert.equal((await stage.sentOnce()).token, "");
+});
+
+pageTest("a widget's field gives its token up with the consent", async ({ site, page, show }) => {
+  const tag = site.tag("").replace("kinesic.js", "compat.js");
+  await show(`${tag}<form><div class="cf-turnstile"></div></form>`);
+  const stored = () => page.locator("[name=cf-turnstile-response]").inputValue();
+  assert.equal((await site.assess(await until("a token", stored))).token.valid, true);
+  await page.evaluate("kinesic.consent(false)");
+  assert.equal(await stored(), "kinesic-unavailable");
+});
+
 pageTest("consent that is withdrawn while the collector loads leaves nothing", async (stage) => {
   const { site, page, show, ready } = stage;
   const release = site.proxy.hold("core.wasm");

@@ -9,12 +9,17 @@ import { SIGNUP_FORM, Site } from "../support/site.ts";
 import { pageTest } from "../support/stage.ts";
 
 /** Runs with nginx in front of a new site and of a scorer that trusts it. */
-async function behindNginx(flags: string[], run: (site: Site, front: string) => Promise<void>) {
+async function behindNginx(
+  flags: string[],
+  run: (site: Site, front: string) => Promise<void>,
+  directives = "",
+) {
   const scorer = await Scorer.start(["--trusted-proxy", "127.0.0.1", ...flags]);
   const front = await freeAddress();
   const site = await Site.start(scorer, "", [front]);
   const guard = example("collector", "proxy_pass").replace("http://127.0.0.1:8080", scorer.url);
-  const stop = await startNginx(front, `${guard} location / { proxy_pass ${site.url}; }`);
+  const added = directives.replace("SCORER", scorer.url);
+  const stop = await startNginx(front, `${added} ${guard} location / { proxy_pass ${site.url}; }`);
   try {
     await run(site, front);
   } finally {
@@ -47,6 +52,27 @@ pageTest("it works first-party, and the form outlives the scorer", async ({ page
     assert.equal(site.submissions.length, 2);
     assert.deepEqual([...origins], [front]);
   });
+});
+
+pageTest("the module loads when nginx gives it the wrong type", async ({ page }) => {
+  const mistype = `location ~ ^/guard(/.*\\.wasm)$ {
+    proxy_pass SCORER$1; proxy_hide_header Content-Type; add_header Content-Type text/plain;
+  }`;
+  const run = async (site: Site, front: string) => {
+    const tag = example("collector", "/guard/v1/kinesic.js").replace("…", site.sitekey);
+    const fetched: string[] = [];
+    page.on("request", (request) => fetched.push(request.url()));
+    const module = page.waitForResponse("**/core.wasm");
+    await page.goto(site.page(tag + SIGNUP_FORM).replace(site.url, front));
+    assert.equal((await module).headers()["content-type"], "text/plain");
+    await page.fill("[name=name]", "Ada");
+    await page.click("button");
+    const { fields, token } = await site.submission(0);
+    assert.deepEqual([fields.get("name"), (await site.assess(token)).token.error], ["Ada", null]);
+    assert.equal(site.submissions.length, 1);
+    assert.ok(!fetched.some((address) => address.includes("fallback")));
+  };
+  await behindNginx([], run, mistype);
 });
 
 pageTest("X-Forwarded-For is read from the right, with ports and several hops", async () => {

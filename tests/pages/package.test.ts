@@ -9,7 +9,7 @@ import { freeAddress } from "../support/http.ts";
 import { example } from "../support/manual.ts";
 import { installPackage } from "../support/package.ts";
 import { until } from "../support/process.ts";
-import { recordsOf } from "../support/scorer.ts";
+import { type VisitRecord, recordsOf } from "../support/scorer.ts";
 import { SIGNUP_FORM, Site } from "../support/site.ts";
 import { type Stage, pageTest } from "../support/stage.ts";
 
@@ -129,6 +129,25 @@ pageTest("bundled, it is within the budget, and falls back only when it must", a
   await stage.page.fill("[name=name]", "Ada");
   await stage.page.click("button");
   await stage.valid((await stage.sentOnce()).token);
+});
+
+pageTest("bundled, it fetches the parts that only some pages need", async (stage) => {
+  const { proxy, sitekey } = stage.site;
+  const options = { url: proxy.url, sitekey, navigation: true, deviceKey: true };
+  app.write({ "parts.ts": `import { load } from "kinesic"; load(${JSON.stringify(options)})` });
+  const { tag } = await serveBuild(stage.site, "parts.ts");
+  const signing = "<p data-kinesic-document>Terms</p><canvas data-kinesic-signature></canvas>";
+  await stage.show(tag + signing + SIGNUP_FORM);
+  await stage.ready();
+  await stage.page.click("canvas");
+  await until("the stroke", async () => {
+    const { records } = await stage.page.evaluate(() => kinesic.inspect());
+    return recordsOf(records as VisitRecord[], "signature_stroke").length;
+  });
+  const records = await stage.received();
+  const counts = ["tab", "review", "signature_stroke"].map((it) => recordsOf(records, it).length);
+  assert.deepEqual(counts, [1, 1, 1]);
+  assert.ok(recordsOf(records, "environment")[0]?.deviceKey);
 });
 
 test("importing it touches no browser global and sets none", async () => {

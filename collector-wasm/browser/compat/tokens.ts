@@ -21,6 +21,11 @@ export class Tokens {
     beforeSending(() => {
       this.renewStored();
     });
+    const consent = kinesic.consent.bind(kinesic);
+    kinesic.consent = (given) => {
+      consent(given);
+      if (!given) this.renewStored();
+    };
   }
 
   async next(action?: string): Promise<string> {

@@ -24,13 +24,14 @@ export function guardForms(
 
   /**
    * The token of the submit in progress if nobody has had it yet, or else a new one. The page's
-   * handler may have changed the action since, as for the button that was pressed.
+   * handler may have changed the action since, as for the button that was pressed, or
+   * withdrawn consent.
    */
   const take = (form: Form) => {
     const action = setting(form, "");
     const [token, staleMs = 0, madeFor] = unused.get(form) ?? [];
     unused.delete(form);
-    const fresh = madeFor === action && performance.now() < staleMs && token;
+    const fresh = link.runtime() && madeFor === action && performance.now() < staleMs && token;
     return fresh || makeToken(action, form, setting(form, "-work"));
   };
 

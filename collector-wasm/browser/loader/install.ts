@@ -9,12 +9,16 @@ import { listen, watchRoots } from "./roots.ts";
 import { watchSecrets } from "./secrecy.ts";
 import { waitForWork } from "./work.ts";
 
+interface Page {
+  kinesic?: Kinesic;
+}
+
 /** Sets `window.kinesic`, unless the page has its collector already, and returns it. */
 export function install(settings: Settings, load: LoadRuntime): Kinesic {
-  const page = window as { kinesic?: Kinesic };
   // Only one that still listens counts: `document.write` keeps globals but drops listeners.
   // Vue pages often keep an event bus in `window.Event`.
-  if (!dispatchEvent(new UIEvent("kinesic", { cancelable: true }))) return page.kinesic as Kinesic;
+  if (!dispatchEvent(new UIEvent("kinesic", { cancelable: true })))
+    return (window as Page).kinesic as Kinesic;
   listen(
     window,
     "kinesic",
@@ -37,7 +41,7 @@ export function install(settings: Settings, load: LoadRuntime): Kinesic {
       if (field.value !== field.defaultValue) prefilled.add(field);
     }
   });
-  return (page.kinesic = {
+  return ((window as Page).kinesic = {
     consent: link.consent,
     account(claim) {
       settings.account = claim;

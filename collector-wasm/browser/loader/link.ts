@@ -51,7 +51,7 @@ export function openLink(load: LoadRuntime): Link {
       (error: unknown) => {
         loading = undefined;
         if (!failures) console.warn("Kinesic did not load:", error);
-        if (++failures <= MAX_RETRIES) setTimeout(() => void start(), backOffMs(failures));
+        if (++failures <= MAX_RETRIES) setTimeout(attempt, backOffMs(failures), start);
       },
     ));
 

@@ -3,7 +3,8 @@
 import type { Context, Observer } from "../contract.ts";
 import { attempt } from "../shared.ts";
 
-const EVENTS_PER_TASK = 40;
+/** The first are the slowest, since each brings code to compile, so the tasks start small. */
+const MAX_EVENTS_PER_TASK = 40;
 
 export function openBacklog(measure: Observer): { observe: Observer; flush: () => void } {
   let backlog: [Event, Context][] | undefined = [];
@@ -13,10 +14,10 @@ export function openBacklog(measure: Observer): { observe: Observer; flush: () =
         measure(...queued);
       });
     }
-    if (backlog?.length) setTimeout(work, 0, events);
+    if (backlog?.length) setTimeout(work, 0, Math.min(events + 1, MAX_EVENTS_PER_TASK));
     else backlog = undefined;
   };
-  setTimeout(work, 0, EVENTS_PER_TASK);
+  setTimeout(work, 0, 1);
   return {
     observe(event, context) {
       if (backlog) backlog.push([event, context]);

@@ -7,16 +7,19 @@ import { attempt } from "../shared.ts";
 const REHEARSALS = 12;
 /** Long enough for a submit's own work to be over. */
 const DELAY_MS = 500;
+/** A submit makes two tokens. */
+const NONCES = 2;
 
 /** The form being submitted is ours, and its token goes nowhere. */
 export let rehearsing = false;
 let stage: ShadowRoot | undefined;
-let prepared = false;
+/** Slow steps that are left, one for each task: with no JIT, one takes about 90 ms. */
+let steps = 0;
 let timer = 0;
 
 /** For each visit, once it has its ticket. */
 export function getReady(): void {
-  prepared = false;
+  steps = NONCES + 2;
   for (let turn = 0; turn < REHEARSALS; turn++) setTimeout(attempt, 0, prepare);
 }
 
@@ -26,7 +29,7 @@ export function stayReady({ type }: Event): void {
 }
 
 export function spendNonce(): void {
-  prepared = false;
+  steps = NONCES;
   prepareLater();
 }
 
@@ -37,16 +40,15 @@ function prepareLater(): void {
 function prepare(): void {
   timer = 0;
   attempt(rehearse);
-  if (prepared) return;
-  // A rehearsal does not reach the code that signs.
-  core.token("", 0, 0);
-  // Most of a signature's cost does not depend on what is signed. A submit takes two.
-  core.prepareToken(random());
-  core.prepareToken(random());
-  prepared = true;
+  if (!steps) return;
+  // A rehearsal does not reach the code that signs, so a visit's first nonce goes to that.
+  if (steps-- === NONCES + 1) core.token("", 0, 0);
+  // Most of a signature's cost does not depend on what is signed.
+  else core.prepareToken(random());
+  prepareLater();
 }
 
-/** The loader guards every shadow root. This one is in no document, so the page sees nothing. */
+/** The loader guards every shadow root. This one is in no document, so no event leaves it. */
 function rehearse(): void {
   const form = document.createElement("form");
   form.dataset.kinesic = "";
