@@ -48,10 +48,15 @@ pub struct Sheet {
     scope: Scope,
 }
 
-pub fn all(records: &Records<'_>, earlier_tokens_ms: &[u32], sheet: &mut Sheet) {
-    let on_keypad = records.sides().digits == Side::Right;
-    typing::measure(&records.typing, on_keypad, sheet);
-    habits::measure(records, sheet);
+pub fn all(
+    records: &Records<'_>,
+    class: DeviceClass,
+    earlier_tokens_ms: &[u32],
+    sheet: &mut Sheet,
+) {
+    let sides = records.sides(class);
+    typing::measure(&records.typing, sides.digits == Side::Right, sheet);
+    habits::measure(records, sides, sheet);
     pointer::measure(records, sheet);
     signing::measure(Signing::latest(records.all, earlier_tokens_ms), sheet);
 }
@@ -77,12 +82,12 @@ impl<'a> Records<'a> {
     }
 
     /// An on-screen keyboard names the same keys for everyone.
-    fn sides(&self) -> KeySides {
+    fn sides(&self, class: DeviceClass) -> KeySides {
         let sides = self.all.iter().find_map(|record| match record {
             Record::KeySides(sides) => Some(*sides),
             _ => None,
         });
-        (sides.filter(|_| DeviceClass::of(self) == DeviceClass::Computer)).unwrap_or_default()
+        (sides.filter(|_| class == DeviceClass::Computer)).unwrap_or_default()
     }
 
     pub fn mouse_strokes(&self) -> impl Iterator<Item = &'a Stroke> {

@@ -36,7 +36,7 @@ impl Observation {
         let records = Records::new(records);
         let class = DeviceClass::of(&records);
         let mut sheet = Sheet::new(class, context.action);
-        measure::all(&records, earlier_tokens_ms, &mut sheet);
+        measure::all(&records, class, earlier_tokens_ms, &mut sheet);
         sheet.choices.extend(context.choices(&records, class));
         let acts = records.typing.presses.len() + records.strokes.len() + records.clicks.len();
         Self {

@@ -1,7 +1,7 @@
 //! Which of several ways the visitor took to fill the form, and how quickly.
 
 use kinesic_wire::Record;
-use kinesic_wire::record::{Key, KeyClass, Method, Side};
+use kinesic_wire::record::{Key, KeyClass, KeySides, Method, Side};
 
 use super::typing::{MAX_HOLD_MS, writes};
 use super::{Records, Sheet};
@@ -11,12 +11,12 @@ use crate::visit::Typing;
 /// A longer wait is reading.
 const MAX_KEY_TO_CLICK_MS: u32 = 5_000;
 
-pub fn measure(records: &Records<'_>, sheet: &mut Sheet) {
+pub fn measure(records: &Records<'_>, sides: KeySides, sheet: &mut Sheet) {
     let habits = [
         (Feature::Capitals, capitals(records)),
         (Feature::NextField, next_field(records)),
-        (Feature::DigitKeys, digit_keys(records)),
-        (Feature::ShiftSide, shift_side(records)),
+        (Feature::DigitKeys, digit_keys(records, sides)),
+        (Feature::ShiftSide, shift_side(records, sides)),
         (Feature::FillMethod, method(records, false)),
         (Feature::SecretFillMethod, method(records, true)),
     ];
@@ -71,16 +71,16 @@ fn capitals(records: &Records<'_>) -> Option<&'static str> {
 }
 
 /// A digit or two in an address are typed on the top row, whatever the habit for numbers.
-fn digit_keys(records: &Records<'_>) -> Option<&'static str> {
+fn digit_keys(records: &Records<'_>, sides: KeySides) -> Option<&'static str> {
     const MIN_DIGITS: usize = 4;
     let digits = (records.typing.presses.iter()).filter(|press| press.class == KeyClass::Digit);
-    let name = side(records.sides().digits, ["the top row", "the keypad"]);
+    let name = side(sides.digits, ["the top row", "the keypad"]);
     name.filter(|_| digits.count() >= MIN_DIGITS)
 }
 
-fn shift_side(records: &Records<'_>) -> Option<&'static str> {
+fn shift_side(records: &Records<'_>, sides: KeySides) -> Option<&'static str> {
     let shifts = (records.typing.presses.iter()).any(|press| press.shift_ms.is_some());
-    side(records.sides().shift, ["left", "right"]).filter(|_| shifts)
+    side(sides.shift, ["left", "right"]).filter(|_| shifts)
 }
 
 fn side(side: Side, [left, right]: [&str; 2]) -> Option<&str> {
