@@ -23,7 +23,7 @@ export async function readEnvironment(settings: Settings, consent: AbortSignal):
   const [deviceKey, probe] = [settings.deviceKey, settings.probe].map(isOn);
   const part = (deviceKey || probe) && (await importPart(settings.base, "device").catch(ignore));
   const device = !consent.aborted && (part || undefined);
-  // Most browsers have none, and `text` takes what throws for missing.
+  // Firefox and Safari have none, and `text` takes what throws for missing.
   const { userAgentData: hints } = navigator as unknown as { userAgentData: ClientHints };
   const [navigation] = performance.getEntriesByType("navigation") as PerformanceNavigationTiming[];
   const { referrer } = document;
