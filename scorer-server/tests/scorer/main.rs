@@ -13,6 +13,7 @@ mod evidence;
 mod faults;
 mod fixtures;
 mod forgers;
+mod golden;
 mod learning;
 mod limits;
 mod lookup;

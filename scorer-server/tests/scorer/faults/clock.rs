@@ -14,23 +14,31 @@ const HOURS: i64 = 5;
 const YEARS: i64 = 10 * 365 * 24;
 
 /// Moves the wall clock of the scorers that it starts, and leaves their monotonic clock alone.
-struct Clock<'a>(&'a Home);
+pub struct Clock<'a>(&'a Home);
 
 impl<'a> Clock<'a> {
-    fn new(home: &'a Home) -> Self {
+    pub fn new(home: &'a Home) -> Self {
         let clock = Self(home);
         clock.set(0);
         clock
     }
 
     fn set(&self, hours: i64) {
-        let next = self.0.write("clock.next", format!("{hours:+}h\n"));
+        self.set_seconds(hours * 3600);
+    }
+
+    pub fn set_seconds(&self, seconds: i64) {
+        let next = self.0.write("clock.next", format!("{seconds:+}\n"));
         fs::rename(next, self.0.path().join("clock")).unwrap();
     }
 
     fn serve(&self) -> Server {
+        self.serve_with(FLAGS)
+    }
+
+    pub fn serve_with(&self, flags: &[&str]) -> Server {
         let mut command = self.0.command(&["serve", "--listen", "127.0.0.1:0"]);
-        command.args(FLAGS).env("LD_PRELOAD", library());
+        command.args(flags).env("LD_PRELOAD", library());
         command.env("FAKETIME_TIMESTAMP_FILE", self.0.path().join("clock"));
         command.envs(["NO_CACHE", "DONT_FAKE_MONOTONIC"].map(|it| (format!("FAKETIME_{it}"), "1")));
         Server::spawn(command.env("FAKETIME_FORCE_MONOTONIC_FIX", "0"))

@@ -2,7 +2,7 @@
 #![cfg(target_os = "linux")]
 
 mod check;
-mod clock;
+pub mod clock;
 mod floods;
 mod load;
 mod outages;
