@@ -1,6 +1,6 @@
 //! After signup: what an account has done in, its humanness and state out.
 //!
-//! Each event becomes a [`Step`]. A [`Trail`] holds a bounded summary of the steps, which is the
+//! Each event becomes a [`Step`]. A [`ActivitySummary`] holds a bounded summary of the steps, which is the
 //! same in whatever order they came, and [`judge`] reads it with the [`signals`].
 
 mod activity;
@@ -10,14 +10,15 @@ pub mod signals;
 mod standing;
 mod step;
 mod stored;
-mod trail;
+mod summary;
 
-pub use humanness::{Part, Parts};
+pub use crate::compat::account::*;
+pub use humanness::{Component, PerComponent};
 pub use settings::{RateLimit, Settings};
 pub use standing::{Standing, State, judge};
 pub use step::{PageView, Reading, Step};
 pub use stored::Unreadable;
-pub use trail::{Assessed, Trail};
+pub use summary::{ActivitySummary, Assessed};
 
 const SECOND_MS: u64 = 1000;
 const MINUTE_MS: u64 = 60 * SECOND_MS;

@@ -8,42 +8,43 @@ mod choices;
 mod comparison;
 mod context;
 mod countries;
+mod dimension;
 mod facet;
 mod feature;
+mod feature_stats;
 mod hours;
+mod latent_factors;
 mod measure;
-mod mood;
 mod observation;
-mod part;
 mod population;
 mod rhythm;
 mod stored;
 mod style;
 mod table;
 mod travel;
-mod usual;
 
-pub use comparison::{Comparison, Cue, Finding};
+pub use crate::compat::baseline::*;
+pub use comparison::{Comparison, Cue, TakeoverReason};
 pub use context::{Context, Coordinates, DeviceClass};
+pub use dimension::{Dimension, Weights};
 pub use facet::Facet;
 pub use feature::Feature;
+pub use feature_stats::Sample;
 pub use observation::Observation;
-pub use part::{Part, Weights};
-pub use population::{Axis, Fit, Link, Norm, Population, Worth};
+pub use population::{Axis, EvidenceWeight, Fit, Link, Norm, Population};
 pub use stored::StoredError;
 pub use style::{STYLE_MEASURES, Style};
-pub use usual::Sample;
 
 use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
 use self::choices::Choices;
+use self::feature_stats::FeatureStats;
 use self::hours::Hours;
 use self::rhythm::Rhythms;
 use self::style::Styles;
-use self::travel::Whereabouts;
-use self::usual::Usuals;
+use self::travel::Locations;
 use crate::Decision;
 
 /// No baseline is larger when encoded.
@@ -62,11 +63,11 @@ pub struct Baseline {
     visits: u32,
     profiles: BTreeMap<DeviceClass, Profile>,
     /// These three are keyed by device class, and give their room to the classes in use.
-    usuals: Usuals,
+    feature_stats: FeatureStats,
     rhythms: Rhythms,
     choices: Choices,
     hours: Hours,
-    whereabouts: Whereabouts,
+    locations: Locations,
 }
 
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
@@ -77,7 +78,7 @@ struct Profile {
 
 /// What became of a visit.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Standing {
+pub enum VisitOutcome {
     Decided(Decision),
     /// Shown to be the owner's, by a step-up or a label.
     Confirmed,
@@ -111,14 +112,14 @@ impl Baseline {
     pub fn learn(
         &mut self,
         visit: &Observation,
-        standing: Standing,
+        outcome: VisitOutcome,
         population: &Population,
     ) -> bool {
-        let trusts_behaviour = match standing {
-            Standing::Decided(Decision::Challenge | Decision::Block) => return false,
+        let trusts_behaviour = match outcome {
+            VisitOutcome::Decided(Decision::Challenge | Decision::Block) => return false,
             // Or an impostor who stays just under the step-up would retrain the baseline.
-            Standing::Decided(Decision::Monitor) => !self.doubts_the_hand(visit, population),
-            Standing::Decided(Decision::Allow) | Standing::Confirmed => true,
+            VisitOutcome::Decided(Decision::Monitor) => !self.doubts_biometrics(visit, population),
+            VisitOutcome::Decided(Decision::Allow) | VisitOutcome::Confirmed => true,
         };
         if trusts_behaviour {
             let profile = self.profiles.entry(visit.class).or_default();
@@ -126,15 +127,15 @@ impl Baseline {
             if let Some(style) = &visit.style {
                 profile.styles.learn(style, population);
             }
-            self.usuals.learn(visit.class, &visit.measures);
-            self.rhythms.learn(&visit.beats);
+            self.feature_stats.learn(visit.class, &visit.measures);
+            self.rhythms.learn(&visit.key_timings);
         }
-        let trusted = |choice: &&choices::Choice| trusts_behaviour || !choice.is_of_the_hand();
+        let trusted = |choice: &&choices::Choice| trusts_behaviour || !choice.is_biometric();
         self.choices.learn(visit.choices.iter().filter(trusted));
         if let Some(at_unix_ms) = visit.at_unix_ms {
             self.hours.learn(at_unix_ms);
         }
-        self.whereabouts.learn(&visit.whereabouts);
+        self.locations.learn(&visit.locations);
         self.visits = self.visits.saturating_add(1);
         true
     }
@@ -152,12 +153,15 @@ impl Baseline {
         let mut cues = self.choices.cues(&visit.choices);
         cues.extend(visit.at_unix_ms.and_then(|at| self.hours.cue(at)));
         let knows_the_place = self.choices.knows_the_place(&visit.choices);
-        cues.extend(self.whereabouts.cue(&visit.whereabouts, knows_the_place));
+        cues.extend(self.locations.cue(&visit.locations, knows_the_place));
         let profile = self.profiles.get(&visit.class);
         match profile.filter(|profile| profile.can_judge() || self.is_learning()) {
             Some(profile) => {
-                cues.extend(self.usuals.cues(visit.class, &visit.measures, population));
-                cues.extend(self.rhythms.cues(&visit.beats));
+                cues.extend(
+                    self.feature_stats
+                        .cues(visit.class, &visit.measures, population),
+                );
+                cues.extend(self.rhythms.cues(&visit.key_timings));
                 let style = visit.style.as_ref();
                 cues.extend(style.and_then(|style| profile.styles.cue(style, population)));
             }
@@ -168,10 +172,10 @@ impl Baseline {
             .collect()
     }
 
-    fn doubts_the_hand(&self, visit: &Observation, population: &Population) -> bool {
+    fn doubts_biometrics(&self, visit: &Observation, population: &Population) -> bool {
         let mut parts = facet::by_part(&self.cues(visit, population));
-        parts.retain(|part, _| part.is_of_the_hand());
-        let pointer = parts.remove(&Part::Pointer).unwrap_or(0.0);
+        parts.retain(|part, _| part.is_biometric());
+        let pointer = parts.remove(&Dimension::Pointer).unwrap_or(0.0);
         let rest: f32 = parts.values().sum();
         !self.is_learning() && pointer + rest > 0.0 && rest > VOUCHES_FOR_A_POINTER
     }

@@ -8,6 +8,8 @@ pub mod strokes;
 pub mod typing;
 pub mod winslow;
 
+pub use crate::compat::dynamics::*;
+
 use kinesic_wire::Record;
 
 use crate::Model;
@@ -26,7 +28,7 @@ const AMPLE_GAPS: usize = 10;
 pub const FULL_WEIGHT_GAPS: usize = 28;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Part {
+pub enum Modality {
     Pointer,
     Typing,
 }

@@ -7,6 +7,7 @@
 pub mod account;
 pub mod baseline;
 pub mod combine;
+mod compat;
 pub mod copies;
 pub mod dynamics;
 pub mod facts;

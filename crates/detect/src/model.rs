@@ -5,7 +5,7 @@
 
 mod buckets;
 mod classifier;
-mod march;
+mod flat_forest;
 mod trees;
 
 pub use buckets::{BUCKETS, Buckets};

@@ -10,7 +10,7 @@ mod pointer;
 mod typing;
 mod velocity;
 
-use crate::dynamics::Part;
+use crate::dynamics::Modality;
 use crate::visit::Visit;
 use crate::{Family, Reason};
 
@@ -47,7 +47,7 @@ pub enum Nature {
     /// No person causes it. It can block.
     Conclusive,
     /// A model's reading. Its strength is already evidence, and is negative for a person.
-    Fitted(Part),
+    Fitted(Modality),
 }
 
 /// A signal that did not abstain.

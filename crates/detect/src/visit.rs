@@ -11,7 +11,7 @@ use kinesic_wire::record::{
 };
 use kinesic_wire::{Record, VisitRecords};
 
-use crate::dynamics::{self, Part, Reading};
+use crate::dynamics::{self, Modality, Reading};
 use crate::signals::Cause;
 use crate::{Facts, Model};
 
@@ -66,15 +66,15 @@ impl<'a> Visit<'a> {
     }
 
     /// What the model made of the pointer or the keys, if there was enough to read.
-    pub fn reading(&self, part: Part) -> Option<&Reading> {
+    pub fn reading(&self, part: Modality) -> Option<&Reading> {
         match part {
-            Part::Pointer => self.pointer_reading.as_ref(),
-            Part::Typing => self.typing_reading.as_ref(),
+            Modality::Pointer => self.pointer_reading.as_ref(),
+            Modality::Typing => self.typing_reading.as_ref(),
         }
     }
 
     /// What weighed most in that reading.
-    pub fn causes(&self, part: Part) -> Vec<&'static Cause> {
+    pub fn causes(&self, part: Modality) -> Vec<&'static Cause> {
         (self.reading(part)).map_or_else(Vec::new, |reading| reading.causes(self.model))
     }
 

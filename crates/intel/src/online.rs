@@ -2,8 +2,8 @@
 
 mod bootstrap;
 mod breaker;
+mod cache;
 mod dns;
-mod memo;
 mod rdap;
 
 use std::net::SocketAddr;

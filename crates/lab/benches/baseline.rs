@@ -6,7 +6,7 @@ use std::hint::black_box;
 use std::time::{Duration, Instant};
 
 use kinesic_detect::baseline::{
-    Baseline, Context, MAX_BASELINE_BYTES, Observation, Population, Standing, Weights,
+    Baseline, Context, MAX_BASELINE_BYTES, Observation, Population, VisitOutcome, Weights,
 };
 use kinesic_lab::gym::Family;
 use kinesic_lab::replay::extract;
@@ -31,7 +31,7 @@ fn main() {
     let stored = [YOUNG, OLD].map(|age| {
         let mut baseline = Baseline::default();
         for nth in 0..age {
-            baseline.learn(&observe(nth), Standing::Confirmed, &population);
+            baseline.learn(&observe(nth), VisitOutcome::Confirmed, &population);
         }
         baseline.to_bytes()
     });
@@ -41,7 +41,7 @@ fn main() {
             let start = Instant::now();
             let (visit, mut baseline) = (observe(round), Baseline::from_bytes(bytes).unwrap());
             black_box(baseline.compare(&visit, &population, &Weights::default()));
-            baseline.learn(&visit, Standing::Confirmed, &population);
+            baseline.learn(&visit, VisitOutcome::Confirmed, &population);
             black_box(baseline.to_bytes());
             times.push(start.elapsed());
         }

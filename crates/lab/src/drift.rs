@@ -119,7 +119,7 @@ fn shares(values: &[f32], edges: &[f32]) -> impl Iterator<Item = f64> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::dice::Dice;
+    use crate::rng::SeededRng;
 
     #[test]
     fn two_values_give_the_textbook_figures() {
@@ -131,10 +131,10 @@ mod tests {
 
     #[test]
     fn chance_passes_no_threshold_and_a_shift_does() {
-        let mut dice = Dice::new(1, "drift");
+        let mut rng = SeededRng::new(1, "drift");
         let mut shift = |count, by| {
             let [reference, recent] = [0.0, by]
-                .map(|mean| Vec::from_iter((0..count).map(|_| (mean + dice.normal(1.0)) as f32)));
+                .map(|mean| Vec::from_iter((0..count).map(|_| (mean + rng.normal(1.0)) as f32)));
             Shift::new(String::new(), &reference, &recent)
         };
         assert!((0..5000).all(|_| !shift(MIN_VISITS, 0.0).unwrap().exceeds(0.0)));

@@ -11,7 +11,7 @@ pub use cohorts::{Cohort, Cohorts, Section};
 pub use tally::{Interval, Outcome, Tally};
 
 use crate::progress::Progress;
-use crate::train::{self, Lessons, TrainError};
+use crate::train::{self, TrainError, TrainingSet};
 use kinesic_detect::Model;
 
 pub fn evaluate(cohorts: &Cohorts, model: &Model, progress: &dyn Progress) -> Vec<Tally> {
@@ -32,15 +32,15 @@ pub fn evaluate(cohorts: &Cohorts, model: &Model, progress: &dyn Progress) -> Ve
 /// Each corpus and each bot family again, under a model fitted without it.
 pub fn evaluate_left_out(
     cohorts: &Cohorts,
-    lessons: &Lessons,
+    training_set: &TrainingSet,
     model: &Model,
     progress: &dyn Progress,
 ) -> Result<Vec<Tally>, TrainError> {
-    let names = lessons.names();
+    let names = training_set.names();
     progress.stage("leaving out", names.len() as u64);
     let mut tallies = Vec::new();
     for name in names {
-        let blind = match train::refit_without(model, lessons, &name, &()) {
+        let blind = match train::refit_without(model, training_set, &name, &()) {
             Err(TrainError::TooLittle { .. }) => continue,
             blind => blind?,
         };

@@ -17,7 +17,7 @@ use self::form::Form;
 use self::page::Page;
 use self::pointer::{Curve, Hand};
 use self::typist::{Pace, Typist};
-use crate::dice::Dice;
+use crate::rng::SeededRng;
 use crate::trace::{Label, Trace};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -93,32 +93,32 @@ impl Family {
     /// The same seed and index always give the same trace.
     pub fn generate(self, seed: u64, index: usize) -> Trace {
         let id = format!("gym/{}/{seed}/{index}", self.name());
-        let dice = &mut Dice::new(seed, &id);
-        let form = Form::random(dice);
-        let mut page = Page::new(dice);
+        let rng = &mut SeededRng::new(seed, &id);
+        let form = Form::random(rng);
+        let mut page = Page::new(rng);
         match self {
-            Self::Stock => stock(&mut page, &form, (5.0, 60.0), dice),
-            Self::Agent => stock(&mut page, &form, (1_500.0, 12_000.0), dice),
+            Self::Stock => stock(&mut page, &form, (5.0, 60.0), rng),
+            Self::Agent => stock(&mut page, &form, (1_500.0, 12_000.0), rng),
             Self::Even => {
-                let (hand, typist) = (Hand::even(dice), Typist::random(Pace::Fixed, dice));
-                humanised(&mut page, &form, Some(&hand), &typist, dice);
+                let (hand, typist) = (Hand::even(rng), Typist::random(Pace::Fixed, rng));
+                humanised(&mut page, &form, Some(&hand), &typist, rng);
             }
-            Self::FakeAutofill => fake_autofill(&mut page, &form, dice),
-            Self::FakeAssistive => fake_assistive(&mut page, &form, dice),
-            Self::PersonLike => person_like::fill(&mut page, &form, dice),
+            Self::FakeAutofill => fake_autofill(&mut page, &form, rng),
+            Self::FakeAssistive => fake_assistive(&mut page, &form, rng),
+            Self::PersonLike => person_like::fill(&mut page, &form, rng),
             Self::Pointer(_) | Self::Typing(_) | Self::KeyboardOnly | Self::Touch => {
-                let (curve, pace) = (dice.pick(Curve::HUMANISED), dice.pick(Pace::HUMANISED));
+                let (curve, pace) = (rng.pick(Curve::HUMANISED), rng.pick(Pace::HUMANISED));
                 let (hand, typist) = match self {
                     Self::Pointer(curve) => {
-                        (Some(Hand::random(curve, dice)), Typist::random(pace, dice))
+                        (Some(Hand::random(curve, rng)), Typist::random(pace, rng))
                     }
                     Self::Typing(pace) => {
-                        (Some(Hand::random(curve, dice)), Typist::random(pace, dice))
+                        (Some(Hand::random(curve, rng)), Typist::random(pace, rng))
                     }
-                    Self::Touch => (Some(Hand::finger(dice)), Typist::on_screen(pace, dice)),
-                    _ => (None, Typist::random(pace, dice)),
+                    Self::Touch => (Some(Hand::finger(rng)), Typist::on_screen(pace, rng)),
+                    _ => (None, Typist::random(pace, rng)),
                 };
-                humanised(&mut page, &form, hand.as_ref(), &typist, dice);
+                humanised(&mut page, &form, hand.as_ref(), &typist, rng);
             }
         }
         Trace {
@@ -131,84 +131,90 @@ impl Family {
     }
 }
 
-fn humanised(page: &mut Page, form: &Form, hand: Option<&Hand>, typist: &Typist, dice: &mut Dice) {
-    let pause_ms = dice.scale(60.0, 900.0);
+fn humanised(
+    page: &mut Page,
+    form: &Form,
+    hand: Option<&Hand>,
+    typist: &Typist,
+    rng: &mut SeededRng,
+) {
+    let pause_ms = rng.scale(60.0, 900.0);
     let tab_chance = if hand.is_some_and(Hand::is_finger) {
         0.0
     } else {
-        dice.pick([0.0, 0.0, 0.4])
+        rng.pick([0.0, 0.0, 0.4])
     };
     for (index, field) in form.fields.iter().enumerate() {
-        match hand.filter(|_| index == 0 || !dice.chance(tab_chance)) {
-            Some(hand) => hand.click(page, field.target, Some(field), dice),
+        match hand.filter(|_| index == 0 || !rng.chance(tab_chance)) {
+            Some(hand) => hand.click(page, field.target, Some(field), rng),
             None => {
-                typist.press(page, "Tab", dice);
+                typist.press(page, "Tab", rng);
                 page.focus(Some(field));
             }
         }
-        page.wait(pause_ms * dice.between(0.5, 1.5));
-        typist.write(page, &typist::keys_for(&field.text), dice);
-        page.wait(pause_ms * dice.between(0.5, 1.5));
+        page.wait(pause_ms * rng.between(0.5, 1.5));
+        typist.write(page, &typist::keys_for(&field.text), rng);
+        page.wait(pause_ms * rng.between(0.5, 1.5));
     }
     match hand {
-        Some(hand) => hand.click(page, form.button, None, dice),
-        None => typist.press(page, "Enter", dice),
+        Some(hand) => hand.click(page, form.button, None, rng),
+        None => typist.press(page, "Enter", rng),
     }
 }
 
-fn stock(page: &mut Page, form: &Form, (least_ms, most_ms): (f64, f64), dice: &mut Dice) {
-    let (hand, typist) = (Hand::driver(dice), Typist::random(Pace::Instant, dice));
-    let (clicks, inserts) = (dice.chance(0.7), dice.chance(0.5));
+fn stock(page: &mut Page, form: &Form, (least_ms, most_ms): (f64, f64), rng: &mut SeededRng) {
+    let (hand, typist) = (Hand::driver(rng), Typist::random(Pace::Instant, rng));
+    let (clicks, inserts) = (rng.chance(0.7), rng.chance(0.5));
     for field in &form.fields {
-        page.wait(dice.scale(least_ms, most_ms));
+        page.wait(rng.scale(least_ms, most_ms));
         if clicks {
-            hand.click(page, field.target, Some(field), dice);
+            hand.click(page, field.target, Some(field), rng);
         } else {
             page.focus(Some(field));
         }
-        page.wait(dice.scale(least_ms, most_ms) / 3.0);
+        page.wait(rng.scale(least_ms, most_ms) / 3.0);
         if inserts {
             page.input("insertText", field.text.len());
         } else {
-            typist.write(page, &typist::keys_for(&field.text), dice);
+            typist.write(page, &typist::keys_for(&field.text), rng);
         }
     }
-    page.wait(dice.scale(least_ms, most_ms));
-    hand.click(page, form.button, None, dice);
+    page.wait(rng.scale(least_ms, most_ms));
+    hand.click(page, form.button, None, rng);
 }
 
-fn fake_autofill(page: &mut Page, form: &Form, dice: &mut Dice) {
-    page.wait(dice.scale(200.0, 5_000.0));
-    let managed = dice.chance(0.5);
+fn fake_autofill(page: &mut Page, form: &Form, rng: &mut SeededRng) {
+    page.wait(rng.scale(200.0, 5_000.0));
+    let managed = rng.chance(0.5);
     for field in &form.fields {
         page.focus(Some(field));
-        page.wait(dice.between(0.2, 20.0));
+        page.wait(rng.between(0.2, 20.0));
         page.scripted_input(managed);
     }
-    page.wait(dice.scale(100.0, 4_000.0));
-    if dice.chance(0.5) {
-        let hand = if dice.chance(0.5) {
-            Hand::driver(dice)
+    page.wait(rng.scale(100.0, 4_000.0));
+    if rng.chance(0.5) {
+        let hand = if rng.chance(0.5) {
+            Hand::driver(rng)
         } else {
-            Hand::random(Curve::Jump, dice)
+            Hand::random(Curve::Jump, rng)
         };
-        hand.click(page, form.button, None, dice);
+        hand.click(page, form.button, None, rng);
     }
 }
 
-fn fake_assistive(page: &mut Page, form: &Form, dice: &mut Dice) {
-    let typist = Typist::random(Pace::Instant, dice);
+fn fake_assistive(page: &mut Page, form: &Form, rng: &mut SeededRng) {
+    let typist = Typist::random(Pace::Instant, rng);
     for (index, field) in form.fields.iter().enumerate() {
-        page.wait(dice.scale(800.0, 6_000.0));
+        page.wait(rng.scale(800.0, 6_000.0));
         page.bare_click(field.target);
         page.focus(Some(field));
-        page.wait(dice.scale(500.0, 3_000.0));
+        page.wait(rng.scale(500.0, 3_000.0));
         if index < 2 {
-            typist.write(page, &typist::keys_for(&field.text), dice);
+            typist.write(page, &typist::keys_for(&field.text), rng);
         } else {
             page.input("insertText", field.text.len());
         }
     }
-    page.wait(dice.scale(800.0, 6_000.0));
+    page.wait(rng.scale(800.0, 6_000.0));
     page.bare_click(form.button);
 }

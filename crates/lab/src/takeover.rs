@@ -2,18 +2,20 @@
 //! owner from other people.
 
 mod axes;
+mod evidence_weights;
 mod figures;
 mod links;
 mod norms;
 mod tasks;
-mod worths;
 
 pub use figures::{Figures, Scores, render};
 pub use tasks::Task;
 
 use std::collections::BTreeMap;
 
-use kinesic_detect::baseline::{Baseline, Comparison, Observation, Population, Standing, Weights};
+use kinesic_detect::baseline::{
+    Baseline, Comparison, Observation, Population, VisitOutcome, Weights,
+};
 
 use self::tasks::{Role, Split};
 use crate::recordings::{FOLDS, Recording, map_in_parallel};
@@ -97,7 +99,7 @@ fn fit(accounts: &[&Account]) -> Result<Population, TooFewPeople> {
     if !accounts.iter().any(|account| account.task == Task::Form) {
         return Err(TooFewPeople);
     }
-    population.worths = worths::fit(accounts, &population);
+    population.worths = evidence_weights::fit(accounts, &population);
     Ok(population)
 }
 
@@ -136,7 +138,7 @@ impl Account {
         let (enrolled, own) = split.of(self.seen(Role::Enrolled), self.seen(Role::Owner));
         let mut baseline = Baseline::default();
         for visit in enrolled {
-            baseline.learn(visit, Standing::Confirmed, population);
+            baseline.learn(visit, VisitOutcome::Confirmed, population);
         }
         let (role, count) = self.task.borrows();
         let others = (all.iter()).filter(|it| it.task == self.task && !std::ptr::eq(**it, self));

@@ -3,20 +3,21 @@
 pub mod adapt;
 mod boosted;
 mod isolation;
-mod lessons;
 mod logistic;
 mod pointer;
 mod table;
+mod training_set;
 mod typing;
 mod weights;
 
-pub use lessons::Lessons;
+pub use crate::compat::train::*;
 pub use table::Comparison;
+pub use training_set::TrainingSet;
 
 use kinesic_detect::model::Parameters;
 use kinesic_detect::{Model, ModelError};
 
-use self::lessons::Example;
+use self::training_set::Example;
 use crate::progress::Progress;
 
 /// Fewer cannot be split into folds, nor stand for everyone else.
@@ -56,9 +57,9 @@ pub enum TrainError {
     Model(#[from] ModelError),
 }
 
-pub fn fit(lessons: &Lessons, progress: &dyn Progress) -> Result<Fitted, TrainError> {
+pub fn fit(training_set: &TrainingSet, progress: &dyn Progress) -> Result<Fitted, TrainError> {
     let mut parameters = Parameters::default();
-    let (moving, typing) = (lessons.moving(None), lessons.typing(None));
+    let (moving, typing) = (training_set.moving(None), training_set.typing(None));
     if !moving
         .iter()
         .chain(&typing)
@@ -68,15 +69,15 @@ pub fn fit(lessons: &Lessons, progress: &dyn Progress) -> Result<Fitted, TrainEr
     }
     check_enough("pointer movement", &moving)?;
     check_enough("typing", &typing)?;
-    let mut comparisons = pointer::fit(&moving, lessons.seed, &mut parameters, progress)?;
+    let mut comparisons = pointer::fit(&moving, training_set.seed, &mut parameters, progress)?;
     comparisons.push(typing::fit(
         &typing,
-        lessons.seed,
+        training_set.seed,
         &mut parameters,
         progress,
     )?);
     progress.stage("weighing the rules", 1);
-    parameters.weights = weights::fit(lessons.whole(), &Model::new(parameters.clone())?);
+    parameters.weights = weights::fit(training_set.whole(), &Model::new(parameters.clone())?);
     progress.advance();
     Ok(Fitted {
         model: Model::new(parameters)?,
@@ -88,19 +89,22 @@ pub fn fit(lessons: &Lessons, progress: &dyn Progress) -> Result<Fitted, TrainEr
 /// it are fitted again.
 pub fn refit_without(
     model: &Model,
-    lessons: &Lessons,
+    training_set: &TrainingSet,
     name: &str,
     progress: &dyn Progress,
 ) -> Result<Model, TrainError> {
     let mut parameters = model.parameters().clone();
-    let (moving, typing) = (lessons.moving(Some(name)), lessons.typing(Some(name)));
-    if moving.len() < lessons.moving(None).len() {
+    let (moving, typing) = (
+        training_set.moving(Some(name)),
+        training_set.typing(Some(name)),
+    );
+    if moving.len() < training_set.moving(None).len() {
         check_enough("pointer movement", &moving)?;
-        pointer::fit(&moving, lessons.seed, &mut parameters, progress)?;
+        pointer::fit(&moving, training_set.seed, &mut parameters, progress)?;
     }
-    if typing.len() < lessons.typing(None).len() {
+    if typing.len() < training_set.typing(None).len() {
         check_enough("typing", &typing)?;
-        typing::fit(&typing, lessons.seed, &mut parameters, progress)?;
+        typing::fit(&typing, training_set.seed, &mut parameters, progress)?;
     }
     Ok(Model::new(parameters)?)
 }

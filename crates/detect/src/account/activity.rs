@@ -1,7 +1,7 @@
-//! One stretch of a trail, as the signals see it.
+//! One period of an account's activity, as the signals see it.
 
 use super::step::{Call, Reading, Timed, View};
-use super::{DAY_MS, MINUTE_MS, SECOND_MS, Settings, State, Trail};
+use super::{ActivitySummary, DAY_MS, MINUTE_MS, SECOND_MS, Settings, State};
 use crate::stats::{median, share, variation};
 
 /// A pause this long ends a sitting: no rate limit's minute explains it.
@@ -11,7 +11,7 @@ pub const REST_MS: u64 = 90 * SECOND_MS;
 const PATIENT_MS: f32 = 15_000.0;
 
 pub struct Activity<'a> {
-    pub trail: &'a Trail,
+    pub summary: &'a ActivitySummary,
     pub settings: &'a Settings,
     pub now_unix_ms: u64,
     /// Without the retries of a client that backs off.
@@ -22,7 +22,7 @@ pub struct Activity<'a> {
 
 impl<'a> Activity<'a> {
     pub fn new(
-        trail: &'a Trail,
+        summary: &'a ActivitySummary,
         settings: &'a Settings,
         now_unix_ms: u64,
         all_calls: &[Timed<Call>],
@@ -34,7 +34,7 @@ impl<'a> Activity<'a> {
             calls.extend(attempts.iter().take(kept));
         }
         Self {
-            trail,
+            summary,
             settings,
             now_unix_ms,
             backed_off: calls.len() < all_calls.len(),
@@ -46,24 +46,24 @@ impl<'a> Activity<'a> {
     /// The calls that the account made while it was new. Later, or once an operator has vouched for
     /// it, a program is just what a customer runs.
     pub fn early_calls(&self) -> &[Timed<Call>] {
-        let vouched = (self.trail.ruling).is_some_and(|it| it.what == State::Trusted);
+        let vouched = (self.summary.ruling).is_some_and(|it| it.what == State::Trusted);
         let new_ms = u64::from(self.settings.new_days) * DAY_MS;
-        let until = (self.trail.first_unix_ms.filter(|_| !vouched))
+        let until = (self.summary.first_unix_ms.filter(|_| !vouched))
             .map_or(0, |first| first.saturating_add(new_ms));
         between(&self.calls, 0, until)
     }
 
     /// The time from signup. A signup long after the first event is a repeat, and says nothing.
     pub fn since_signup_ms(&self, unix_ms: u64) -> Option<u64> {
-        let signup = self.trail.signup_unix_ms()?;
-        let is_fresh = signup.saturating_sub(self.trail.first_unix_ms?) < DAY_MS;
+        let signup = self.summary.signup_unix_ms()?;
+        let is_fresh = signup.saturating_sub(self.summary.first_unix_ms?) < DAY_MS;
         unix_ms.checked_sub(signup).filter(|_| is_fresh)
     }
 
     /// Whether somebody tried the API out before this time: in fits and starts, and with a mistake
     /// or a second endpoint.
     pub fn explored_before(&self, unix_ms: u64) -> bool {
-        let calls = between(self.trail.calls.all(), 0, unix_ms);
+        let calls = between(self.summary.calls.all(), 0, unix_ms);
         let varied = |pair: &[Timed<Call>]| matches!(pair, [a, b] if a.what != b.what);
         calls.len() >= 5
             && variation(&gaps_ms(calls)).is_some_and(|it| it > 0.5)

@@ -1,4 +1,4 @@
-//! From a trail to the signals that fire, and from them to each part's humanness.
+//! From an activity summary to the signals that fire, and from them to each part's humanness.
 
 use std::ops::Range;
 
@@ -6,7 +6,7 @@ use serde::Serialize;
 
 use super::activity::{Activity, between};
 use super::signals::{self, Nature, Signal};
-use super::{Settings, Trail};
+use super::{ActivitySummary, Settings};
 
 /// The humanness of a part in which nothing is amiss.
 const UNREMARKABLE: f32 = 0.9;
@@ -18,13 +18,13 @@ const MIN_STEPS: usize = 10;
 const FIRM: f32 = 0.9;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Part {
+pub enum Component {
     Navigation,
     Api,
 }
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Serialize)]
-pub struct Parts<T> {
+pub struct PerComponent<T> {
     pub pointer: T,
     pub typing: T,
     pub navigation: T,
@@ -32,25 +32,30 @@ pub struct Parts<T> {
 }
 
 /// What the signals make of the steps in one period.
-pub(super) struct Findings {
+pub(super) struct FiredSignals {
     /// Strongest first.
     pub fired: Vec<(&'static Signal, f32)>,
     calls: usize,
     views: usize,
 }
 
-impl Findings {
-    pub fn of(trail: &Trail, period: Range<u64>, settings: &Settings, now_unix_ms: u64) -> Self {
+impl FiredSignals {
+    pub fn of(
+        summary: &ActivitySummary,
+        period: Range<u64>,
+        settings: &Settings,
+        now_unix_ms: u64,
+    ) -> Self {
         let Range { start, end } = period;
-        let activity = |calls, views| Activity::new(trail, settings, now_unix_ms, calls, views);
-        let calls = trail.calls.windows().map(|it| between(it, start, end));
-        let views = trail.views.windows().map(|it| between(it, start, end));
+        let activity = |calls, views| Activity::new(summary, settings, now_unix_ms, calls, views);
+        let calls = summary.calls.windows().map(|it| between(it, start, end));
+        let views = summary.views.windows().map(|it| between(it, start, end));
         let api: Vec<_> = calls.map(|calls| activity(calls, &[])).collect();
         let navigation: Vec<_> = views.map(|views| activity(&[], views)).collect();
         let strongest = |signal: &'static Signal| {
             let (windows, weight) = match signal.part {
-                Part::Api => (&api, settings.weights.api),
-                Part::Navigation => (&navigation, settings.weights.navigation),
+                Component::Api => (&api, settings.weights.api),
+                Component::Navigation => (&navigation, settings.weights.navigation),
             };
             let counts = weight > 0.0 && !settings.ignore.contains(&signal.code);
             let strengths = windows.iter().filter(|_| counts).filter_map(signal.measure);
@@ -60,15 +65,15 @@ impl Findings {
         fired.sort_by(|a, b| (b.0.weight * b.1).total_cmp(&(a.0.weight * a.1)));
         Self {
             fired,
-            calls: between(trail.calls.all(), start, end).len(),
-            views: between(trail.views.all(), start, end).len(),
+            calls: between(summary.calls.all(), start, end).len(),
+            views: between(summary.views.all(), start, end).len(),
         }
     }
 
-    pub fn humanness(&self, part: Part) -> Option<f32> {
+    pub fn humanness(&self, part: Component) -> Option<f32> {
         let steps = match part {
-            Part::Api => self.calls,
-            Part::Navigation => self.views,
+            Component::Api => self.calls,
+            Component::Navigation => self.views,
         };
         let left = (self.fired.iter().filter(|(it, _)| it.part == part))
             .map(|(signal, strength)| 1.0 - signal.weight * strength)
@@ -83,7 +88,7 @@ impl Findings {
 
     /// One part is enough: in a mean, a person's signup would hide the script that came after it.
     pub fn is_suspicious(&self, settings: &Settings) -> bool {
-        let mut parts = [Part::Navigation, Part::Api].into_iter();
+        let mut parts = [Component::Navigation, Component::Api].into_iter();
         parts.any(|part| (self.humanness(part)).is_some_and(|it| it < settings.review_below))
     }
 
@@ -96,7 +101,7 @@ impl Findings {
     }
 }
 
-impl Part {
+impl Component {
     pub fn name(self) -> &'static str {
         match self {
             Self::Navigation => "navigation",
@@ -105,15 +110,15 @@ impl Part {
     }
 }
 
-impl<T> Parts<T> {
+impl<T> PerComponent<T> {
     fn each(self) -> [T; 4] {
         [self.pointer, self.typing, self.navigation, self.api]
     }
 }
 
-impl Parts<Option<f32>> {
+impl PerComponent<Option<f32>> {
     /// Over the parts that have data.
-    pub(super) fn mean(self, weights: Parts<f32>) -> Option<f32> {
+    pub(super) fn mean(self, weights: PerComponent<f32>) -> Option<f32> {
         let known = (self.each().into_iter().zip(weights.each()))
             .filter_map(|(value, weight)| Some((value? * weight, weight)));
         let (sum, weight) = known.fold((0.0, 0.0), |a, b| (a.0 + b.0, a.1 + b.1));

@@ -1,10 +1,10 @@
 //! What a site may change in how its accounts are judged.
 
-use super::Parts;
+use super::PerComponent;
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct Settings {
-    pub weights: Parts<f32>,
+    pub weights: PerComponent<f32>,
     pub review_below: f32,
     pub suspend_below: f32,
     /// For this long after signup, calls that look like a program's count against an account.
@@ -102,7 +102,7 @@ impl Default for Settings {
     fn default() -> Self {
         let signup_actions = ["signup", "sign_up", "sign-up", "register", "registration"];
         Self {
-            weights: Parts {
+            weights: PerComponent {
                 pointer: 0.25,
                 typing: 0.30,
                 navigation: 0.20,

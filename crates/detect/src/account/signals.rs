@@ -19,7 +19,7 @@ mod navigation {
     pub mod uniform_scroll;
 }
 
-use super::Part;
+use super::Component;
 use super::activity::Activity;
 use crate::signals::Cause;
 pub(super) use api::quota_stop::QUIET_MS;
@@ -78,7 +78,7 @@ pub(super) const OPERATOR: Cause = Cause {
 #[derive(Debug)]
 pub struct Signal {
     pub code: &'static str,
-    pub part: Part,
+    pub part: Component,
     pub message: &'static str,
     pub nature: Nature,
     /// The share of its part's humanness that it takes away at full strength.

@@ -2,10 +2,10 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::humanness::Findings;
+use super::humanness::FiredSignals;
 use super::step::Timed;
-use super::trail::ACTIVE_DAYS;
-use super::{DAY_MS, Part, Parts, Settings, Trail, signals};
+use super::summary::ACTIVE_DAYS;
+use super::{ActivitySummary, Component, DAY_MS, PerComponent, Settings, signals};
 use crate::Decision;
 
 /// The humanness of an account that has shown nothing either way.
@@ -27,7 +27,7 @@ pub enum State {
 pub struct Standing {
     pub state: State,
     pub humanness: f32,
-    pub parts: Parts<Option<f32>>,
+    pub parts: PerComponent<Option<f32>>,
     /// Codes, strongest first.
     pub reasons: Vec<&'static str>,
     /// In event time.
@@ -37,11 +37,11 @@ pub struct Standing {
 }
 
 /// The clock only tells whether an account has stopped. All else is in event time.
-pub fn judge(trail: &Trail, settings: &Settings, now_unix_ms: u64) -> Standing {
-    let case = Case::new(trail, settings, now_unix_ms);
+pub fn judge(summary: &ActivitySummary, settings: &Settings, now_unix_ms: u64) -> Standing {
+    let case = Case::new(summary, settings, now_unix_ms);
     let state = case.state();
-    let at_quota = settings.free_quota.map(u64::from) == Some(trail.successes);
-    let quiet_unix_ms = trail.last_unix_ms.saturating_add(signals::QUIET_MS);
+    let at_quota = settings.free_quota.map(u64::from) == Some(summary.successes);
+    let quiet_unix_ms = summary.last_unix_ms.saturating_add(signals::QUIET_MS);
     Standing {
         state,
         humanness: case.humanness(),
@@ -56,47 +56,48 @@ pub fn judge(trail: &Trail, settings: &Settings, now_unix_ms: u64) -> Standing {
 }
 
 struct Case<'a> {
-    trail: &'a Trail,
+    summary: &'a ActivitySummary,
     settings: &'a Settings,
     now_unix_ms: u64,
     /// Steps before this were set aside by an operator.
     lifted_unix_ms: u64,
     /// Steps before this were set aside, or have been lived down.
     horizon_unix_ms: u64,
-    findings: Findings,
-    parts: Parts<Option<f32>>,
+    signals_fired: FiredSignals,
+    parts: PerComponent<Option<f32>>,
 }
 
 impl<'a> Case<'a> {
-    fn new(trail: &'a Trail, settings: &'a Settings, now_unix_ms: u64) -> Self {
-        let lifted_unix_ms = (trail.ruling.filter(|it| !it.what.is_flagged()))
+    fn new(summary: &'a ActivitySummary, settings: &'a Settings, now_unix_ms: u64) -> Self {
+        let lifted_unix_ms = (summary.ruling.filter(|it| !it.what.is_flagged()))
             .map_or(0, |it| it.unix_ms.saturating_add(1));
         let oldest_day =
-            (trail.active_days.first()).filter(|_| trail.active_days.len() == ACTIVE_DAYS);
+            (summary.active_days.first()).filter(|_| summary.active_days.len() == ACTIVE_DAYS);
         let trust_ms = u64::from(settings.trust_days) * DAY_MS;
         let horizon_unix_ms = (oldest_day.map_or(0, |day| day.saturating_mul(DAY_MS)))
-            .max(trail.last_unix_ms.saturating_sub(trust_ms))
+            .max(summary.last_unix_ms.saturating_sub(trust_ms))
             .max(lifted_unix_ms);
-        let findings = Findings::of(trail, horizon_unix_ms..u64::MAX, settings, now_unix_ms);
+        let signals_fired =
+            FiredSignals::of(summary, horizon_unix_ms..u64::MAX, settings, now_unix_ms);
         let current = |hand: Option<Timed<f32>>| {
-            hand.filter(|it| it.unix_ms.saturating_add(trust_ms) >= trail.last_unix_ms)
+            hand.filter(|it| it.unix_ms.saturating_add(trust_ms) >= summary.last_unix_ms)
         };
-        let parts = Parts {
-            pointer: current(trail.pointer).map(|it| it.what),
-            typing: current(trail.typing).map(|it| it.what),
-            navigation: findings.humanness(Part::Navigation),
-            api: findings.humanness(Part::Api),
+        let parts = PerComponent {
+            pointer: current(summary.pointer).map(|it| it.what),
+            typing: current(summary.typing).map(|it| it.what),
+            navigation: signals_fired.humanness(Component::Navigation),
+            api: signals_fired.humanness(Component::Api),
         };
         let mut case = Self {
-            trail,
+            summary,
             settings,
             now_unix_ms,
             lifted_unix_ms,
             horizon_unix_ms,
-            findings,
+            signals_fired,
             parts,
         };
-        if case.admission().is_none() && trail.signup_decision().is_some() {
+        if case.admission().is_none() && summary.signup_decision().is_some() {
             (case.parts.pointer, case.parts.typing) = (None, None);
         }
         case
@@ -107,14 +108,14 @@ impl<'a> Case<'a> {
     }
 
     fn state(&self) -> State {
-        let ruled = self.trail.ruling.map(|it| it.what);
-        let suspicious = self.findings.is_suspicious(self.settings)
+        let ruled = self.summary.ruling.map(|it| it.what);
+        let suspicious = self.signals_fired.is_suspicious(self.settings)
             || (self.parts.mean(self.settings.weights))
                 .is_some_and(|it| it < self.settings.review_below);
         match (ruled, self.admission()) {
             (Some(state), _) if state.is_flagged() => state,
-            _ if self.trail.taken_over => State::Takeover,
-            (_, Some(Decision::Block)) if self.trail.events == 0 => State::Suspended,
+            _ if self.summary.taken_over => State::Takeover,
+            (_, Some(Decision::Block)) if self.summary.events == 0 => State::Suspended,
             (_, Some(Decision::Allow)) if suspicious => State::Takeover,
             _ if suspicious && self.may_suspend() => State::Suspended,
             _ if suspicious => State::Review,
@@ -129,13 +130,13 @@ impl<'a> Case<'a> {
     /// A stopped signup in the name of an account that was there before is somebody else's.
     fn admission(&self) -> Option<Decision> {
         let was_there = |unix_ms: u64| {
-            (self.trail.first_unix_ms).is_some_and(|first| unix_ms.saturating_sub(first) > DAY_MS)
+            (self.summary.first_unix_ms).is_some_and(|first| unix_ms.saturating_sub(first) > DAY_MS)
         };
         let is_foreign = |it: &Timed<Decision>| {
             (it.what.stops() && was_there(it.unix_ms))
-                || (it.what == Decision::Block && self.trail.let_in)
+                || (it.what == Decision::Block && self.summary.let_in)
         };
-        Some(self.trail.admission.filter(|it| !is_foreign(it))?.what)
+        Some(self.summary.admission.filter(|it| !is_foreign(it))?.what)
     }
 
     /// Never an account that may have been a customer for long, or that an operator has cleared.
@@ -143,45 +144,48 @@ impl<'a> Case<'a> {
         let trust_ms = u64::from(self.settings.trust_days) * DAY_MS;
         let is_young = |(first, last): (u64, u64)| last.saturating_sub(first) < trust_ms;
         self.humanness() < self.settings.suspend_below
-            && self.findings.is_damning()
-            && self.trail.ruling.is_none_or(|it| it.what != State::Trusted)
-            && (self.trail.signup_unix_ms().is_some() || self.admission().is_some())
-            && self.trail.seen_unix_ms().is_some_and(is_young)
+            && self.signals_fired.is_damning()
+            && self
+                .summary
+                .ruling
+                .is_none_or(|it| it.what != State::Trusted)
+            && (self.summary.signup_unix_ms().is_some() || self.admission().is_some())
+            && self.summary.seen_unix_ms().is_some_and(is_young)
     }
 
     fn has_earned_trust(&self) -> bool {
-        self.trail.active_days.len() >= MIN_ACTIVE_DAYS
+        self.summary.active_days.len() >= MIN_ACTIVE_DAYS
             && self.clean_days() >= u64::from(self.settings.trust_days)
     }
 
     /// Since the first event, the last ruling, or the end of a suspicious opening.
     fn clean_days(&self) -> u64 {
-        let trail = self.trail;
-        let calls = trail.calls.windows().next().and_then(<[_]>::last);
-        let views = trail.views.windows().next().and_then(<[_]>::last);
+        let summary = self.summary;
+        let calls = summary.calls.windows().next().and_then(<[_]>::last);
+        let views = summary.views.windows().next().and_then(<[_]>::last);
         let opened_unix_ms = (calls.map(|it| it.unix_ms)).max(views.map(|it| it.unix_ms));
         let end = (opened_unix_ms.unwrap_or(0).saturating_add(1)).min(self.horizon_unix_ms);
-        let past = Findings::of(
-            trail,
+        let past = FiredSignals::of(
+            summary,
             self.lifted_unix_ms..end,
             self.settings,
             self.now_unix_ms,
         );
         let since = match past.is_suspicious(self.settings) {
             true => end,
-            false => self.lifted_unix_ms.max(trail.first_unix_ms.unwrap_or(0)),
+            false => self.lifted_unix_ms.max(summary.first_unix_ms.unwrap_or(0)),
         };
-        trail.last_unix_ms.saturating_sub(since) / DAY_MS
+        summary.last_unix_ms.saturating_sub(since) / DAY_MS
     }
 
     fn reasons(&self, state: State) -> Vec<&'static str> {
         let is_low = |part: Option<f32>| part.is_some_and(|it| it < UNKNOWN);
         let admission = self.admission().filter(|_| state != State::Trusted);
         let is_risky = matches!(admission, Some(Decision::Monitor | Decision::Challenge));
-        let is_held = (self.trail.ruling).is_some_and(|it| it.what.is_flagged());
+        let is_held = (self.summary.ruling).is_some_and(|it| it.what.is_flagged());
         let leading = [
             (is_held, signals::OPERATOR),
-            (self.trail.taken_over, signals::TAKEOVER),
+            (self.summary.taken_over, signals::TAKEOVER),
             (admission == Some(Decision::Block), signals::SIGNUP_BLOCKED),
         ];
         let trailing = [
@@ -192,7 +196,11 @@ impl<'a> Case<'a> {
         let codes = |causes: [(bool, crate::signals::Cause); 3]| {
             (causes.into_iter()).filter_map(|(holds, cause)| holds.then_some(cause.code))
         };
-        let fired = self.findings.fired.iter().map(|(signal, _)| signal.code);
+        let fired = self
+            .signals_fired
+            .fired
+            .iter()
+            .map(|(signal, _)| signal.code);
         codes(leading).chain(fired).chain(codes(trailing)).collect()
     }
 }

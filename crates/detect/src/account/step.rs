@@ -13,7 +13,7 @@ const ENTRANCES: [&str; 7] = [
 ];
 const PURCHASES: [&str; 4] = ["checkout", "purchase", "order", "payment"];
 
-pub type Step = Timed<Deed>;
+pub type Step = Timed<Action>;
 
 /// One page, from its opening to its closing.
 #[derive(Debug, Clone, Default, PartialEq)]
@@ -46,7 +46,7 @@ pub struct Timed<T> {
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
-pub enum Deed {
+pub enum Action {
     Other,
     Signup,
     /// A key was made or something was bought.
@@ -86,19 +86,19 @@ impl Step {
         settings: &Settings,
     ) -> Self {
         let what = match kind {
-            "signup" => Deed::Signup,
-            "key_created" => Deed::Prize,
-            "api_call" => Deed::Call(Call {
+            "signup" => Action::Signup,
+            "key_created" => Action::Prize,
+            "api_call" => Action::Call(Call {
                 endpoint: endpoint.map(fingerprint),
                 status,
             }),
-            "page_view" => Deed::View(View {
+            "page_view" => Action::View(View {
                 page: endpoint.map(fingerprint),
                 role: endpoint.map_or(Role::Ordinary, |path| role(path, settings)),
                 reading,
             }),
-            _ if has_word(kind, &PURCHASES) => Deed::Prize,
-            _ => Deed::Other,
+            _ if has_word(kind, &PURCHASES) => Action::Prize,
+            _ => Action::Other,
         };
         Self { unix_ms, what }
     }

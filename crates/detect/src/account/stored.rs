@@ -1,4 +1,4 @@
-//! Trails and steps as bytes: a version, then postcard.
+//! Activity summaries and steps as bytes: a version, then postcard.
 
 use serde::Serialize;
 use serde::de::DeserializeOwned;

@@ -46,8 +46,8 @@ impl Choice {
         }
     }
 
-    pub fn is_of_the_hand(&self) -> bool {
-        self.key.feature.part().is_of_the_hand()
+    pub fn is_biometric(&self) -> bool {
+        self.key.feature.part().is_biometric()
     }
 }
 

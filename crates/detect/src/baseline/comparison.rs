@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 
 use super::feature::Kind;
-use super::{Feature, Part, Population, Weights, Worth, facet, travel};
+use super::{Dimension, EvidenceWeight, Feature, Population, Weights, facet, travel};
 
 /// The evidence at which a takeover is as likely as not, and the default tiers step up.
 const EVEN_ODDS: f64 = 1.5;
@@ -14,13 +14,13 @@ const EVEN_ODDS: f64 = 1.5;
 const REACH: (f64, f64) = (2.85, -2.0);
 /// No one trait of typing excuses more than this, however rare it is: it can be copied.
 const LEAST_TYPING_RATIO: f32 = -4.0;
-/// Where there was nothing to fit on: about the mean of the worths that were fitted.
-const ASSUMED: Worth = Worth {
+/// Where there was nothing to fit on: about the mean of the weights that were fitted.
+const ASSUMED: EvidenceWeight = EvidenceWeight {
     accusing: 0.45,
     excusing: 0.2,
 };
 /// A forger copies what can be seen of a signature, so a match excuses less.
-const FORGEABLE: Worth = Worth {
+const FORGEABLE: EvidenceWeight = EvidenceWeight {
     excusing: 0.1,
     ..ASSUMED
 };
@@ -33,17 +33,17 @@ pub struct Comparison {
     /// The baseline has seen too little: nobody is to be stopped on this comparison.
     pub learning: bool,
     /// Each anomaly, from 0 to 1. A part with no data is left out.
-    pub parts: BTreeMap<Part, f64>,
+    pub parts: BTreeMap<Dimension, f64>,
     /// Strongest first.
-    pub reasons: Vec<Finding>,
+    pub reasons: Vec<TakeoverReason>,
     /// Every feature that was compared, by part.
     pub cues: Vec<Cue>,
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-pub struct Finding {
+pub struct TakeoverReason {
     pub code: String,
-    pub part: Part,
+    pub part: Dimension,
     pub message: String,
 }
 
@@ -64,7 +64,10 @@ impl Comparison {
 
     /// Every reason's code and first words.
     pub fn causes() -> impl Iterator<Item = (&'static str, &'static str)> {
-        Part::ALL.map(Part::reason).into_iter().chain([TRAVEL])
+        Dimension::ALL
+            .map(Dimension::reason)
+            .into_iter()
+            .chain([TRAVEL])
     }
 
     /// `takeover` on the scale of the risk tiers. `None` while the baseline is still learning.
@@ -78,7 +81,7 @@ impl Comparison {
         for (part, evidence) in &mut evidence {
             *evidence = evidence.clamp(part.bounds().0, part.bounds().1);
         }
-        let anomaly = |(part, evidence): (&Part, &f32)| {
+        let anomaly = |(part, evidence): (&Dimension, &f32)| {
             (
                 *part,
                 chance(EVEN_ODDS * f64::from(evidence / part.notable())),
@@ -94,7 +97,7 @@ impl Comparison {
             reasons: if learning {
                 Vec::new()
             } else {
-                findings(&parts, &cues, takeover)
+                reasons(&parts, &cues, takeover)
             },
             parts,
             cues,
@@ -104,7 +107,7 @@ impl Comparison {
 
 /// A sum in which the heaviest weight that has data counts in full. In a mean, quiet parts would
 /// dilute a loud one.
-fn total(evidence: &BTreeMap<Part, f32>, weights: &Weights, excusable: bool) -> f64 {
+fn total(evidence: &BTreeMap<Dimension, f32>, weights: &Weights, excusable: bool) -> f64 {
     let groups = weights.groups().map(|(weight, parts)| {
         let present = parts.iter().filter_map(|part| evidence.get(part).copied());
         let sum = present.reduce(|a, b| a + b)?;
@@ -133,26 +136,26 @@ fn chance(evidence: f64) -> f64 {
     1.0 / (1.0 + (EVEN_ODDS - evidence).exp())
 }
 
-fn findings(parts: &BTreeMap<Part, f64>, cues: &[Cue], takeover: f64) -> Vec<Finding> {
+fn reasons(parts: &BTreeMap<Dimension, f64>, cues: &[Cue], takeover: f64) -> Vec<TakeoverReason> {
     // Parts that each fall short can stop a visit together, and it must be told why.
     let together = takeover > 0.5 && parts.values().all(|anomaly| *anomaly <= 0.5);
     let least = if together { chance(0.0) } else { 0.5 };
     let mut unusual = Vec::from_iter(parts.iter().filter(|(_, anomaly)| **anomaly > least));
-    let finding = |(part, _): (&Part, &f64)| {
+    let reason = |(part, _): (&Dimension, &f64)| {
         let own = cues.iter().filter(|cue| cue.feature.part() == *part);
         let strongest = own.max_by(|a, b| a.evidence.total_cmp(&b.evidence))?;
         let (code, opening) = match strongest.is_impossible_travel() {
             true => TRAVEL,
             false => part.reason(),
         };
-        Some(Finding {
+        Some(TakeoverReason {
             code: code.into(),
             part: *part,
             message: format!("{opening} ({}).", strongest.describe()),
         })
     };
     unusual.sort_by(|a, b| b.1.total_cmp(a.1));
-    unusual.into_iter().filter_map(finding).collect()
+    unusual.into_iter().filter_map(reason).collect()
 }
 
 impl Cue {
@@ -173,18 +176,18 @@ impl Cue {
     }
 
     pub(super) fn weighed(mut self, population: &Population) -> Option<Self> {
-        if self.feature.part() == Part::Typing {
+        if self.feature.part() == Dimension::Typing {
             self.ratio = self.ratio.clamp(LEAST_TYPING_RATIO, f32::INFINITY);
             self.evidence = self.ratio;
         }
-        let worth = match (self.feature.kind(), self.feature.part()) {
-            (Kind::Assumed(..), Part::Signature) => Some(&FORGEABLE),
+        let weight = match (self.feature.kind(), self.feature.part()) {
+            (Kind::Assumed(..), Dimension::Signature) => Some(&FORGEABLE),
             (Kind::Assumed(..), _) => Some(&ASSUMED),
             _ => population.worths.get(&self.feature),
         };
-        if let Some(worth) = worth {
+        if let Some(weight) = weight {
             self.evidence =
-                worth.accusing * self.ratio.max(0.0) + worth.excusing * self.ratio.min(0.0);
+                weight.accusing * self.ratio.max(0.0) + weight.excusing * self.ratio.min(0.0);
         }
         self.ratio.is_finite().then_some(self)
     }

@@ -3,7 +3,7 @@
 
 use std::collections::BTreeMap;
 
-use super::{Cue, Feature, Part};
+use super::{Cue, Dimension, Feature};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Facet {
@@ -14,7 +14,7 @@ pub enum Facet {
     Capitals,
     NextField,
     /// A part that is not divided.
-    Whole(Part),
+    Whole(Dimension),
 }
 
 impl Facet {
@@ -29,7 +29,7 @@ impl Facet {
                 Self::Capitals
             }
             NextField => Self::NextField,
-            _ if feature.part() == Part::Typing => Self::Pace,
+            _ if feature.part() == Dimension::Typing => Self::Pace,
             _ => Self::Whole(feature.part()),
         }
     }
@@ -51,7 +51,7 @@ impl Facet {
     fn likelihoods(self, sum: f64) -> Option<(f64, f64, f64)> {
         let (chance, kept) = match self {
             // On a trackpad, an owner who used a mouse points like anybody.
-            Self::Whole(Part::Pointer) => (0.15, 0.0),
+            Self::Whole(Dimension::Pointer) => (0.15, 0.0),
             Self::Whole(_) => return None,
             // A typist who changes is still somewhat as they were.
             _ => (0.1, 0.25),
@@ -60,16 +60,16 @@ impl Facet {
         (sum > 0.0).then_some((same, changed, kept))
     }
 
-    fn part(self) -> Part {
+    fn part(self) -> Dimension {
         match self {
             Self::Whole(part) => part,
-            _ => Part::Typing,
+            _ => Dimension::Typing,
         }
     }
 }
 
 /// The evidence of each part that has a cue.
-pub fn by_part(cues: &[Cue]) -> BTreeMap<Part, f32> {
+pub fn by_part(cues: &[Cue]) -> BTreeMap<Dimension, f32> {
     let mut sums = BTreeMap::<Facet, f64>::new();
     for cue in cues {
         *sums.entry(Facet::of(cue.feature)).or_default() += f64::from(cue.evidence);

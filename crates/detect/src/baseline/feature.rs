@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Norm, Part};
+use super::{Dimension, Norm};
 
 /// Baselines store a feature by its place in this list, so a new one goes last.
 macro_rules! features {
@@ -16,9 +16,9 @@ macro_rules! features {
         impl Feature {
             pub const ALL: &[Self] = &[$(Self::$name,)*];
 
-            pub fn part(self) -> Part {
+            pub fn part(self) -> Dimension {
                 match self {
-                    $(Self::$name => Part::$part,)*
+                    $(Self::$name => Dimension::$part,)*
                 }
             }
 
@@ -173,7 +173,7 @@ fn choice(chance: f32, least: f32, most: f32) -> Kind {
 impl Feature {
     /// Whether the population says what it is worth. The rest have no public recordings.
     pub fn is_fitted(self) -> bool {
-        matches!(self.part(), Part::Typing | Part::Pointer)
+        matches!(self.part(), Dimension::Typing | Dimension::Pointer)
             && !matches!(self.kind(), Kind::Assumed(..))
     }
 

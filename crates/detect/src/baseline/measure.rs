@@ -11,7 +11,7 @@ use serde::{Deserialize, Serialize};
 
 use super::choices::Choice;
 use super::feature::Unit;
-use super::rhythm::Beat;
+use super::rhythm::KeyTiming;
 use super::stored::digest;
 use super::{DeviceClass, Feature, Sample};
 use crate::signing::Signing;
@@ -38,10 +38,10 @@ pub struct Records<'a> {
 }
 
 /// Takes values in their own units, and keeps them on their feature's scale.
-pub struct Sheet {
+pub struct Measurements {
     pub measures: Vec<Measure>,
     pub choices: Vec<Choice>,
-    pub beats: Vec<Beat>,
+    pub key_timings: Vec<KeyTiming>,
     /// This action on this class of device.
     form: Scope,
     /// Of the measures that are added next.
@@ -52,13 +52,16 @@ pub fn all(
     records: &Records<'_>,
     class: DeviceClass,
     earlier_tokens_ms: &[u32],
-    sheet: &mut Sheet,
+    measurements: &mut Measurements,
 ) {
     let sides = records.sides(class);
-    typing::measure(&records.typing, sides.digits == Side::Right, sheet);
-    habits::measure(records, sides, sheet);
-    pointer::measure(records, sheet);
-    signing::measure(Signing::latest(records.all, earlier_tokens_ms), sheet);
+    typing::measure(&records.typing, sides.digits == Side::Right, measurements);
+    habits::measure(records, sides, measurements);
+    pointer::measure(records, measurements);
+    signing::measure(
+        Signing::latest(records.all, earlier_tokens_ms),
+        measurements,
+    );
 }
 
 impl<'a> Records<'a> {
@@ -99,7 +102,7 @@ fn is_mouse(device: Device) -> bool {
     matches!(device, Device::Mouse | Device::Unknown)
 }
 
-impl Sheet {
+impl Measurements {
     /// A quantile or a spread of fewer values is noise.
     const MIN_FOR_SHAPE: usize = 4;
 
@@ -107,7 +110,7 @@ impl Sheet {
         Self {
             measures: Vec::new(),
             choices: Vec::new(),
-            beats: Vec::new(),
+            key_timings: Vec::new(),
             form: digest(&[class.name().as_bytes(), action.as_bytes()]),
             scope: Scope::default(),
         }

@@ -4,9 +4,9 @@ use kinesic_wire::Record;
 use serde::{Deserialize, Serialize};
 
 use super::choices::Choice;
-use super::measure::{self, Measure, Records, Sheet};
-use super::rhythm::Beat;
-use super::travel::Whereabouts;
+use super::measure::{self, Measure, Measurements, Records};
+use super::rhythm::KeyTiming;
+use super::travel::Locations;
 use super::{Context, DeviceClass, Feature, Sample, StoredError, Style, stored};
 
 /// The keys, strokes and presses of an ordinary visit.
@@ -21,9 +21,9 @@ pub struct Observation {
     pub(super) experience: f32,
     pub(super) measures: Vec<Measure>,
     pub(super) choices: Vec<Choice>,
-    pub(super) beats: Vec<Beat>,
+    pub(super) key_timings: Vec<KeyTiming>,
     pub(super) style: Option<Style>,
-    pub(super) whereabouts: Whereabouts,
+    pub(super) locations: Locations,
 }
 
 impl Observation {
@@ -35,19 +35,21 @@ impl Observation {
     pub fn after(earlier_tokens_ms: &[u32], records: &[Record], context: &Context<'_>) -> Self {
         let records = Records::new(records);
         let class = DeviceClass::of(&records);
-        let mut sheet = Sheet::new(class, context.action);
-        measure::all(&records, class, earlier_tokens_ms, &mut sheet);
-        sheet.choices.extend(context.choices(&records, class));
+        let mut measurements = Measurements::new(class, context.action);
+        measure::all(&records, class, earlier_tokens_ms, &mut measurements);
+        measurements
+            .choices
+            .extend(context.choices(&records, class));
         let acts = records.typing.presses.len() + records.strokes.len() + records.clicks.len();
         Self {
             class,
             at_unix_ms: context.at_unix_ms,
             experience: (acts as f32 / ORDINARY_ACTS).max(1.0),
-            measures: sheet.measures,
-            choices: sheet.choices,
-            beats: sheet.beats,
+            measures: measurements.measures,
+            choices: measurements.choices,
+            key_timings: measurements.key_timings,
             style: Style::of(records.mouse_strokes()),
-            whereabouts: Whereabouts::of(context),
+            locations: Locations::of(context),
         }
     }
 

@@ -11,7 +11,7 @@ use super::{Feature, StoredError, stored};
 pub struct Population {
     pub norms: BTreeMap<Feature, Norm>,
     pub axes: Vec<Axis>,
-    pub worths: BTreeMap<Feature, Worth>,
+    pub worths: BTreeMap<Feature, EvidenceWeight>,
     /// Stored after the rest. A file that ends before them has none.
     #[serde(skip)]
     pub links: BTreeMap<Feature, Link>,
@@ -54,7 +54,7 @@ pub struct Fit {
 
 /// Turns a feature's ratio into evidence. Features overlap, so none counts in full.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
-pub struct Worth {
+pub struct EvidenceWeight {
     /// The factor on a ratio that speaks for a stranger.
     pub accusing: f32,
     /// And on one that speaks for the owner.

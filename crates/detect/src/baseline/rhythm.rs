@@ -4,14 +4,14 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::feature_stats::{RunningStats, log_density};
 use super::table::Table;
-use super::usual::{Usual, log_density};
 use super::{Cue, Feature};
 use crate::stats::Sorted;
 
 /// A few keys match by chance in any two texts.
 const MIN_KEYS: usize = 5;
-/// One visit's keys share its mood, so they count for no more than this many.
+/// One visit's keys are correlated, so they count for no more than this many.
 const MAX_WORTH_KEYS: f32 = 60.0;
 
 /// Deviations on the logarithmic scale: of the owner at one place, and of a stranger from the owner.
@@ -23,7 +23,7 @@ const PAUSE_POWER: f32 = 0.8;
 
 /// Times are on the scale of `Unit::Millis`.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
-pub struct Beat {
+pub struct KeyTiming {
     pub place: [u8; 3],
     pub gap: Option<f32>,
     pub hold: Option<f32>,
@@ -31,7 +31,7 @@ pub struct Beat {
 
 /// The gap and the hold at each place.
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
-pub struct Rhythms(Table<[u8; 3], (Usual, Usual), 80>);
+pub struct Rhythms(Table<[u8; 3], (RunningStats, RunningStats), 80>);
 
 /// A time of this visit beside the owner's at the same place.
 struct Pair {
@@ -41,10 +41,10 @@ struct Pair {
 }
 
 impl Rhythms {
-    pub fn learn(&mut self, beats: &[Beat]) {
-        let keyed = beats.iter().map(|beat| (beat.place, beat));
-        self.0.update(keyed, |(gap, hold), beat| {
-            for (usual, time) in [(gap, beat.gap), (hold, beat.hold)] {
+    pub fn learn(&mut self, key_timings: &[KeyTiming]) {
+        let keyed = key_timings.iter().map(|timing| (timing.place, timing));
+        self.0.update(keyed, |(gap, hold), timing| {
+            for (usual, time) in [(gap, timing.gap), (hold, timing.hold)] {
                 if let Some(time) = time {
                     usual.add(time, 1.0);
                 }
@@ -52,8 +52,9 @@ impl Rhythms {
         });
     }
 
-    pub fn cues(&self, beats: &[Beat]) -> impl Iterator<Item = Cue> {
-        let known = (beats.iter()).filter_map(|beat| Some((beat, self.0.get(&beat.place)?)));
+    pub fn cues(&self, key_timings: &[KeyTiming]) -> impl Iterator<Item = Cue> {
+        let known =
+            (key_timings.iter()).filter_map(|timing| Some((timing, self.0.get(&timing.place)?)));
         let (mut gaps, mut holds) = (Vec::new(), Vec::new());
         let known = Vec::from_iter(known);
         let usual_gaps = known
@@ -61,11 +62,11 @@ impl Rhythms {
             .map(|(_, (gap, _))| gap)
             .filter(|gap| gap.weight > 0.0);
         let typical = Sorted::new(usual_gaps.map(|gap| gap.mean)).map_or(0.0, |it| it.median());
-        for (beat, (gap, hold)) in known {
+        for (timing, (gap, hold)) in known {
             let length = (gap.mean - typical).clamp(-0.7, 1.0);
             let spread = GAP_SPREADS.0 * (PAUSE_POWER * length).exp();
-            gaps.extend(Pair::new(beat.gap, gap, spread));
-            holds.extend(Pair::new(beat.hold, hold, HOLD_SPREAD));
+            gaps.extend(Pair::new(timing.gap, gap, spread));
+            holds.extend(Pair::new(timing.hold, hold, HOLD_SPREAD));
         }
         let ratios = [
             (Feature::GapRhythm, fidelity(&gaps, GAP_SPREADS.1)),
@@ -76,7 +77,7 @@ impl Rhythms {
 }
 
 impl Pair {
-    fn new(now: Option<f32>, usual: &Usual, spread: f32) -> Option<Self> {
+    fn new(now: Option<f32>, usual: &RunningStats, spread: f32) -> Option<Self> {
         (usual.weight > 0.0).then_some(Self {
             now: now?,
             usual: usual.mean,

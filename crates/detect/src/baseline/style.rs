@@ -3,7 +3,7 @@
 use kinesic_wire::record::{Measure, Stroke};
 use serde::{Deserialize, Serialize};
 
-use super::usual::{owner, ratio, stranger};
+use super::feature_stats::{owner, ratio, stranger};
 use super::{Cue, Feature, Population, RETENTION, Sample};
 
 pub const STYLE_MEASURES: usize = Measure::COUNT + 4;

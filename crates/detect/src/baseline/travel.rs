@@ -14,12 +14,12 @@ const ADDRESS_ACCURACY_KM: (f32, f32) = (100.0, 300.0);
 const GPS_ACCURACY_KM: (f32, f32) = (25.0, 50.0);
 
 pub const IMPOSSIBLE: f32 = 6.0;
-/// For a leap that a mobile carrier's gateway or a company's own network would explain.
+/// For a displacement that a mobile carrier's gateway or a company's own network would explain.
 const DOUBTFUL: f32 = 0.6;
 
 /// The page can claim any position, so its word never stands in for the address's.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Serialize, Deserialize)]
-pub struct Whereabouts {
+pub struct Locations {
     by_address: Option<Fix>,
     by_gps: Option<Fix>,
 }
@@ -34,12 +34,12 @@ struct Fix {
 }
 
 /// The least distance that two fixes allow, and the time between them.
-struct Leap {
+struct Displacement {
     km: f32,
     hours: f32,
 }
 
-impl Whereabouts {
+impl Locations {
     /// A VPN, a relay, Tor, a proxy or a server says nothing of where the visitor is.
     pub fn of(context: &Context<'_>) -> Self {
         let Some(at_unix_ms) = context.at_unix_ms else {
@@ -69,11 +69,11 @@ impl Whereabouts {
         let by_address = self.by_address.zip(visit.by_address).map(|(last, now)| {
             let at_home = last.country.is_some() && last.country == now.country;
             let excused = at_home || knows_the_place;
-            last.leap(now)
+            last.displacement(now)
                 .cue(if excused { DOUBTFUL } else { IMPOSSIBLE })
         });
-        let by_gps =
-            (self.by_gps.zip(visit.by_gps)).map(|(last, now)| last.leap(now).cue(IMPOSSIBLE));
+        let by_gps = (self.by_gps.zip(visit.by_gps))
+            .map(|(last, now)| last.displacement(now).cue(IMPOSSIBLE));
         (by_address.into_iter().chain(by_gps)).max_by(|a, b| a.ratio.total_cmp(&b.ratio))
     }
 }
@@ -90,20 +90,20 @@ impl Fix {
         }
     }
 
-    fn leap(self, to: Self) -> Leap {
+    fn displacement(self, to: Self) -> Displacement {
         let haversine = |degrees: f32| (degrees.to_radians() / 2.0).sin().powi(2);
         let parallels = self.latitude.to_radians().cos() * to.latitude.to_radians().cos();
         let chord = haversine(to.latitude - self.latitude)
             + parallels * haversine(to.longitude - self.longitude);
         let apart_km = 2.0 * EARTH_RADIUS_KM * chord.clamp(0.0, 1.0).sqrt().asin();
-        Leap {
+        Displacement {
             km: (apart_km - self.radius_km - to.radius_km).max(0.0),
             hours: self.at_unix_ms.abs_diff(to.at_unix_ms) as f32 / 3_600_000.0,
         }
     }
 }
 
-impl Leap {
+impl Displacement {
     fn cue(&self, if_too_fast: f32) -> Cue {
         let too_fast = self.km > MIN_LEAP_KM.max(AIRLINER_KM_H * self.hours);
         let time = match self.hours {

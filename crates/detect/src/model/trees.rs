@@ -4,7 +4,7 @@ use std::sync::OnceLock;
 
 use serde::{Deserialize, Serialize};
 
-use super::march::March;
+use super::flat_forest::FlatForest;
 
 #[derive(Debug, Clone, Default, Serialize, Deserialize)]
 pub struct Trees {
@@ -12,7 +12,7 @@ pub struct Trees {
     /// Each in preorder, so that a split's left child follows it.
     trees: Vec<Vec<Node>>,
     #[serde(skip)]
-    march: OnceLock<March>,
+    flat_forest: OnceLock<FlatForest>,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
@@ -50,24 +50,30 @@ impl PartialEq for Trees {
 
 impl Trees {
     pub fn new(base: f32, trees: Vec<Vec<Node>>) -> Self {
-        let march = OnceLock::new();
-        Self { base, trees, march }
+        let flat_forest = OnceLock::new();
+        Self {
+            base,
+            trees,
+            flat_forest,
+        }
     }
 
     pub fn trees_mut(&mut self) -> &mut [Vec<Node>] {
-        self.march.take();
+        self.flat_forest.take();
         &mut self.trees
     }
 
     pub(super) fn append(&mut self, more: Vec<Vec<Node>>) {
-        self.march.take();
+        self.flat_forest.take();
         self.trees.extend(more);
     }
 
     /// NaN stands for a missing input.
     pub fn score(&self, inputs: &[f32]) -> f32 {
-        let march = self.march.get_or_init(|| March::new(&self.trees));
-        self.base + march.sum(inputs) as f32 * Node::UNIT
+        let flat_forest = self
+            .flat_forest
+            .get_or_init(|| FlatForest::new(&self.trees));
+        self.base + flat_forest.sum(inputs) as f32 * Node::UNIT
     }
 
     /// Adds to each input's share what the splits on it changed.

@@ -143,7 +143,7 @@ fn a_customers_broken_script_is_reviewed_but_never_suspended_and_mending_it_clea
     for _ in 0..100 {
         life.call("/export", 401).wait(1.0, 1.0);
     }
-    let standing = life.judge(&life.trail());
+    let standing = life.judge(&life.summary());
     assert_eq!(standing.state, State::Review);
     assert!(standing.reasons.len() >= 4, "{standing:?}");
 
@@ -151,7 +151,7 @@ fn a_customers_broken_script_is_reviewed_but_never_suspended_and_mending_it_clea
     for _ in 0..40 {
         life.call_any(401).wait_about(100.0);
     }
-    assert_eq!(life.judge(&life.trail()).state, State::Review);
+    assert_eq!(life.judge(&life.summary()).state, State::Review);
     life.develop(30);
-    assert_eq!(life.judge(&life.trail()).state, State::Watch);
+    assert_eq!(life.judge(&life.summary()).state, State::Watch);
 }

@@ -1,6 +1,6 @@
 //! One account's events, as a story is told.
 
-use kinesic_detect::account::{Reading, Settings, Standing, Step, Trail, judge};
+use kinesic_detect::account::{ActivitySummary, Reading, Settings, Standing, Step, judge};
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
@@ -115,22 +115,24 @@ impl Life {
         self
     }
 
-    pub fn trail(&self) -> Trail {
-        let mut trail = Trail::default();
-        self.steps.iter().for_each(|step| trail.add(*step));
-        trail
+    pub fn summary(&self) -> ActivitySummary {
+        let mut summary = ActivitySummary::default();
+        self.steps.iter().for_each(|step| summary.add(*step));
+        summary
     }
 
-    pub fn judge(&self, trail: &Trail) -> Standing {
-        judge(trail, &self.settings, self.unix_ms + 3_600_000)
+    pub fn judge(&self, summary: &ActivitySummary) -> Standing {
+        judge(summary, &self.settings, self.unix_ms + 3_600_000)
     }
 
     /// After each event, as if nothing were to follow for an hour.
     pub fn standings(&self) -> impl Iterator<Item = Standing> {
-        self.steps.iter().scan(Trail::default(), |trail, step| {
-            trail.add(*step);
-            Some(self.judge(trail))
-        })
+        self.steps
+            .iter()
+            .scan(ActivitySummary::default(), |summary, step| {
+                summary.add(*step);
+                Some(self.judge(summary))
+            })
     }
 
     fn add(

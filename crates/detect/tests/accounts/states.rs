@@ -1,6 +1,6 @@
 use kinesic_detect::Decision::{self, Allow, Block, Challenge, Monitor};
 use kinesic_detect::account::State::{self, Review, Suspended, Takeover, Trusted, Watch};
-use kinesic_detect::account::{Assessed, Trail};
+use kinesic_detect::account::{ActivitySummary, Assessed};
 
 use crate::life::{DAY, Life, Story};
 
@@ -21,7 +21,7 @@ fn assessed(decision: Decision, is_signup: bool, unix_ms: u64) -> Assessed {
 }
 
 fn state(life: &Life) -> State {
-    life.judge(&life.trail()).state
+    life.judge(&life.summary()).state
 }
 
 #[test]
@@ -41,22 +41,22 @@ fn the_state_follows_from_the_signup_and_from_what_came_since() {
     ] {
         let life = Life::of(story, 1);
         let start = life.steps.first().map_or(life.unix_ms, |it| it.unix_ms);
-        let mut trail = life.trail();
-        signup.inspect(|it| trail.assess(assessed(*it, true, start)));
-        assert_eq!(life.judge(&trail).state, wanted, "{signup:?}");
+        let mut summary = life.summary();
+        signup.inspect(|it| summary.assess(assessed(*it, true, start)));
+        assert_eq!(life.judge(&summary).state, wanted, "{signup:?}");
     }
 }
 
 #[test]
 fn humanness_is_the_weighted_mean_of_the_parts_that_have_data() {
     let mut life = Life::of(STEADY, 1);
-    let mut trail = life.trail();
-    assert_eq!(life.judge(&trail).humanness, 0.18);
-    trail.assess(assessed(Allow, false, life.unix_ms));
+    let mut summary = life.summary();
+    assert_eq!(life.judge(&summary).humanness, 0.18);
+    summary.assess(assessed(Allow, false, life.unix_ms));
     let wanted = (0.55 * 0.95 + 0.25 * 0.18) / 0.8;
-    assert!((life.judge(&trail).humanness - wanted).abs() < 1e-6);
+    assert!((life.judge(&summary).humanness - wanted).abs() < 1e-6);
     life.settings.weights.api = 0.0;
-    let standing = life.judge(&trail);
+    let standing = life.judge(&summary);
     assert!((standing.humanness - 0.95).abs() < 1e-6 && standing.state == Watch);
 }
 
@@ -66,17 +66,17 @@ fn a_stranger_who_is_stopped_in_the_accounts_name_does_it_no_harm() {
         |life| _ = life.event("signup").wait(2.0 * DAY, 9.0 * DAY),
         1,
     );
-    let mut trail = life.trail();
-    let before = life.judge(&trail);
+    let mut summary = life.summary();
+    let before = life.judge(&summary);
     for is_signup in [false, true] {
-        trail.assess(Assessed {
+        summary.assess(Assessed {
             pointer: Some(0.01),
             ..assessed(Block, is_signup, life.unix_ms)
         });
-        assert_eq!(life.judge(&trail), before);
+        assert_eq!(life.judge(&summary), before);
     }
 
-    let mut squatted = Trail::default();
+    let mut squatted = ActivitySummary::default();
     squatted.assess(assessed(Block, true, life.unix_ms));
     squatted.assess(assessed(Allow, true, life.unix_ms));
     assert_eq!(life.judge(&squatted).state, Trusted);
@@ -86,7 +86,7 @@ fn a_stranger_who_is_stopped_in_the_accounts_name_does_it_no_harm() {
 fn trust_takes_clean_time_in_which_the_account_is_used() {
     let mut life = Life::of(|life| _ = life.event("signup"), 1);
     for day in 1..=30 {
-        let standing = life.judge(&life.trail());
+        let standing = life.judge(&life.summary());
         assert_eq!((standing.state, standing.clean_days), (Watch, day - 1));
         life.wait(DAY, DAY).event("login");
     }
@@ -121,33 +121,33 @@ fn a_lift_sets_old_evidence_aside_even_if_more_of_it_arrives_late() {
     let mut life = Life::of(INHUMAN, 1);
     let late: Vec<_> = life.steps.drain(20..50).collect();
     for (lifted, after_more) in [(Watch, Review), (Trusted, Trusted)] {
-        let mut trail = life.trail();
-        trail.rule(lifted);
-        late.iter().for_each(|step| trail.add(*step));
-        let standing = life.judge(&trail);
+        let mut summary = life.summary();
+        summary.rule(lifted);
+        late.iter().for_each(|step| summary.add(*step));
+        let standing = life.judge(&summary);
         assert_eq!((standing.state, standing.reasons), (lifted, vec![]));
 
         let mut more = Life::of(INHUMAN, 1);
         more.steps.clear();
-        (more.tick(60, 2.0).steps.iter()).for_each(|step| trail.add(*step));
-        assert_eq!(more.judge(&trail).state, after_more);
+        (more.tick(60, 2.0).steps.iter()).for_each(|step| summary.add(*step));
+        assert_eq!(more.judge(&summary).state, after_more);
     }
 }
 
 #[test]
 fn a_set_state_and_a_takeover_hold_until_they_are_lifted() {
     let life = Life::of(NORMAL, 1);
-    let mut trail = life.trail();
-    trail.assess(Assessed {
+    let mut summary = life.summary();
+    summary.assess(Assessed {
         takeover: true,
         ..assessed(Challenge, false, life.unix_ms)
     });
-    trail.assess(assessed(Allow, false, life.unix_ms));
-    assert_eq!(life.judge(&trail).state, Takeover);
+    summary.assess(assessed(Allow, false, life.unix_ms));
+    assert_eq!(life.judge(&summary).state, Takeover);
     for state in State::ALL {
-        trail.rule(state);
-        trail.assess(assessed(Allow, false, life.unix_ms));
-        assert_eq!(life.judge(&trail).state, state);
+        summary.rule(state);
+        summary.assess(assessed(Allow, false, life.unix_ms));
+        assert_eq!(life.judge(&summary).state, state);
     }
 }
 
@@ -155,7 +155,7 @@ fn a_set_state_and_a_takeover_hold_until_they_are_lifted() {
 fn a_quota_is_not_held_against_an_account_that_may_be_passing_it() {
     let mut life = Life::of(|life| _ = life.settle_in().tick(5, 9.0), 1);
     life.settings.free_quota = Some(5);
-    let at = |unix_ms| kinesic_detect::account::judge(&life.trail(), &life.settings, unix_ms);
+    let at = |unix_ms| kinesic_detect::account::judge(&life.summary(), &life.settings, unix_ms);
     let passing = at(life.unix_ms);
     assert_eq!(passing.state, Watch);
     assert_eq!(at(passing.recheck_unix_ms.unwrap()).state, Review);
@@ -168,18 +168,18 @@ fn any_order_of_arrival_gives_the_same_small_trail() {
     for _ in 0..1000 {
         life.try_any().open_any(None).wait_about(20_000.0);
     }
-    let in_order = life.trail();
+    let in_order = life.summary();
     for _ in 0..5 {
         for at in 1..life.steps.len() {
             let other = life.count(0, at);
             life.steps.swap(at, other);
         }
-        assert_eq!(life.trail(), in_order);
+        assert_eq!(life.summary(), in_order);
     }
     let stored = in_order.encode();
     assert!(stored.len() < 4096, "{}", stored.len());
-    assert_eq!(Trail::decode(&stored).unwrap(), in_order);
-    assert!(Trail::decode(&stored[..stored.len() / 2]).is_err());
+    assert_eq!(ActivitySummary::decode(&stored).unwrap(), in_order);
+    assert!(ActivitySummary::decode(&stored[..stored.len() / 2]).is_err());
 }
 
 #[test]
@@ -187,10 +187,10 @@ fn a_trail_of_an_earlier_version_shows_that_a_visit_got_through() {
     // A login at 5 ms that was allowed, and then a blocked signup at 9 ms or none.
     let seen = [1, 1, 5, 5, 0, 0, 1, 0, 0, 0, 0, 0, 0];
     for admission in [&[0][..], &[1, 9, 3]] {
-        let mut trail = Trail::decode(&[&seen, admission, &[0; 4]].concat()).unwrap();
-        assert_eq!(trail.seen_unix_ms(), Some((5, 5)));
-        trail.assess(assessed(Block, true, 9));
-        assert_eq!(Life::of(|_| {}, 1).judge(&trail).state, Watch);
-        assert_eq!(Trail::decode(&trail.encode()).unwrap(), trail);
+        let mut summary = ActivitySummary::decode(&[&seen, admission, &[0; 4]].concat()).unwrap();
+        assert_eq!(summary.seen_unix_ms(), Some((5, 5)));
+        summary.assess(assessed(Block, true, 9));
+        assert_eq!(Life::of(|_| {}, 1).judge(&summary).state, Watch);
+        assert_eq!(ActivitySummary::decode(&summary.encode()).unwrap(), summary);
     }
 }

@@ -13,7 +13,7 @@ use tokio::time::{Instant, sleep_until, timeout_at};
 
 use super::OnlineError;
 use super::breaker::Breaker;
-use super::memo::{Answer, Memo};
+use super::cache::{Answer, LookupCache};
 
 const KEEP_YES: Duration = Duration::from_secs(3600);
 /// Someone who has just set up their mail should not be doubted for long.
@@ -21,7 +21,7 @@ const KEEP_NO: Duration = Duration::from_secs(300);
 
 pub struct Dns {
     resolver: Arc<TokioResolver>,
-    memo: Memo<bool>,
+    cache: LookupCache<bool>,
     breaker: Arc<Breaker>,
 }
 
@@ -31,7 +31,7 @@ impl Dns {
             resolver(resolvers).map_err(|error| OnlineError::Resolver(error.to_string()))?;
         Ok(Self {
             resolver: Arc::new(resolver),
-            memo: Memo::new(),
+            cache: LookupCache::new(),
             breaker: Arc::default(),
         })
     }
@@ -60,7 +60,7 @@ impl Dns {
         let mut silent = false;
         let answer = tokio::select! {
             biased;
-            answer = self.memo.get(domain, deadline, &self.breaker, lookup) => answer,
+            answer = self.cache.get(domain, deadline, &self.breaker, lookup) => answer,
             () = self.listen(deadline, &mut silent) => None,
         };
         if silent && answer.is_none() && Instant::now() >= deadline && self.breaker.trip() {
@@ -95,7 +95,7 @@ fn resolver(addresses: &[SocketAddr]) -> Result<TokioResolver, NetError> {
         let config = ResolverConfig::from_name_servers(addresses.iter().map(server).collect());
         TokioResolver::builder_with_config(config, Default::default())
     };
-    // Answers are kept by the memo, and a cached sign of life would be none.
+    // Answers are kept by our own cache, and a cached sign of life would be none.
     builder.options_mut().cache_size = 0;
     builder.build()
 }

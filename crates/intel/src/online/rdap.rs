@@ -12,8 +12,8 @@ use tokio::time::Instant;
 use super::OnlineError;
 use super::bootstrap::Servers;
 use super::breaker::Breaker;
+use super::cache::{Answer, GIVE_UP_AFTER, LookupCache};
 use super::dns::HttpResolver;
-use super::memo::{Answer, GIVE_UP_AFTER, Memo};
 use crate::http::{self, FetchError};
 
 const KEEP_FOUND: Duration = Duration::from_secs(24 * 3600);
@@ -25,8 +25,8 @@ pub struct Rdap {
     client: Client,
     bootstrap: Url,
     bootstrap_breaker: Arc<Breaker>,
-    servers: Memo<Arc<Servers>>,
-    registered: Memo<Timestamp>,
+    servers: LookupCache<Arc<Servers>>,
+    registered: LookupCache<Timestamp>,
 }
 
 impl Rdap {
@@ -41,8 +41,8 @@ impl Rdap {
             client,
             bootstrap,
             bootstrap_breaker: Arc::default(),
-            servers: Memo::new(),
-            registered: Memo::new(),
+            servers: LookupCache::new(),
+            registered: LookupCache::new(),
         })
     }
 

@@ -5,13 +5,13 @@ use std::collections::BTreeMap;
 use kinesic_wire::VisitRecords;
 use rayon::prelude::*;
 
-use crate::dice::Dice;
 use crate::gym::copies::Disguise;
 use crate::gym::pointer::Curve;
 use crate::gym::typist::Pace;
 use crate::gym::{Family, alone, lookalikes, recorder};
 use crate::recordings::{Recording, map_in_parallel};
 use crate::replay::extract;
+use crate::rng::SeededRng;
 use crate::trace::{EventType, Label, Trace};
 
 pub struct Cohorts(Vec<Cohort>);
@@ -99,7 +99,7 @@ impl Section {
 }
 
 fn recorded(recording: &Recording, seed: u64) -> Vec<Member> {
-    let dice = &mut Dice::new(seed, &format!("cohorts/{}", recording.trace.id));
+    let rng = &mut SeededRng::new(seed, &format!("cohorts/{}", recording.trace.id));
     let member = |section, name: &str, trace: &Trace| {
         (
             (section, name.into()),
@@ -122,19 +122,19 @@ fn recorded(recording: &Recording, seed: u64) -> Vec<Member> {
             members.push(member(Section::FirstUses, recording.source, &visit));
             members.extend(
                 Disguise::ALL
-                    .map(|kind| member(Section::Copies, kind.name(), &kind.apply(&visit, dice))),
+                    .map(|kind| member(Section::Copies, kind.name(), &kind.apply(&visit, rng))),
             );
             let lookalikes = lookalikes::ALL.iter();
             members.extend(
                 lookalikes
-                    .map(|kind| member(Section::Lookalikes, kind.name, &kind.apply(&visit, dice))),
+                    .map(|kind| member(Section::Lookalikes, kind.name, &kind.apply(&visit, rng))),
             );
         }
         if recording.has(EventType::KeyDown) {
-            recorder::keyboard(&mut visit.events, dice);
+            recorder::keyboard(&mut visit.events, rng);
         }
         if recording.has(EventType::PointerMove) {
-            recorder::pointer(&mut visit.events, dice);
+            recorder::pointer(&mut visit.events, rng);
         }
         members.push(member(Section::OtherRecorders, recording.source, &visit));
     }

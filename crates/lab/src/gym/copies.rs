@@ -2,7 +2,7 @@
 
 use super::keystrokes::sort;
 use super::recorder::reposition;
-use crate::dice::Dice;
+use crate::rng::SeededRng;
 use crate::trace::{Label, Trace};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -26,35 +26,35 @@ impl Disguise {
         }
     }
 
-    pub fn apply(self, recording: &Trace, dice: &mut Dice) -> Trace {
+    pub fn apply(self, recording: &Trace, rng: &mut SeededRng) -> Trace {
         let mut events = recording.events.clone();
         let (dx, dy, delay_ms) = (
-            dice.between(-200.0, 200.0),
-            dice.between(-200.0, 200.0),
-            dice.between(0.0, 5_000.0),
+            rng.between(-200.0, 200.0),
+            rng.between(-200.0, 200.0),
+            rng.between(0.0, 5_000.0),
         );
         let mut stretch = || {
             if self == Self::Shifted {
                 1.0
             } else {
-                dice.scale(0.8, 1.25)
+                rng.scale(0.8, 1.25)
             }
         };
         let (zoom, tempo) = (stretch(), stretch());
         let (noise_px, noise_ms) = match self {
-            Self::Jittered => (dice.scale(0.5, 3.0), dice.scale(1.0, 12.0)),
+            Self::Jittered => (rng.scale(0.5, 3.0), rng.scale(1.0, 12.0)),
             _ => (0.0, 0.0),
         };
         reposition(&mut events, |x, y| {
             (
-                x * zoom + dx + dice.normal(noise_px),
-                y * zoom + dy + dice.normal(noise_px),
+                x * zoom + dx + rng.normal(noise_px),
+                y * zoom + dy + rng.normal(noise_px),
             )
         });
         // A player keeps the events in order, whatever it does to their times.
         let mut earliest = 0.0_f64;
         for event in &mut events {
-            earliest = earliest.max(event.t * tempo + delay_ms + dice.normal(noise_ms));
+            earliest = earliest.max(event.t * tempo + delay_ms + rng.normal(noise_ms));
             event.t = earliest;
         }
         sort(&mut events);

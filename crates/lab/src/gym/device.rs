@@ -1,24 +1,24 @@
 //! Other mice, trackpads and drivers. Each corpus was recorded on very few.
 
-use crate::dice::Dice;
+use crate::rng::SeededRng;
 use crate::trace::{EventType, TraceEvent};
 
 /// A longer gap between moves is a rest, across which no filter reaches.
 const MOVING_MS: f64 = 120.0;
 
 /// A random response to the same hand.
-pub fn vary(events: &mut Vec<TraceEvent>, dice: &mut Dice) {
-    if dice.chance(0.3) {
-        accelerate(events, dice.between(-0.15, 0.35));
+pub fn vary(events: &mut Vec<TraceEvent>, rng: &mut SeededRng) {
+    if rng.chance(0.3) {
+        accelerate(events, rng.between(-0.15, 0.35));
     }
-    if dice.chance(0.35) {
-        smooth(events, dice.scale(6.0, 25.0));
+    if rng.chance(0.35) {
+        smooth(events, rng.scale(6.0, 25.0));
     }
-    if dice.chance(0.15) {
-        dead_zone(events, dice.scale(1.5, 5.0) as f32);
+    if rng.chance(0.15) {
+        dead_zone(events, rng.scale(1.5, 5.0) as f32);
     }
-    if dice.chance(0.15) {
-        wake_late(events, dice.scale(20.0, 120.0));
+    if rng.chance(0.15) {
+        wake_late(events, rng.scale(20.0, 120.0));
     }
 }
 

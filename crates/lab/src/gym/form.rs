@@ -1,6 +1,6 @@
 //! A random signup form, and made-up text for it.
 
-use crate::dice::Dice;
+use crate::rng::SeededRng;
 
 /// x, y, width and height.
 pub type Target = [f64; 4];
@@ -20,9 +20,9 @@ pub struct Field {
 
 impl Form {
     /// It fits a window of 1,200 by 700 px.
-    pub fn random(dice: &mut Dice) -> Self {
-        let (first, last) = (word(dice), word(dice));
-        let email = format!("{first}.{last}{}@{}.example", dice.below(100), word(dice));
+    pub fn random(rng: &mut SeededRng) -> Self {
+        let (first, last) = (word(rng), word(rng));
+        let email = format!("{first}.{last}{}@{}.example", rng.below(100), word(rng));
         let mut texts = vec![
             (
                 "name",
@@ -31,18 +31,18 @@ impl Form {
             ),
             ("email", "email", email),
         ];
-        if dice.chance(0.5) {
+        if rng.chance(0.5) {
             texts.push((
                 "company",
                 "text",
-                format!("{} and {}", capitalised(&word(dice)), word(dice)),
+                format!("{} and {}", capitalised(&word(rng)), word(rng)),
             ));
         }
-        if dice.chance(0.5) {
+        if rng.chance(0.5) {
             texts.push((
                 "phone",
                 "tel",
-                (0..10).map(|_| dice.below(10).to_string()).collect(),
+                (0..10).map(|_| rng.below(10).to_string()).collect(),
             ));
         }
         texts.push((
@@ -50,27 +50,27 @@ impl Form {
             "password",
             format!(
                 "{}{}{}",
-                capitalised(&word(dice)),
-                dice.below(1000),
-                word(dice)
+                capitalised(&word(rng)),
+                rng.below(1000),
+                word(rng)
             ),
         ));
 
         let (left, top) = (
-            dice.between(40.0, 600.0).round(),
-            dice.between(40.0, 150.0).round(),
+            rng.between(40.0, 600.0).round(),
+            rng.between(40.0, 150.0).round(),
         );
         let (width, height) = (
-            dice.between(220.0, 520.0).round(),
-            dice.between(30.0, 48.0).round(),
+            rng.between(220.0, 520.0).round(),
+            rng.between(30.0, 48.0).round(),
         );
-        let pitch = (height + dice.between(16.0, 48.0)).round();
+        let pitch = (height + rng.between(16.0, 48.0)).round();
         let row = |index: usize| top + pitch * index as f64;
         Self {
             button: [
                 left,
                 row(texts.len()),
-                dice.between(100.0, width).round(),
+                rng.between(100.0, width).round(),
                 height,
             ],
             fields: (texts.into_iter().enumerate())
@@ -86,29 +86,25 @@ impl Form {
 }
 
 /// A sentence of over 40 characters.
-pub fn prose(dice: &mut Dice) -> String {
+pub fn prose(rng: &mut SeededRng) -> String {
     let word = |_| {
-        if dice.chance(0.5) {
-            word(dice)
+        if rng.chance(0.5) {
+            word(rng)
         } else {
-            dice.pick(["the", "and", "will", "to", "of", "meet", "is", "that"])
+            rng.pick(["the", "and", "will", "to", "of", "meet", "is", "that"])
                 .into()
         }
     };
     capitalised(&(0..16).map(word).collect::<Vec<_>>().join(" "))
 }
 
-fn word(dice: &mut Dice) -> String {
-    let syllables = 2 + dice.below(2);
+fn word(rng: &mut SeededRng) -> String {
+    let syllables = 2 + rng.below(2);
     let syllable = |_| {
-        let onset = dice.pick([
+        let onset = rng.pick([
             "b", "d", "f", "h", "k", "l", "m", "n", "p", "r", "s", "t", "w", "st", "th",
         ]);
-        [
-            onset,
-            dice.pick(["a", "e", "i", "o", "u", "an", "er", "in"]),
-        ]
-        .concat()
+        [onset, rng.pick(["a", "e", "i", "o", "u", "an", "er", "in"])].concat()
     };
     (0..syllables).map(syllable).collect()
 }

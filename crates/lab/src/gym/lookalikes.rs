@@ -5,12 +5,12 @@ mod pointing;
 
 use super::keystrokes::{self, sort};
 use super::recorder;
-use crate::dice::Dice;
+use crate::rng::SeededRng;
 use crate::trace::{EventType, Trace, TraceEvent};
 
 pub struct Lookalike {
     pub name: &'static str,
-    change: fn(&mut Vec<TraceEvent>, &mut Dice),
+    change: fn(&mut Vec<TraceEvent>, &mut SeededRng),
 }
 
 pub const ALL: &[Lookalike] = &[
@@ -103,10 +103,10 @@ pub const ALL: &[Lookalike] = &[
 pub use pointing::tremor;
 
 impl Lookalike {
-    pub fn apply(&self, person: &Trace, dice: &mut Dice) -> Trace {
+    pub fn apply(&self, person: &Trace, rng: &mut SeededRng) -> Trace {
         let mut trace = person.clone();
         trace.events.retain(|event| event.kind != EventType::Submit);
-        (self.change)(&mut trace.events, dice);
+        (self.change)(&mut trace.events, rng);
         sort(&mut trace.events);
         let end = trace.events.last().map_or(0.0, |event| event.t);
         trace
@@ -117,8 +117,8 @@ impl Lookalike {
 }
 
 /// The fields are full from the start, and the last two seconds of movement are all there is.
-fn returning_user(events: &mut Vec<TraceEvent>, dice: &mut Dice) {
-    let fields = filling::clear(events, usize::MAX, dice);
+fn returning_user(events: &mut Vec<TraceEvent>, rng: &mut SeededRng) {
+    let fields = filling::clear(events, usize::MAX, rng);
     // The two seconds end with the last reach, not with whatever twitch followed it.
     let moves: Vec<_> = events
         .iter()
@@ -136,34 +136,34 @@ fn returning_user(events: &mut Vec<TraceEvent>, dice: &mut Dice) {
     filling::autofill(events, &fields, start);
 }
 
-fn android(events: &mut Vec<TraceEvent>, dice: &mut Dice) {
-    ios(events, dice);
+fn android(events: &mut Vec<TraceEvent>, rng: &mut SeededRng) {
+    ios(events, rng);
     recorder::composing(events);
 }
 
-fn ios(events: &mut Vec<TraceEvent>, dice: &mut Dice) {
-    pointing::taps(events, dice);
-    recorder::without_holds(events, dice);
-    slow_down(events, dice.between(1.0, 1.6));
+fn ios(events: &mut Vec<TraceEvent>, rng: &mut SeededRng) {
+    pointing::taps(events, rng);
+    recorder::without_holds(events, rng);
+    slow_down(events, rng.between(1.0, 1.6));
 }
 
-fn phone_autofill(events: &mut Vec<TraceEvent>, dice: &mut Dice) {
-    filling::chrome_autofill(events, dice);
-    pointing::taps(events, dice);
+fn phone_autofill(events: &mut Vec<TraceEvent>, rng: &mut SeededRng) {
+    filling::chrome_autofill(events, rng);
+    pointing::taps(events, rng);
 }
 
-fn remote_desktop(events: &mut Vec<TraceEvent>, dice: &mut Dice) {
-    recorder::coalesce(events, dice.between(30.0, 130.0), 0.4, dice);
-    recorder::clump(events, dice.scale(15.0, 120.0), dice);
+fn remote_desktop(events: &mut Vec<TraceEvent>, rng: &mut SeededRng) {
+    recorder::coalesce(events, rng.between(30.0, 130.0), 0.4, rng);
+    recorder::clump(events, rng.scale(15.0, 120.0), rng);
     recorder::grid(events, 15.625);
 }
 
 /// One key at a time, slowly. From a little to all of the person's own rhythm is lost in the travel.
-fn one_finger(events: &mut Vec<TraceEvent>, dice: &mut Dice) {
+fn one_finger(events: &mut Vec<TraceEvent>, rng: &mut SeededRng) {
     let (travel_ms, spread, kept) = (
-        dice.between(350.0, 800.0),
-        dice.between(0.12, 0.3),
-        dice.pick([0.0, 0.3, 1.0]),
+        rng.between(350.0, 800.0),
+        rng.between(0.12, 0.3),
+        rng.pick([0.0, 0.3, 1.0]),
     );
     let mut keys = keystrokes::take(events);
     // From each of these times on, everything happens this much later.
@@ -174,7 +174,7 @@ fn one_finger(events: &mut Vec<TraceEvent>, dice: &mut Dice) {
         .filter(|[a, b]| a.down.field == b.down.field)
     {
         delay_ms +=
-            dice.log_normal(travel_ms, spread) - (1.0 - kept) * (b.down.t - a.down.t).min(1_000.0);
+            rng.log_normal(travel_ms, spread) - (1.0 - kept) * (b.down.t - a.down.t).min(1_000.0);
         delays.push((b.down.t, delay_ms));
     }
     for event in events
@@ -190,15 +190,15 @@ fn one_finger(events: &mut Vec<TraceEvent>, dice: &mut Dice) {
 }
 
 /// Shift is tapped before its key, and some keys stay down until they repeat.
-fn sticky_keys(events: &mut Vec<TraceEvent>, dice: &mut Dice) {
-    slow_down(events, dice.between(1.3, 2.5));
+fn sticky_keys(events: &mut Vec<TraceEvent>, rng: &mut SeededRng) {
+    slow_down(events, rng.between(1.3, 2.5));
     keystrokes::edit(events, |keys| {
         let mut repeats = Vec::new();
         for key in keys.iter_mut() {
             if key.is("Shift") {
-                key.hold_ms = Some(dice.between(80.0, 160.0));
-            } else if dice.chance(0.06) {
-                let count = 1 + dice.below(8);
+                key.hold_ms = Some(rng.between(80.0, 160.0));
+            } else if rng.chance(0.06) {
+                let count = 1 + rng.below(8);
                 key.hold_ms = Some(500.0 + 33.0 * count as f64);
                 repeats.extend((0..count).map(|index| keystrokes::Keystroke {
                     down: TraceEvent {

@@ -1,7 +1,7 @@
 //! The page that a bot acts on: it keeps the time, and writes down the events that a browser would fire.
 
 use super::form::{Field, Target};
-use crate::dice::Dice;
+use crate::rng::SeededRng;
 use crate::trace::{EventType, TraceEvent};
 
 pub type Point = (f64, f64);
@@ -15,10 +15,10 @@ pub struct Page {
 }
 
 impl Page {
-    pub fn new(dice: &mut Dice) -> Self {
+    pub fn new(rng: &mut SeededRng) -> Self {
         Self {
-            t: dice.between(300.0, 2_000.0),
-            pointer: (dice.between(10.0, 1_150.0), dice.between(10.0, 680.0)),
+            t: rng.between(300.0, 2_000.0),
+            pointer: (rng.between(10.0, 1_150.0), rng.between(10.0, 680.0)),
             field: (None, None),
             events: Vec::new(),
         }

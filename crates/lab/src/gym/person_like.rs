@@ -7,35 +7,35 @@
 use super::form::{Field, Form, Target};
 use super::page::{Page, Point, centre};
 use super::typist::{self, Named};
-use crate::dice::Dice;
+use crate::rng::SeededRng;
 use crate::trace::{EventType, TraceEvent};
 
-pub fn fill(page: &mut Page, form: &Form, dice: &mut Dice) {
+pub fn fill(page: &mut Page, form: &Form, rng: &mut SeededRng) {
     let fingers = Fingers {
-        gap_ms: dice.between(120.0, 190.0),
-        hold_ms: dice.between(85.0, 115.0),
-        habits: dice.below(1 << 20) as u64,
+        gap_ms: rng.between(120.0, 190.0),
+        hold_ms: rng.between(85.0, 115.0),
+        habits: rng.below(1 << 20) as u64,
     };
     for field in &form.fields {
-        click(page, field.target, Some(field), dice);
-        page.wait(dice.log_normal(750.0, 0.3));
-        fingers.write(page, &field.text, dice);
-        page.wait(dice.log_normal(650.0, 0.3));
+        click(page, field.target, Some(field), rng);
+        page.wait(rng.log_normal(750.0, 0.3));
+        fingers.write(page, &field.text, rng);
+        page.wait(rng.log_normal(650.0, 0.3));
     }
-    click(page, form.button, None, dice);
+    click(page, form.button, None, rng);
 }
 
-fn click(page: &mut Page, target: Target, field: Option<&Field>, dice: &mut Dice) {
+fn click(page: &mut Page, target: Target, field: Option<&Field>, rng: &mut SeededRng) {
     let ((x, y), [.., width, height]) = (centre(target), target);
     reach(
         page,
         (
-            x + width * dice.between(-0.35, 0.3),
-            y + height * dice.between(-0.2, 0.2),
+            x + width * rng.between(-0.35, 0.3),
+            y + height * rng.between(-0.2, 0.2),
         ),
-        dice,
+        rng,
     );
-    page.wait(dice.log_normal(140.0, 0.5));
+    page.wait(rng.log_normal(140.0, 0.5));
     page.push(TraceEvent {
         target_box: Some(target.map(|px| px as f32)),
         pressure: Some(0.5),
@@ -43,7 +43,7 @@ fn click(page: &mut Page, target: Target, field: Option<&Field>, dice: &mut Dice
         ..page.pointer_event(EventType::PointerDown, "mouse")
     });
     page.focus(field);
-    page.wait(dice.log_normal(100.0, 0.2));
+    page.wait(rng.log_normal(100.0, 0.2));
     page.push(page.pointer_event(EventType::PointerUp, "mouse"));
 }
 
@@ -55,10 +55,10 @@ struct Impulse {
     offset: Point,
 }
 
-fn reach(page: &mut Page, to: Point, dice: &mut Dice) {
+fn reach(page: &mut Page, to: Point, rng: &mut SeededRng) {
     const REPORT_MS: f64 = 8.0;
     let from = page.pointer;
-    let impulses = impulses((to.0 - from.0, to.1 - from.1), dice);
+    let impulses = impulses((to.0 - from.0, to.1 - from.1), rng);
     let end_ms = impulses
         .iter()
         .map(|impulse| impulse.start_ms + 2.2 * impulse.median_ms)
@@ -66,7 +66,7 @@ fn reach(page: &mut Page, to: Point, dice: &mut Dice) {
     let (start, mut frame_ms) = (page.t, 0.0);
     while frame_ms < end_ms {
         frame_ms += 1000.0 / 60.0;
-        let read_ms = ((frame_ms + dice.normal(1.5)) / REPORT_MS).floor() * REPORT_MS;
+        let read_ms = ((frame_ms + rng.normal(1.5)) / REPORT_MS).floor() * REPORT_MS;
         let at = impulses.iter().fold(from, |(x, y), impulse| {
             let done = impulse.done(read_ms);
             (x + done * impulse.offset.0, y + done * impulse.offset.1)
@@ -80,37 +80,37 @@ fn reach(page: &mut Page, to: Point, dice: &mut Dice) {
 }
 
 /// Each aims at what the earlier ones leave, and misses less than they did.
-fn impulses(mut left: Point, dice: &mut Dice) -> Vec<Impulse> {
+fn impulses(mut left: Point, rng: &mut SeededRng) -> Vec<Impulse> {
     let mut impulses = Vec::new();
     let mut start_ms = 0.0;
-    let mut push = |start_ms: f64, median_ms: f64, offset: Point, dice: &mut Dice| {
+    let mut push = |start_ms: f64, median_ms: f64, offset: Point, rng: &mut SeededRng| {
         impulses.push(Impulse {
             start_ms,
             median_ms,
-            spread: dice.between(0.18, 0.32),
+            spread: rng.between(0.18, 0.32),
             offset,
         });
     };
     // The hand nudges the mouse as it takes hold of it.
-    let nudge = (dice.normal(6.0), dice.normal(6.0));
-    push(0.0, 110.0, nudge, dice);
+    let nudge = (rng.normal(6.0), rng.normal(6.0));
+    push(0.0, 110.0, nudge, rng);
     left = (left.0 - nudge.0, left.1 - nudge.1);
     while left.0.hypot(left.1) > 2.5 {
-        start_ms += dice.log_normal(135.0, 0.45);
-        let (gain, astray) = (dice.between(0.4, 1.05), dice.normal(0.35));
+        start_ms += rng.log_normal(135.0, 0.45);
+        let (gain, astray) = (rng.between(0.4, 1.05), rng.normal(0.35));
         let mut offset = (
             gain * (left.0 - astray * left.1),
             gain * (left.1 + astray * left.0),
         );
         // Small corrections come from the wrist or the fingers alone.
-        if left.0.hypot(left.1) < 25.0 && dice.chance(0.6) {
+        if left.0.hypot(left.1) < 25.0 && rng.chance(0.6) {
             offset = if left.0.abs() > left.1.abs() {
                 (gain * left.0, 0.0)
             } else {
                 (0.0, gain * left.1)
             };
         }
-        push(start_ms, dice.log_normal(160.0, 0.2), offset, dice);
+        push(start_ms, rng.log_normal(160.0, 0.2), offset, rng);
         left = (left.0 - offset.0, left.1 - offset.1);
     }
     impulses
@@ -132,23 +132,23 @@ struct Fingers {
 }
 
 impl Fingers {
-    fn write(&self, page: &mut Page, text: &str, dice: &mut Dice) {
+    fn write(&self, page: &mut Page, text: &str, rng: &mut SeededRng) {
         let mut keys = typist::keys_for(text);
-        if dice.chance(0.5) {
-            let at = 1 + dice.below(keys.len().saturating_sub(1));
+        if rng.chance(0.5) {
+            let at = 1 + rng.below(keys.len().saturating_sub(1));
             keys.splice(at..at, ["k", "Backspace"].map(typist::named));
         }
         let mut previous: Option<&Named> = None;
         for key in &keys {
-            page.wait(previous.map_or(0.0, |previous| self.gap_ms(previous, key, dice)));
-            let hold_ms = dice.log_normal(self.hold_ms * self.habit(&key.1, 0.2), 0.13);
+            page.wait(previous.map_or(0.0, |previous| self.gap_ms(previous, key, rng)));
+            let hold_ms = rng.log_normal(self.hold_ms * self.habit(&key.1, 0.2), 0.13);
             let shifted = typist::needs_shift(key);
             if shifted {
-                let lead_ms = dice.log_normal(190.0, 0.3);
+                let lead_ms = rng.log_normal(190.0, 0.3);
                 typist::stroke(
                     page,
                     &typist::named("Shift"),
-                    lead_ms + hold_ms * dice.between(0.6, 1.1),
+                    lead_ms + hold_ms * rng.between(0.6, 1.1),
                     true,
                 );
                 page.wait(lead_ms);
@@ -159,7 +159,7 @@ impl Fingers {
         }
     }
 
-    fn gap_ms(&self, from: &Named, to: &Named, dice: &mut Dice) -> f64 {
+    fn gap_ms(&self, from: &Named, to: &Named, rng: &mut SeededRng) -> f64 {
         let is_letter = |key: &Named| key.1.starts_with("Key");
         let is_left = |key: &Named| "qwertasdfgzxcvb".contains(&key.0.to_lowercase());
         let effort = match (is_letter(from), is_letter(to)) {
@@ -167,20 +167,20 @@ impl Fingers {
             (true, true) if is_left(from) == is_left(to) => 1.1,
             (true, true) => 0.7,
             _ if to.0 == " " => 1.0,
-            _ => dice.scale(1.3, 4.5),
+            _ => rng.scale(1.3, 4.5),
         };
-        let hesitation = if dice.chance(0.08) {
-            dice.scale(1.5, 5.0)
+        let hesitation = if rng.chance(0.08) {
+            rng.scale(1.5, 5.0)
         } else {
             1.0
         };
-        dice.log_normal(
+        rng.log_normal(
             self.gap_ms * effort * hesitation * self.habit(&format!("{}{}", from.1, to.1), 0.25),
             0.15,
         )
     }
 
     fn habit(&self, keys: &str, spread: f64) -> f64 {
-        Dice::new(self.habits, keys).log_normal(1.0, spread)
+        SeededRng::new(self.habits, keys).log_normal(1.0, spread)
     }
 }

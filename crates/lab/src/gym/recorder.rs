@@ -5,20 +5,20 @@
 
 use super::keystrokes::{self, sort};
 use super::pointer::spline;
-use crate::dice::Dice;
+use crate::rng::SeededRng;
 use crate::trace::{EventType, TraceEvent};
 
 const FRAME_MS: f64 = 1000.0 / 60.0;
 
 /// A random mouse, screen, event rate and clock.
-pub fn pointer(events: &mut Vec<TraceEvent>, dice: &mut Dice) {
-    super::device::vary(events, dice);
-    let scale = if dice.chance(0.4) {
+pub fn pointer(events: &mut Vec<TraceEvent>, rng: &mut SeededRng) {
+    super::device::vary(events, rng);
+    let scale = if rng.chance(0.4) {
         1.0
     } else {
-        dice.scale(0.5, 2.8)
+        rng.scale(0.5, 2.8)
     };
-    let (turned, mirror) = (dice.chance(0.3), dice.sign());
+    let (turned, mirror) = (rng.chance(0.3), rng.sign());
     reposition(events, |x, y| {
         if turned {
             (y * scale, x * scale * mirror)
@@ -26,29 +26,29 @@ pub fn pointer(events: &mut Vec<TraceEvent>, dice: &mut Dice) {
             (x * scale * mirror, y * scale)
         }
     });
-    match dice.below(20) {
+    match rng.below(20) {
         0..=6 => {}
-        7..=10 => coalesce(events, FRAME_MS, 0.0, dice),
-        11 | 12 => coalesce(events, dice.scale(8.0, 60.0), dice.between(0.0, 0.5), dice),
+        7..=10 => coalesce(events, FRAME_MS, 0.0, rng),
+        11 | 12 => coalesce(events, rng.scale(8.0, 60.0), rng.between(0.0, 0.5), rng),
         13 | 14 => coalesce(
             events,
-            dice.pick([1.0, 1.0, 1.0, 2.0]) * dice.between(60.0, 130.0),
-            dice.between(0.0, 0.3),
-            dice,
+            rng.pick([1.0, 1.0, 1.0, 2.0]) * rng.between(60.0, 130.0),
+            rng.between(0.0, 0.3),
+            rng,
         ),
-        15 | 16 => refine(events, dice.scale(1.0, 9.0)),
-        17 => stall(events, dice),
-        _ => clump(events, dice.scale(20.0, 160.0), dice),
+        15 | 16 => refine(events, rng.scale(1.0, 9.0)),
+        17 => stall(events, rng),
+        _ => clump(events, rng.scale(20.0, 160.0), rng),
     }
-    clock(events, dice);
+    clock(events, rng);
 }
 
 /// A random keyboard and clock.
-pub fn keyboard(events: &mut Vec<TraceEvent>, dice: &mut Dice) {
-    match dice.below(20) {
-        0 | 1 => without_holds(events, dice),
+pub fn keyboard(events: &mut Vec<TraceEvent>, rng: &mut SeededRng) {
+    match rng.below(20) {
+        0 | 1 => without_holds(events, rng),
         2 => {
-            without_holds(events, dice);
+            without_holds(events, rng);
             composing(events);
         }
         3 => keystrokes::edit(events, |keys| keys.retain(|key| !key.is_modifier())),
@@ -58,15 +58,15 @@ pub fn keyboard(events: &mut Vec<TraceEvent>, dice: &mut Dice) {
                 event.field_type = Some("password".into());
             }
         }
-        7 => stall(events, dice),
-        8 => clump(events, dice.scale(10.0, 70.0), dice),
+        7 => stall(events, rng),
+        8 => clump(events, rng.scale(10.0, 70.0), rng),
         _ => {}
     }
-    clock(events, dice);
+    clock(events, rng);
 }
 
-fn clock(events: &mut [TraceEvent], dice: &mut Dice) {
-    match dice.below(20) {
+fn clock(events: &mut [TraceEvent], rng: &mut SeededRng) {
+    match rng.below(20) {
         0..=2 => grid(events, 15.625),
         3 | 4 => grid(events, FRAME_MS),
         5 => grid(events, 8.0),
@@ -94,8 +94,8 @@ pub fn reposition(events: &mut [TraceEvent], mut place: impl FnMut(f64, f64) -> 
 }
 
 /// Keeps the last move of each frame, as a browser or a remote desktop does.
-pub fn coalesce(events: &mut Vec<TraceEvent>, frame_ms: f64, jitter: f64, dice: &mut Dice) {
-    let at_frame = dice.chance(0.5);
+pub fn coalesce(events: &mut Vec<TraceEvent>, frame_ms: f64, jitter: f64, rng: &mut SeededRng) {
+    let at_frame = rng.chance(0.5);
     let mut frame_end = f64::NEG_INFINITY;
     let mut kept: Vec<TraceEvent> = Vec::new();
     for mut event in events.drain(..) {
@@ -104,7 +104,7 @@ pub fn coalesce(events: &mut Vec<TraceEvent>, frame_ms: f64, jitter: f64, dice: 
                 let start = frame_end.max(event.t - frame_ms * 0.99);
                 frame_end = event
                     .t
-                    .max(start + frame_ms * (1.0 + dice.between(-jitter, jitter)));
+                    .max(start + frame_ms * (1.0 + rng.between(-jitter, jitter)));
             } else if kept
                 .last()
                 .is_some_and(|last| last.kind == EventType::PointerMove)
@@ -122,11 +122,11 @@ pub fn coalesce(events: &mut Vec<TraceEvent>, frame_ms: f64, jitter: f64, dice: 
 }
 
 /// Delivers events in batches, as a slow link does.
-pub fn clump(events: &mut [TraceEvent], period_ms: f64, dice: &mut Dice) {
+pub fn clump(events: &mut [TraceEvent], period_ms: f64, rng: &mut SeededRng) {
     let mut delivery = f64::NEG_INFINITY;
     for event in events {
         if event.t > delivery {
-            delivery = event.t + period_ms * dice.between(0.5, 1.3);
+            delivery = event.t + period_ms * rng.between(0.5, 1.3);
         }
         delivery += 0.05;
         event.t = delivery;
@@ -134,10 +134,10 @@ pub fn clump(events: &mut [TraceEvent], period_ms: f64, dice: &mut Dice) {
 }
 
 /// Delays events at random, as a busy machine does.
-pub fn stall(events: &mut [TraceEvent], dice: &mut Dice) {
-    let (delay_ms, mut free_at) = (dice.scale(1.0, 25.0), 0.0_f64);
+pub fn stall(events: &mut [TraceEvent], rng: &mut SeededRng) {
+    let (delay_ms, mut free_at) = (rng.scale(1.0, 25.0), 0.0_f64);
     for event in events {
-        free_at = free_at.max(event.t + dice.log_normal(delay_ms, 0.9));
+        free_at = free_at.max(event.t + rng.log_normal(delay_ms, 0.9));
         event.t = free_at;
     }
 }
@@ -173,11 +173,11 @@ fn refine(events: &mut Vec<TraceEvent>, period_ms: f64) {
 }
 
 /// An on-screen keyboard: no Shift, and the release comes with the press.
-pub fn without_holds(events: &mut Vec<TraceEvent>, dice: &mut Dice) {
+pub fn without_holds(events: &mut Vec<TraceEvent>, rng: &mut SeededRng) {
     keystrokes::edit(events, |keys| {
         keys.retain(|key| !key.is_modifier());
         for key in keys {
-            key.hold_ms = Some(dice.between(0.5, 9.0));
+            key.hold_ms = Some(rng.between(0.5, 9.0));
             (key.down.shift_key, key.down.caps_lock) = (Some(false), None);
         }
     });

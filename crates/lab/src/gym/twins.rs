@@ -6,43 +6,43 @@ use super::keystrokes::Keystroke;
 use super::page::Page;
 use super::pointer::{Curve, Hand};
 use super::typist::{Named, Pace, Typist};
-use crate::dice::Dice;
+use crate::rng::SeededRng;
 use crate::trace::{EventType, TraceEvent};
 
 /// Moves to each place where the person rested or pressed.
-pub fn moving(person: &[TraceEvent], curve: Curve, dice: &mut Dice) -> Vec<TraceEvent> {
+pub fn moving(person: &[TraceEvent], curve: Curve, rng: &mut SeededRng) -> Vec<TraceEvent> {
     const REST_MS: f64 = 300.0;
-    let hand = Hand::random(curve, dice);
+    let hand = Hand::random(curve, rng);
     let placed: Vec<_> = (person.iter())
         .filter_map(|event| Some((event, (event.x?.into(), event.y?.into()))))
         .collect();
-    let mut page = Page::new(dice);
+    let mut page = Page::new(rng);
     let Some((_, start)) = placed.first() else {
         return Vec::new();
     };
     page.pointer = *start;
 
     // Some bots never rest, so that their reaches run together.
-    let rest_ms = dice.pick([0.0, 150.0, 400.0, 800.0, 800.0]);
+    let rest_ms = rng.pick([0.0, 150.0, 400.0, 800.0, 800.0]);
     for [(event, at), (next, _)] in placed.array_windows() {
         if event.kind != EventType::PointerMove {
-            page.wait(dice.between(1.0, 120.0));
+            page.wait(rng.between(1.0, 120.0));
             page.push(page.pointer_event(event.kind, "mouse"));
         } else if next.kind != EventType::PointerMove || next.t - event.t >= REST_MS {
-            hand.travel(&mut page, *at, dice);
-            page.wait(rest_ms * dice.between(0.3, 1.7));
+            hand.travel(&mut page, *at, rng);
+            page.wait(rest_ms * rng.between(0.3, 1.7));
         }
     }
     if let Some((_, end)) = placed.last() {
-        hand.travel(&mut page, *end, dice);
+        hand.travel(&mut page, *end, rng);
     }
     page.finish()
 }
 
 /// Types what the person typed, less their mistakes.
-pub fn typing(person: &[Keystroke], pace: Pace, dice: &mut Dice) -> Vec<TraceEvent> {
-    let typist = Typist::random(pace, dice);
-    let mut page = Page::new(dice);
+pub fn typing(person: &[Keystroke], pace: Pace, rng: &mut SeededRng) -> Vec<TraceEvent> {
+    let typist = Typist::random(pace, rng);
+    let mut page = Page::new(rng);
     for in_field in person.chunk_by(|a, b| a.down.field == b.down.field) {
         let mut text: Vec<Named> = Vec::new();
         for key in in_field
@@ -59,8 +59,8 @@ pub fn typing(person: &[Keystroke], pace: Pace, dice: &mut Dice) -> Vec<TraceEve
             }
         }
         page.field.0 = in_field.first().and_then(|key| key.down.field.clone());
-        typist.write(&mut page, &text, dice);
-        page.wait(dice.between(400.0, 1_500.0));
+        typist.write(&mut page, &text, rng);
+        page.wait(rng.between(400.0, 1_500.0));
     }
     page.finish()
 }

@@ -1,8 +1,8 @@
 //! Bots' typing: each draws its parameters once, then times every key by them.
 
 use super::page::Page;
-use crate::dice::Dice;
 use crate::import::layout::Key;
+use crate::rng::SeededRng;
 use crate::trace::{EventType, TraceEvent};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -67,33 +67,33 @@ impl Pace {
 }
 
 impl Typist {
-    pub fn random(pace: Pace, dice: &mut Dice) -> Self {
+    pub fn random(pace: Pace, rng: &mut SeededRng) -> Self {
         if pace == Pace::Lagging {
             let round_trip = Draw {
                 pace,
-                typical_ms: dice.scale(12.0, 130.0),
-                spread: dice.between(0.4, 0.9),
+                typical_ms: rng.scale(12.0, 130.0),
+                spread: rng.between(0.4, 0.9),
             };
             return Self {
                 gaps: round_trip,
                 holds: round_trip,
                 overlaps: false,
-                ..Self::random(Pace::Instant, dice)
+                ..Self::random(Pace::Instant, rng)
             };
         }
         let (cadenced, plain) = (pace == Pace::Cadenced, pace <= Pace::Fixed);
         let pace = if cadenced {
-            dice.pick([Pace::Uniform, Pace::Normal, Pace::LogNormal])
+            rng.pick([Pace::Uniform, Pace::Normal, Pace::LogNormal])
         } else {
             pace
         };
-        let overlaps = dice.chance(0.5);
+        let overlaps = rng.chance(0.5);
         let gap_ms = if overlaps {
-            dice.scale(70.0, 400.0)
+            rng.scale(70.0, 400.0)
         } else {
-            dice.scale(45.0, 320.0)
+            rng.scale(45.0, 320.0)
         };
-        let hold = match dice.below(10) {
+        let hold = match rng.below(10) {
             _ if pace == Pace::Instant => Pace::Instant,
             0 | 1 => Pace::Instant,
             2 => Pace::Fixed,
@@ -102,28 +102,28 @@ impl Typist {
             _ => pace,
         };
         Self {
-            gaps: Draw::random(pace, gap_ms, 0.65, dice),
-            holds: Draw::random(hold, dice.between(35.0, 135.0), 0.4, dice),
+            gaps: Draw::random(pace, gap_ms, 0.65, rng),
+            holds: Draw::random(hold, rng.between(35.0, 135.0), 0.4, rng),
             overlaps,
-            shift_ms: dice.chance(0.6).then(|| {
-                if hold == Pace::Instant || dice.chance(0.3) {
+            shift_ms: rng.chance(0.6).then(|| {
+                if hold == Pace::Instant || rng.chance(0.3) {
                     1.0
                 } else {
-                    dice.scale(20.0, 160.0)
+                    rng.scale(20.0, 160.0)
                 }
             }),
             typo_chance: if plain {
                 0.0
             } else {
-                dice.pick([0.0, 0.0, 0.02, 0.06])
+                rng.pick([0.0, 0.0, 0.02, 0.06])
             },
             word_pause_ms: if cadenced {
-                dice.pick([0.0, 1.0, 1.0]) * dice.scale(40.0, 300.0)
+                rng.pick([0.0, 1.0, 1.0]) * rng.scale(40.0, 300.0)
             } else {
                 0.0
             },
             thought_chance: if cadenced {
-                dice.between(0.02, 0.12)
+                rng.between(0.02, 0.12)
             } else {
                 0.0
             },
@@ -132,39 +132,39 @@ impl Typist {
     }
 
     /// As on a phone: no hold times, and on Android no keys either.
-    pub fn on_screen(pace: Pace, dice: &mut Dice) -> Self {
+    pub fn on_screen(pace: Pace, rng: &mut SeededRng) -> Self {
         Self {
-            holds: Draw::random(Pace::Instant, 0.0, 0.4, dice),
+            holds: Draw::random(Pace::Instant, 0.0, 0.4, rng),
             shift_ms: None,
-            composing: dice.chance(0.5),
-            ..Self::random(pace, dice)
+            composing: rng.chance(0.5),
+            ..Self::random(pace, rng)
         }
     }
 
-    pub(super) fn write(&self, page: &mut Page, keys: &[Named], dice: &mut Dice) {
+    pub(super) fn write(&self, page: &mut Page, keys: &[Named], rng: &mut SeededRng) {
         for key in keys {
-            if dice.chance(self.typo_chance) {
+            if rng.chance(self.typo_chance) {
                 self.strike(
                     page,
-                    &named(dice.pick(["a", "e", "i", "n", "o", "r", "s", "t"])),
-                    dice,
+                    &named(rng.pick(["a", "e", "i", "n", "o", "r", "s", "t"])),
+                    rng,
                 );
-                page.wait(dice.between(80.0, 500.0));
-                self.strike(page, &named("Backspace"), dice);
-                page.wait(dice.between(0.0, 200.0));
+                page.wait(rng.between(80.0, 500.0));
+                self.strike(page, &named("Backspace"), rng);
+                page.wait(rng.between(0.0, 200.0));
             }
-            self.strike(page, key, dice);
+            self.strike(page, key, rng);
             if matches!(key.0.as_str(), " " | "." | "," | "@") {
-                page.wait(self.word_pause_ms * dice.between(0.4, 1.6));
+                page.wait(self.word_pause_ms * rng.between(0.4, 1.6));
             }
-            if dice.chance(self.thought_chance) {
-                page.wait(dice.scale(200.0, 1_200.0));
+            if rng.chance(self.thought_chance) {
+                page.wait(rng.scale(200.0, 1_200.0));
             }
         }
     }
 
-    pub(super) fn press(&self, page: &mut Page, key: &str, dice: &mut Dice) {
-        self.strike(page, &named(key), dice);
+    pub(super) fn press(&self, page: &mut Page, key: &str, rng: &mut SeededRng) {
+        self.strike(page, &named(key), rng);
     }
 
     /// A machine's load comes and goes over seconds, and stretches neighbouring keys alike.
@@ -177,15 +177,15 @@ impl Typist {
         }
     }
 
-    fn strike(&self, page: &mut Page, key: &Named, dice: &mut Dice) {
+    fn strike(&self, page: &mut Page, key: &Named, rng: &mut SeededRng) {
         let load = self.load(page.t);
-        let hold_ms = load * self.holds.ms(dice);
+        let hold_ms = load * self.holds.ms(rng);
         let shift_ms = self.shift_ms.filter(|_| needs_shift(key));
-        if let Some(lead_ms) = shift_ms.map(|ms| ms * dice.between(0.6, 1.4)) {
+        if let Some(lead_ms) = shift_ms.map(|ms| ms * rng.between(0.6, 1.4)) {
             stroke(
                 page,
                 &named("Shift"),
-                lead_ms * dice.between(1.0, 1.7) + hold_ms,
+                lead_ms * rng.between(1.0, 1.7) + hold_ms,
                 true,
             );
             page.wait(lead_ms);
@@ -196,33 +196,33 @@ impl Typist {
             stroke(page, key, hold_ms, shift_ms.is_some());
         }
         input(page, key);
-        page.wait(load * self.gaps.ms(dice) + if self.overlaps { 0.0 } else { hold_ms });
+        page.wait(load * self.gaps.ms(rng) + if self.overlaps { 0.0 } else { hold_ms });
     }
 }
 
 impl Draw {
-    fn random(pace: Pace, typical_ms: f64, widest: f64, dice: &mut Dice) -> Self {
+    fn random(pace: Pace, typical_ms: f64, widest: f64, rng: &mut SeededRng) -> Self {
         let typical_ms = if pace == Pace::Instant {
-            dice.scale(0.5, 9.0)
+            rng.scale(0.5, 9.0)
         } else {
             typical_ms
         };
         Self {
             pace,
             typical_ms,
-            spread: dice.between(0.12, widest),
+            spread: rng.between(0.12, widest),
         }
     }
 
-    fn ms(self, dice: &mut Dice) -> f64 {
+    fn ms(self, rng: &mut SeededRng) -> f64 {
         let factor = match self.pace {
             Pace::Instant | Pace::Fixed | Pace::Cadenced => 1.0,
-            Pace::Uniform => 1.0 + dice.between(-1.4, 1.4) * self.spread,
-            Pace::Normal => (1.0 + dice.normal(0.8 * self.spread)).max(0.2),
-            Pace::LogNormal | Pace::Lagging => dice.log_normal(1.0, self.spread),
+            Pace::Uniform => 1.0 + rng.between(-1.4, 1.4) * self.spread,
+            Pace::Normal => (1.0 + rng.normal(0.8 * self.spread)).max(0.2),
+            Pace::LogNormal | Pace::Lagging => rng.log_normal(1.0, self.spread),
         };
         // A real timer always fires a little late.
-        self.typical_ms * factor + dice.log_normal(0.7, 0.8)
+        self.typical_ms * factor + rng.log_normal(0.7, 0.8)
     }
 }
 

@@ -15,7 +15,7 @@ use kinesic_wire::VisitRecords;
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use self::correction::Lesson;
+use self::correction::CorrectionData;
 use super::{TrainError, weights};
 
 /// Of fraud, and as many again of people.
@@ -53,11 +53,12 @@ pub fn adapt(
     if fraud.min(people) < MIN_LABELS {
         return Err(TrainError::TooFewLabels { fraud, people });
     }
-    let lessons = correction::PARTS.map(|part| Lesson::new(part, current, &visits, seed));
+    let corrections =
+        correction::MODALITIES.map(|part| CorrectionData::new(part, current, &visits, seed));
     let fit = |count: usize| {
         let mut parameters = current.parameters().clone();
-        for lesson in &lessons {
-            lesson.teach(count, &mut parameters)?;
+        for data in &corrections {
+            data.apply(count, &mut parameters)?;
         }
         let corrected = Model::new(parameters.clone())?;
         let findings = |it: &Labelled| {

@@ -9,11 +9,11 @@ use kinesic_wire::record::{Measure, Stroke};
 use rayon::prelude::*;
 
 use super::boosted::Shape;
-use super::lessons::Example;
 use super::table::{Comparison, Row, balance, choose, step};
+use super::training_set::Example;
 use super::{TrainError, isolation};
-use crate::dice::Dice;
 use crate::progress::Progress;
+use crate::rng::SeededRng;
 
 /// Of unseen people under every recorder, many with only a stroke or two, this share is stopped.
 const STOPPED_SHARE: f64 = 0.002;
@@ -38,12 +38,12 @@ pub fn fit(
     };
     let stroke = choose("stroke", &rows, &shape, progress)?;
 
-    let dice = &mut Dice::new(seed, "pointer");
+    let rng = &mut SeededRng::new(seed, "pointer");
     let pieces: Vec<_> = examples
         .iter()
-        .flat_map(|example| pieces(example, dice))
+        .flat_map(|example| pieces(example, rng))
         .collect();
-    let mut first_stage = |stroke, fold| first_stage(stroke, fold, &rows, &pieces, dice);
+    let mut first_stage = |stroke, fold| first_stage(stroke, fold, &rows, &pieces, rng);
     let by_fold: Vec<_> = (stroke.by_fold.into_iter().zip(0..))
         .map(|(stroke, fold)| first_stage(stroke, Some(fold)))
         .collect();
@@ -90,15 +90,15 @@ fn stroke_rows(example: &Example) -> impl Iterator<Item = Row<'_>> {
 }
 
 /// All of the strokes, and shorter stretches of them: many visits hold only a few.
-fn pieces<'a>(example: &'a Example, dice: &mut Dice) -> Vec<Piece<'a>> {
+fn pieces<'a>(example: &'a Example, rng: &mut SeededRng) -> Vec<Piece<'a>> {
     let strokes = strokes::readable(&example.records.records);
-    let mut lengths = vec![strokes.len(), 1 + dice.below(3), 3 + dice.below(6)];
+    let mut lengths = vec![strokes.len(), 1 + rng.below(3), 3 + rng.below(6)];
     lengths.retain(|length| (1..=strokes.len()).contains(length));
     lengths.dedup();
     let piece = |length| {
         let stretch = strokes
             .iter()
-            .skip(dice.below(strokes.len() - length + 1))
+            .skip(rng.below(strokes.len() - length + 1))
             .take(length);
         (
             example,
@@ -116,7 +116,7 @@ fn first_stage(
     fold: Option<usize>,
     rows: &[Row<'_>],
     pieces: &[Piece<'_>],
-    dice: &mut Dice,
+    rng: &mut SeededRng,
 ) -> Parameters {
     let teaches = |example: &Example| example.family.is_none() && Some(example.fold) != fold;
     let people: Vec<&[f32]> = rows
@@ -135,7 +135,7 @@ fn first_stage(
     };
     Parameters {
         stroke,
-        isolation: isolation::fit(&people, dice),
+        isolation: isolation::fit(&people, rng),
         winslow: (0..winslow::FEATURES)
             .map(|feature| buckets(column(feature)))
             .collect(),

@@ -7,7 +7,7 @@ use kinesic_detect::model::Classifier;
 use rayon::prelude::*;
 
 use super::boosted::{self, Shape};
-use super::lessons::Example;
+use super::training_set::Example;
 use super::{TrainError, logistic};
 use crate::progress::Progress;
 use crate::recordings::FOLDS;

@@ -8,8 +8,8 @@ use rayon::prelude::*;
 
 use super::TrainError;
 use super::boosted::Shape;
-use super::lessons::Example;
 use super::table::{Comparison, Row, balance, choose, step};
+use super::training_set::Example;
 use crate::progress::Progress;
 
 /// Of unseen people on every keyboard, each with a field's worth of keys or more, this share is stopped.

@@ -13,8 +13,8 @@ use kinesic_detect::{Facts, Model};
 use kinesic_wire::VisitRecords;
 use rayon::prelude::*;
 
-use super::lessons::Example;
 use super::logistic::sigmoid;
+use super::training_set::Example;
 
 /// Stopping a person costs as much as missing this many bots.
 const PERSON_COST: f64 = 20.0;

@@ -1,7 +1,7 @@
 use kinesic_detect::copies::{Memory, Sketch};
-use kinesic_lab::dice::Dice;
 use kinesic_lab::gym::copies::Disguise;
 use kinesic_lab::replay::extract;
+use kinesic_lab::rng::SeededRng;
 use kinesic_lab::trace::{EventType, Trace};
 use kinesic_wire::VisitId;
 
@@ -27,10 +27,10 @@ fn disguised_copies_are_found_by_path_or_by_rhythm_and_originals_are_not() {
                 .all(|(id, trace)| visit(&mut memory, id, trace) == 0)
         );
         for disguise in Disguise::ALL {
-            let dice = &mut Dice::new(7, disguise.name());
+            let rng = &mut SeededRng::new(7, disguise.name());
             let found = originals
                 .iter()
-                .filter(|trace| visit(&mut memory.clone(), 200, &disguise.apply(trace, dice)) > 0);
+                .filter(|trace| visit(&mut memory.clone(), 200, &disguise.apply(trace, rng)) > 0);
             let least = if dropped == EventType::Other { 38 } else { 32 };
             let found = found.count();
             assert!(found >= least, "{disguise:?} without {dropped:?}: {found}");
@@ -61,18 +61,18 @@ fn a_full_memory_forgets_its_oldest_visit_and_copies_push_nothing_out() {
 #[test]
 fn the_memory_finds_just_what_comparing_with_each_of_its_sketches_would() {
     const CAPACITY: usize = 150;
-    let dice = &mut Dice::new(3, "disguises");
+    let rng = &mut SeededRng::new(3, "disguises");
     let (mut memory, mut all, mut found) = (Memory::new(CAPACITY), Vec::<Sketch>::new(), 0);
     for number in 0..400 {
-        let mut trace = dice
+        let mut trace = rng
             .pick(Disguise::ALL)
-            .apply(&person_like(number % 37), dice);
-        let dropped = dice.pick([EventType::Other, EventType::KeyDown, EventType::PointerMove]);
+            .apply(&person_like(number % 37), rng);
+        let dropped = rng.pick([EventType::Other, EventType::KeyDown, EventType::PointerMove]);
         trace.events.retain(|event| event.kind != dropped);
         let Some(sketch) = Sketch::of(&extract(&trace).records) else {
             continue;
         };
-        for mark in [0, dice.below(all.len() + 1)] {
+        for mark in [0, rng.below(all.len() + 1)] {
             let held = &all[mark.max(all.len().saturating_sub(CAPACITY))..];
             let expected = held.iter().filter(|it| it.matches(&sketch)).count();
             let copies = memory.copies(VisitId([1; 12]), &sketch, mark as u64);

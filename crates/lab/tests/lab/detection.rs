@@ -3,12 +3,12 @@
 use std::path::PathBuf;
 
 use kinesic_detect::Decision;
-use kinesic_lab::dice::Dice;
 use kinesic_lab::eval::{Cohorts, Section, Tally, evaluate};
 use kinesic_lab::gym::typist::Pace;
 use kinesic_lab::gym::{Family, alone, lookalikes};
 use kinesic_lab::import::Corpus;
 use kinesic_lab::recordings::Recording;
+use kinesic_lab::rng::SeededRng;
 use kinesic_lab::trace::EventType;
 
 use crate::fixtures::{MODEL, gives, person_like, verdict};
@@ -72,8 +72,10 @@ fn recorded_people_are_stopped_no_more_than_documented() {
 fn no_lookalike_is_stopped_in_an_otherwise_person_like_visit() {
     for kind in lookalikes::ALL {
         for index in 0..6 {
-            let verdict =
-                verdict(&kind.apply(&person_like(index), &mut Dice::new(index as u64, kind.name)));
+            let verdict = verdict(&kind.apply(
+                &person_like(index),
+                &mut SeededRng::new(index as u64, kind.name),
+            ));
             assert!(
                 !verdict.decision.stops(),
                 "{} {index}: {verdict:?}",
@@ -102,9 +104,9 @@ fn with_nothing_else_in_the_visit_a_lookalike_is_unknown() {
             "eye tracker",
             "keyboard only",
         ] {
-            let dice = &mut Dice::new(7, filling);
+            let rng = &mut SeededRng::new(7, filling);
             let verdict =
-                verdict(&named(pointing).apply(&named(filling).apply(&person_like(0), dice), dice));
+                verdict(&named(pointing).apply(&named(filling).apply(&person_like(0), rng), rng));
             assert_eq!(
                 verdict.decision,
                 Decision::Challenge,
@@ -163,7 +165,7 @@ fn the_collectors_own_records_never_contradict_each_other() {
             trace.environment = Some(Default::default());
             kinesic_lab::gym::recorder::pointer(
                 &mut trace.events,
-                &mut Dice::new(index as u64, family.name()),
+                &mut SeededRng::new(index as u64, family.name()),
             );
             let verdict = verdict(&trace);
             assert!(

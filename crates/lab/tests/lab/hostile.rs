@@ -3,22 +3,22 @@
 use kinesic_detect::copies::Sketch;
 use kinesic_detect::model::{Classifier, Term};
 use kinesic_detect::{Facts, Model, ModelError};
-use kinesic_lab::dice::Dice;
 use kinesic_lab::replay::extract;
+use kinesic_lab::rng::SeededRng;
 use kinesic_wire::VisitRecords;
 
 use crate::fixtures::{MODEL, person_like, verdict_on};
 
 #[test]
 fn no_record_makes_a_verdict_panic_or_lose_its_meaning() {
-    let dice = &mut Dice::new(7, "hostile");
+    let rng = &mut SeededRng::new(7, "hostile");
     let mut trace = person_like(0);
     trace.environment = Some(Default::default());
     let honest = serde_json::to_value(extract(&trace)).unwrap();
     for _ in 0..1_500 {
         let mut value = honest.clone();
-        let chance = dice.scale(0.002, 0.9);
-        scramble(&mut value, "", chance, dice);
+        let chance = rng.scale(0.002, 0.9);
+        scramble(&mut value, "", chance, rng);
         let visit: VisitRecords = serde_json::from_value(value).unwrap();
         let facts = Facts {
             earlier_tokens_ms: vec![0, u32::MAX],
@@ -38,16 +38,16 @@ fn no_record_makes_a_verdict_panic_or_lose_its_meaning() {
 }
 
 /// Sets numbers to the ends of their types' ranges.
-fn scramble(value: &mut serde_json::Value, name: &str, chance: f64, dice: &mut Dice) {
+fn scramble(value: &mut serde_json::Value, name: &str, chance: f64, rng: &mut SeededRng) {
     use serde_json::Value;
     match value {
         Value::Object(fields) => fields
             .iter_mut()
-            .for_each(|(name, value)| scramble(value, name, chance, dice)),
+            .for_each(|(name, value)| scramble(value, name, chance, rng)),
         Value::Array(items) => items
             .iter_mut()
-            .for_each(|value| scramble(value, name, chance, dice)),
-        Value::Number(_) if dice.chance(chance) => {
+            .for_each(|value| scramble(value, name, chance, rng)),
+        Value::Number(_) if rng.chance(chance) => {
             let (low, high): (i64, i64) = match name {
                 "start_ms" | "at_ms" | "made_ms" | "ticket_ms" => (0, u32::MAX.into()),
                 "x" | "y" | "dx" | "dy" | "position" | "from_centre_px" => {
@@ -60,7 +60,7 @@ fn scramble(value: &mut serde_json::Value, name: &str, chance: f64, dice: &mut D
                 "points" | "keys" | "repeats" | "inputs" | "chars" => (0, u16::MAX.into()),
                 _ => (0, u8::MAX.into()),
             };
-            *value = dice.pick([low, high, 0, 1]).into();
+            *value = rng.pick([low, high, 0, 1]).into();
         }
         _ => {}
     }

@@ -12,7 +12,7 @@ use std::sync::LazyLock;
 
 use kinesic_detect::Tiers;
 use kinesic_detect::baseline::*;
-use kinesic_lab::dice::Dice;
+use kinesic_lab::rng::SeededRng;
 use kinesic_wire::Record;
 use kinesic_wire::record::*;
 
@@ -44,8 +44,8 @@ const STRANGER: Typist = Typist {
 
 impl Typist {
     fn login(self, nth: u64) -> Vec<Record> {
-        let habit = &mut Dice::new(self.seed, "habit");
-        let today = &mut Dice::new(self.seed, &nth.to_string());
+        let habit = &mut SeededRng::new(self.seed, "habit");
+        let today = &mut SeededRng::new(self.seed, &nth.to_string());
         let mut time = |ms, spread| {
             (habit.log_normal(ms, spread) * today.log_normal(1.0, spread / 2.0)) as u16
         };
@@ -115,7 +115,7 @@ fn seen(records: &[Record]) -> Observation {
 fn taught(visits: impl IntoIterator<Item = Observation>) -> Baseline {
     let mut baseline = Baseline::default();
     for visit in visits {
-        assert!(baseline.learn(&visit, Standing::Confirmed, &POPULATION));
+        assert!(baseline.learn(&visit, VisitOutcome::Confirmed, &POPULATION));
     }
     baseline
 }

@@ -4,7 +4,7 @@ use kinesic_lab::gym::Family;
 use kinesic_lab::recordings::Recording;
 use kinesic_lab::replay::extract;
 use kinesic_lab::trace::{Label, Trace};
-use kinesic_lab::train::{Lessons, TrainError, fit};
+use kinesic_lab::train::{TrainError, TrainingSet, fit};
 
 use crate::fixtures::{MODEL, person_like};
 
@@ -21,7 +21,7 @@ fn people(count: usize) -> impl Iterator<Item = Recording> {
 
 #[test]
 fn a_seed_gives_one_model_and_it_tells_the_classes_apart() {
-    let train = || fit(&Lessons::gather(people(60), 1), &()).unwrap().model;
+    let train = || fit(&TrainingSet::gather(people(60), 1), &()).unwrap().model;
     let model = train();
     assert_eq!(model.version(), train().version());
     let stops = |trace: Trace| {
@@ -44,14 +44,14 @@ fn a_seed_gives_one_model_and_it_tells_the_classes_apart() {
 fn training_on_bots_alone_says_that_people_are_missing() {
     let bots = (0..10).filter_map(|index| Recording::new(Family::Even.generate(1, index)));
     assert!(matches!(
-        fit(&Lessons::gather(bots, 1), &()),
+        fit(&TrainingSet::gather(bots, 1), &()),
         Err(TrainError::NoPeople)
     ));
 }
 
 #[test]
 fn training_on_too_few_people_says_how_many_it_takes() {
-    let error = fit(&Lessons::gather(people(8), 1), &())
+    let error = fit(&TrainingSet::gather(people(8), 1), &())
         .err()
         .unwrap()
         .to_string();

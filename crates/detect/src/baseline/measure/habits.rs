@@ -4,14 +4,14 @@ use kinesic_wire::Record;
 use kinesic_wire::record::{Key, KeyClass, KeySides, Method, Side};
 
 use super::typing::{MAX_HOLD_MS, writes};
-use super::{Records, Sheet};
+use super::{Measurements, Records};
 use crate::baseline::Feature;
 use crate::visit::Typing;
 
 /// A longer wait is reading.
 const MAX_KEY_TO_CLICK_MS: u32 = 5_000;
 
-pub fn measure(records: &Records<'_>, sides: KeySides, sheet: &mut Sheet) {
+pub fn measure(records: &Records<'_>, sides: KeySides, measurements: &mut Measurements) {
     let habits = [
         (Feature::Capitals, capitals(records)),
         (Feature::NextField, next_field(records)),
@@ -22,15 +22,15 @@ pub fn measure(records: &Records<'_>, sides: KeySides, sheet: &mut Sheet) {
     ];
     for (feature, name) in habits {
         if let Some(name) = name {
-            sheet.choose(feature, name);
+            measurements.choose(feature, name);
         }
     }
     let lock_holds = (caps_locks(records).filter_map(|key| key.hold_ms.map(f32::from)))
         // macOS releases the key only when the lock is turned off.
         .filter(|ms| (Typing::MIN_USABLE_HOLD_MS..MAX_HOLD_MS).contains(ms));
-    sheet.mean(Feature::CapsLockHold, lock_holds);
-    sheet.within(sheet.form, |sheet| {
-        sheet.mean(Feature::KeyToClick, keys_to_clicks_ms(records));
+    measurements.mean(Feature::CapsLockHold, lock_holds);
+    measurements.within(measurements.form, |measurements| {
+        measurements.mean(Feature::KeyToClick, keys_to_clicks_ms(records));
     });
 }
 

@@ -1,7 +1,7 @@
 //! Bots that are only a little odd with the pointer, and only a little odd at the keys.
 
 use crate::Family;
-use crate::dynamics::Part;
+use crate::dynamics::Modality;
 use crate::signals::{Nature, Signal};
 use crate::stats::ramp;
 use crate::visit::Visit;
@@ -19,7 +19,7 @@ pub const SIGNAL: Signal = Signal {
 /// part is doubtful is nearly always clear in the other.
 fn measure(visit: &Visit<'_>) -> Option<f32> {
     let [pointer, typing] =
-        [Part::Pointer, Part::Typing].map(|part| visit.reading(part)?.ample_evidence());
+        [Modality::Pointer, Modality::Typing].map(|part| visit.reading(part)?.ample_evidence());
     let (pointer, typing) = (pointer?, typing?);
     Some(ramp(pointer + typing, -0.5, 1.5) * ramp(pointer.min(typing), -3.5, -1.5))
 }

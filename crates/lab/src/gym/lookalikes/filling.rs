@@ -1,14 +1,14 @@
 //! Fields that are filled by something other than fingers.
 
-use crate::dice::Dice;
 use crate::gym::keystrokes;
+use crate::rng::SeededRng;
 use crate::trace::{EventType, TraceEvent};
 
 /// A field whose typing was removed: its name, and when that began.
 pub type Cleared = (String, f64);
 
-pub fn chrome_autofill(events: &mut Vec<TraceEvent>, dice: &mut Dice) {
-    let fields = clear(events, usize::MAX, dice);
+pub fn chrome_autofill(events: &mut Vec<TraceEvent>, rng: &mut SeededRng) {
+    let fields = clear(events, usize::MAX, rng);
     autofill(events, &fields, fields.first().map_or(0.0, |(_, t)| *t));
 }
 
@@ -24,13 +24,13 @@ pub fn autofill(events: &mut Vec<TraceEvent>, fields: &[Cleared], t: f64) {
 }
 
 /// It fills a hidden field too, and fakes a focus, a click and a key in each.
-pub fn password_manager(events: &mut Vec<TraceEvent>, dice: &mut Dice) {
-    let mut fields = clear(events, usize::MAX, dice);
+pub fn password_manager(events: &mut Vec<TraceEvent>, rng: &mut SeededRng) {
+    let mut fields = clear(events, usize::MAX, rng);
     let mut t = fields.first().map_or(0.0, |(_, t)| *t);
     fields.push(("hidden".into(), t));
-    let managed = Some(dice.chance(0.3));
+    let managed = Some(rng.chance(0.3));
     for (field, _) in &fields {
-        t += dice.between(1.0, 25.0);
+        t += rng.between(1.0, 25.0);
         for kind in [
             EventType::Click,
             EventType::FocusIn,
@@ -47,13 +47,13 @@ pub fn password_manager(events: &mut Vec<TraceEvent>, dice: &mut Dice) {
     }
 }
 
-pub fn auto_type(events: &mut Vec<TraceEvent>, dice: &mut Dice) {
-    let gap_ms = dice.between(2.0, 25.0);
-    for (field, start) in clear(events, 1 + dice.below(2), dice) {
-        for index in 0..10 + dice.below(30) {
+pub fn auto_type(events: &mut Vec<TraceEvent>, rng: &mut SeededRng) {
+    let gap_ms = rng.between(2.0, 25.0);
+    for (field, start) in clear(events, 1 + rng.below(2), rng) {
+        for index in 0..10 + rng.below(30) {
             let (t, key) = (
                 start + gap_ms * index as f64,
-                dice.pick(["c", "b", "d", "e", "7"]),
+                rng.pick(["c", "b", "d", "e", "7"]),
             );
             events.push(TraceEvent {
                 key: Some(key.into()),
@@ -68,20 +68,20 @@ pub fn auto_type(events: &mut Vec<TraceEvent>, dice: &mut Dice) {
     }
 }
 
-pub fn dictation(events: &mut Vec<TraceEvent>, dice: &mut Dice) {
-    let input_type = dice.pick(["insertText", "insertCompositionText"]);
+pub fn dictation(events: &mut Vec<TraceEvent>, rng: &mut SeededRng) {
+    let input_type = rng.pick(["insertText", "insertCompositionText"]);
     let mut t = 0.0_f64;
-    for (field, start) in clear(events, usize::MAX, dice) {
+    for (field, start) in clear(events, usize::MAX, rng) {
         t = t.max(start);
-        for _ in 0..=dice.below(3) {
-            t += dice.between(250.0, 700.0);
-            events.push(inserted(&field, t, input_type, 3 + dice.below(7) as u32));
+        for _ in 0..=rng.below(3) {
+            t += rng.between(250.0, 700.0);
+            events.push(inserted(&field, t, input_type, 3 + rng.below(7) as u32));
         }
     }
 }
 
 /// Removes the typing in up to `count` fields, chosen at random. The fields come in order of time.
-pub fn clear(events: &mut Vec<TraceEvent>, count: usize, dice: &mut Dice) -> Vec<Cleared> {
+pub fn clear(events: &mut Vec<TraceEvent>, count: usize, rng: &mut SeededRng) -> Vec<Cleared> {
     let mut keys = keystrokes::take(events);
     let mut fields: Vec<Cleared> = Vec::new();
     for key in &keys {
@@ -96,7 +96,7 @@ pub fn clear(events: &mut Vec<TraceEvent>, count: usize, dice: &mut Dice) -> Vec
     }
     let everything = fields.len() <= count;
     while fields.len() > count {
-        fields.remove(dice.below(fields.len()));
+        fields.remove(rng.below(fields.len()));
     }
     let cleared = |event: &TraceEvent| {
         everything

@@ -2,17 +2,17 @@
 
 use std::f64::consts::TAU;
 
-use crate::dice::Dice;
 use crate::gym::recorder;
+use crate::rng::SeededRng;
 use crate::trace::{EventType, TraceEvent};
 
-pub fn remove(events: &mut Vec<TraceEvent>, _: &mut Dice) {
+pub fn remove(events: &mut Vec<TraceEvent>, _: &mut SeededRng) {
     events.retain(|event| event.x.is_none());
 }
 
 /// Presses with no movement: at the exact centre, or with no coordinates.
-pub fn screen_reader(events: &mut Vec<TraceEvent>, dice: &mut Dice) {
-    let placed = dice.chance(0.5);
+pub fn screen_reader(events: &mut Vec<TraceEvent>, rng: &mut SeededRng) {
+    let placed = rng.chance(0.5);
     presses(events, |down| {
         let (x, y, target_box) = if placed {
             (down.x, down.y, around(&down))
@@ -33,8 +33,8 @@ pub fn screen_reader(events: &mut Vec<TraceEvent>, dice: &mut Dice) {
 }
 
 /// The system moves the real pointer to the centre and presses it.
-pub fn voice_control(events: &mut Vec<TraceEvent>, dice: &mut Dice) {
-    let hold_ms = dice.pick([0.0, 10.0, 50.0]);
+pub fn voice_control(events: &mut Vec<TraceEvent>, rng: &mut SeededRng) {
+    let hold_ms = rng.pick([0.0, 10.0, 50.0]);
     presses(events, |down| {
         let arrival = TraceEvent {
             t: down.t - 5.0,
@@ -51,10 +51,10 @@ pub fn voice_control(events: &mut Vec<TraceEvent>, dice: &mut Dice) {
 }
 
 /// The pointer lands near the target, jumps once or twice, and presses after a dwell.
-pub fn eye_tracker(events: &mut Vec<TraceEvent>, dice: &mut Dice) {
+pub fn eye_tracker(events: &mut Vec<TraceEvent>, rng: &mut SeededRng) {
     presses(events, |down| {
         let mut glance = |before_ms: f64, spread_px: f64| {
-            let mut off = |px: f32| px + dice.normal(spread_px) as f32;
+            let mut off = |px: f32| px + rng.normal(spread_px) as f32;
             let (x, y) = (down.x.map(&mut off), down.y.map(&mut off));
             TraceEvent {
                 t: (down.t - before_ms).max(0.0),
@@ -77,13 +77,13 @@ pub fn eye_tracker(events: &mut Vec<TraceEvent>, dice: &mut Dice) {
 }
 
 /// The pointer follows the head, but is placed only a few times a second.
-pub fn head_tracker(events: &mut Vec<TraceEvent>, dice: &mut Dice) {
-    recorder::coalesce(events, dice.between(120.0, 400.0), 0.3, dice);
+pub fn head_tracker(events: &mut Vec<TraceEvent>, rng: &mut SeededRng) {
+    recorder::coalesce(events, rng.between(120.0, 400.0), 0.3, rng);
 }
 
 /// It is seen only while it hovers just above the tablet.
-pub fn pen(events: &mut Vec<TraceEvent>, dice: &mut Dice) {
-    let hover_ms = dice.between(100.0, 600.0);
+pub fn pen(events: &mut Vec<TraceEvent>, rng: &mut SeededRng) {
+    let hover_ms = rng.between(100.0, 600.0);
     let downs: Vec<f64> = events
         .iter()
         .filter(|event| event.kind == EventType::PointerDown)
@@ -98,15 +98,15 @@ pub fn pen(events: &mut Vec<TraceEvent>, dice: &mut Dice) {
 }
 
 /// The person's own presses, made by a finger.
-pub fn taps(events: &mut Vec<TraceEvent>, dice: &mut Dice) {
+pub fn taps(events: &mut Vec<TraceEvent>, rng: &mut SeededRng) {
     events.retain(|event| event.kind != EventType::PointerMove);
-    let size_px = Some(dice.pick([1.0, 23.0, 41.0]));
+    let size_px = Some(rng.pick([1.0, 23.0, 41.0]));
     for event in events.iter_mut().filter(|event| event.x.is_some()) {
         (event.pointer_type, event.width, event.height) = (Some("touch".into()), size_px, size_px);
     }
 }
 
-pub fn trackpad_tap(events: &mut Vec<TraceEvent>, _: &mut Dice) {
+pub fn trackpad_tap(events: &mut Vec<TraceEvent>, _: &mut SeededRng) {
     let mut pressed_at = 0.0;
     for event in events {
         match event.kind {
@@ -118,26 +118,26 @@ pub fn trackpad_tap(events: &mut Vec<TraceEvent>, _: &mut Dice) {
 }
 
 /// Essential and Parkinsonian tremors swing 4 to 10 times a second, with a wandering size and phase.
-pub fn tremor(events: &mut Vec<TraceEvent>, dice: &mut Dice) {
+pub fn tremor(events: &mut Vec<TraceEvent>, rng: &mut SeededRng) {
     let (hz, size_px, heading) = (
-        dice.between(4.0, 10.0),
-        dice.scale(1.5, 10.0),
-        dice.between(0.0, TAU),
+        rng.between(4.0, 10.0),
+        rng.scale(1.5, 10.0),
+        rng.between(0.0, TAU),
     );
     // Spasms, and a worn sensor, have no rhythm at all.
-    let (size_px, noise_px) = dice.pick([
+    let (size_px, noise_px) = rng.pick([
         (size_px, 0.0),
         (size_px, 0.2 * size_px),
         (0.0, 0.5 * size_px),
     ]);
     let mut phase = 0.0;
     for event in events {
-        phase += dice.normal(0.1);
+        phase += rng.normal(0.1);
         let angle = TAU * hz * event.t / 1000.0 + phase;
         let swing_px = size_px * (1.0 + 0.4 * (event.t / 700.0).sin());
         for (value, lag) in [(&mut event.x, 0.0), (&mut event.y, heading)] {
-            *value = value
-                .map(|px| px + (swing_px * (angle + lag).sin() + dice.normal(noise_px)) as f32);
+            *value =
+                value.map(|px| px + (swing_px * (angle + lag).sin() + rng.normal(noise_px)) as f32);
         }
     }
 }

@@ -2,8 +2,8 @@
 
 use std::f64::consts::PI;
 
-use crate::dice::Dice;
 use crate::gym::page::Point;
+use crate::rng::SeededRng;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Curve {
@@ -95,80 +95,80 @@ impl Curve {
 }
 
 impl Plan {
-    pub fn random(curve: Curve, dice: &mut Dice) -> Self {
-        let (power, skew) = (dice.between(1.5, 5.0), dice.pick([1.0, 1.0, 0.85, 0.7]));
+    pub fn random(curve: Curve, rng: &mut SeededRng) -> Self {
+        let (power, skew) = (rng.between(1.5, 5.0), rng.pick([1.0, 1.0, 0.85, 0.7]));
         let rare = [
             Easing::In(power),
             Easing::Back(power / 2.0),
             Easing::Out(2.0),
         ];
-        let rare = dice.pick(rare);
-        let eased = dice.pick([
+        let rare = rng.pick(rare);
+        let eased = rng.pick([
             Easing::Sine,
             Easing::InOut(power),
             Easing::Out(power),
             Easing::Jerk(1.0),
             rare,
         ]);
-        let (base_ms, bit_ms, px_ms) = match dice.below(4) {
-            0 => (dice.scale(200.0, 1_800.0), 0.0, 0.0),
-            1 => (dice.between(0.0, 200.0), 0.0, dice.scale(0.4, 4.0)),
-            _ => (dice.between(50.0, 350.0), dice.scale(60.0, 300.0), 0.0),
+        let (base_ms, bit_ms, px_ms) = match rng.below(4) {
+            0 => (rng.scale(200.0, 1_800.0), 0.0, 0.0),
+            1 => (rng.between(0.0, 200.0), 0.0, rng.scale(0.4, 4.0)),
+            _ => (rng.between(50.0, 350.0), rng.scale(60.0, 300.0), 0.0),
         };
         Self {
             curve,
             easing: match curve {
                 Curve::Straight => Easing::Linear,
                 Curve::MinimumJerk => Easing::Jerk(skew),
-                Curve::Bezier if dice.chance(0.5) => Easing::Linear,
-                Curve::Spline if dice.chance(0.3) => Easing::Linear,
+                Curve::Bezier if rng.chance(0.5) => Easing::Linear,
+                Curve::Spline if rng.chance(0.3) => Easing::Linear,
                 _ => eased,
             },
             bend: match curve {
                 Curve::Straight | Curve::Eased => 0.0,
-                Curve::MinimumJerk | Curve::Submovements => dice.scale(0.01, 0.2),
-                _ => dice.scale(0.04, 0.6),
+                Curve::MinimumJerk | Curve::Submovements => rng.scale(0.01, 0.2),
+                _ => rng.scale(0.04, 0.6),
             },
-            bend_px: dice.pick([0.0, 1.0]) * dice.scale(30.0, 300.0),
-            unordered: curve == Curve::Bezier && dice.chance(0.6),
-            knots: dice.pick([1, 2, 2, 2, 3, 5]),
+            bend_px: rng.pick([0.0, 1.0]) * rng.scale(30.0, 300.0),
+            unordered: curve == Curve::Bezier && rng.chance(0.6),
+            knots: rng.pick([1, 2, 2, 2, 3, 5]),
             base_ms,
             bit_ms,
             px_ms,
-            duration_spread: dice.between(0.0, 0.35),
+            duration_spread: rng.between(0.0, 0.35),
             wind: Wind {
-                gravity: dice.between(4.0, 14.0),
-                gust: dice.between(1.5, 9.0),
-                top_speed: dice.scale(6.0, 35.0),
-                calm_px: dice.scale(6.0, 40.0),
+                gravity: rng.between(4.0, 14.0),
+                gust: rng.between(1.5, 9.0),
+                top_speed: rng.scale(6.0, 35.0),
+                calm_px: rng.scale(6.0, 40.0),
             },
         }
     }
 
     /// One point for each step of `step_ms`; the last is the target.
-    pub fn points(&self, from: Point, to: Point, step_ms: f64, dice: &mut Dice) -> Vec<Point> {
+    pub fn points(&self, from: Point, to: Point, step_ms: f64, rng: &mut SeededRng) -> Vec<Point> {
         let (dx, dy) = (to.0 - from.0, to.1 - from.1);
         let distance = dx.hypot(dy);
         let typical_ms =
             self.base_ms + self.bit_ms * (distance / 40.0 + 1.0).log2() + self.px_ms * distance;
-        let steps = (dice.log_normal(typical_ms, self.duration_spread) / step_ms).max(3.0) as usize;
+        let steps = (rng.log_normal(typical_ms, self.duration_spread) / step_ms).max(3.0) as usize;
         let times = (1..=steps).map(|step| step as f64 / steps as f64);
         let progress = times.clone().map(|time| self.easing.at(time));
         // These are planned from (0, 0) to (1, 0), then turned and stretched into place.
         let unit: Vec<Point> = match self.curve {
             Curve::Jump => return vec![to],
-            Curve::Wind => return self.wind.points(from, to, dice),
+            Curve::Wind => return self.wind.points(from, to, rng),
             Curve::Bezier => {
-                let knots = self.knots(distance, dice);
+                let knots = self.knots(distance, rng);
                 progress.map(|share| bezier(&knots, share)).collect()
             }
             Curve::Spline => {
-                let knots = self.knots(distance, dice);
+                let knots = self.knots(distance, rng);
                 progress.map(|share| spline(&knots, share)).collect()
             }
-            Curve::Submovements => self.reaches(times, dice),
+            Curve::Submovements => self.reaches(times, rng),
             Curve::Straight | Curve::Eased | Curve::MinimumJerk => {
-                let bend = dice.normal(self.bend);
+                let bend = rng.normal(self.bend);
                 progress
                     .map(|share| (share, bend * (PI * share).sin()))
                     .collect()
@@ -183,20 +183,20 @@ impl Plan {
         unit.into_iter().map(place).collect()
     }
 
-    fn knots(&self, distance: f64, dice: &mut Dice) -> Vec<Point> {
+    fn knots(&self, distance: f64, rng: &mut SeededRng) -> Vec<Point> {
         let bend = if self.bend_px > 0.0 {
             (self.bend_px / distance).min(1.0)
         } else {
             self.bend
         };
-        let side = dice.pick([1.0, -1.0, 0.0, 0.0]);
-        let looseness = dice.pick([0.1, 0.5, 1.0]);
+        let side = rng.pick([1.0, -1.0, 0.0, 0.0]);
+        let looseness = rng.pick([0.1, 0.5, 1.0]);
         let inner = (1..=self.knots).map(|knot| {
-            let across = dice.between(-bend, bend);
+            let across = rng.between(-bend, bend);
             let along = if self.unordered {
-                dice.between(-0.1, 1.1)
+                rng.between(-0.1, 1.1)
             } else {
-                (knot as f64 + dice.between(-looseness, looseness)) / (self.knots + 1) as f64
+                (knot as f64 + rng.between(-looseness, looseness)) / (self.knots + 1) as f64
             };
             (
                 along,
@@ -214,17 +214,17 @@ impl Plan {
             .collect()
     }
 
-    fn reaches(&self, times: impl Iterator<Item = f64>, dice: &mut Dice) -> Vec<Point> {
-        let miss = (dice.normal(0.07) - 0.04, dice.normal(0.05));
+    fn reaches(&self, times: impl Iterator<Item = f64>, rng: &mut SeededRng) -> Vec<Point> {
+        let miss = (rng.normal(0.07) - 0.04, rng.normal(0.05));
         let left = if self.knots > 2 {
-            (miss.0 * dice.normal(0.3), miss.1 * dice.normal(0.3))
+            (miss.0 * rng.normal(0.3), miss.1 * rng.normal(0.3))
         } else {
             (0.0, 0.0)
         };
         let (turn, overlap, bend) = (
-            dice.between(0.5, 0.75),
-            dice.between(-0.05, 0.2),
-            dice.normal(self.bend),
+            rng.between(0.5, 0.75),
+            rng.between(-0.05, 0.2),
+            rng.normal(self.bend),
         );
         let reach = |time: f64, start: f64, end: f64| {
             Easing::Jerk(1.0).at(((time - start) / (end - start)).clamp(0.0, 1.0))
@@ -268,7 +268,7 @@ impl Easing {
 }
 
 impl Wind {
-    fn points(&self, mut at: Point, to: Point, dice: &mut Dice) -> Vec<Point> {
+    fn points(&self, mut at: Point, to: Point, rng: &mut SeededRng) -> Vec<Point> {
         const MAX_STEPS: usize = 400;
         let (mut wind, mut velocity, mut limit) = ((0.0, 0.0), (0.0, 0.0), self.top_speed);
         let mut points = Vec::new();
@@ -283,11 +283,11 @@ impl Wind {
             } else {
                 self.gust.min(distance) / 5.0_f64.sqrt()
             };
-            let mut blow = |old: f64| old / 3.0_f64.sqrt() + dice.between(-gust, gust);
+            let mut blow = |old: f64| old / 3.0_f64.sqrt() + rng.between(-gust, gust);
             wind = (blow(wind.0), blow(wind.1));
             if distance < self.calm_px {
                 limit = if limit < 3.0 {
-                    dice.between(3.0, 6.0)
+                    rng.between(3.0, 6.0)
                 } else {
                     limit / 5.0_f64.sqrt()
                 };
@@ -299,7 +299,7 @@ impl Wind {
             );
             let speed = velocity.0.hypot(velocity.1);
             if speed > limit {
-                let brake = dice.between(0.5, 1.0) * limit / speed;
+                let brake = rng.between(0.5, 1.0) * limit / speed;
                 velocity = (velocity.0 * brake, velocity.1 * brake);
             }
             at = (at.0 + velocity.0, at.1 + velocity.1);

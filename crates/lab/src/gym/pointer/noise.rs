@@ -2,8 +2,8 @@
 
 use std::f64::consts::{PI, TAU};
 
-use crate::dice::Dice;
 use crate::gym::page::Point;
+use crate::rng::SeededRng;
 
 /// The default adds nothing.
 #[derive(Default)]
@@ -30,11 +30,11 @@ enum Envelope {
 }
 
 impl Noise {
-    pub fn random(dice: &mut Dice) -> Self {
-        if dice.chance(0.3) {
+    pub fn random(rng: &mut SeededRng) -> Self {
+        if rng.chance(0.3) {
             return Self::default();
         }
-        let (white, drift, tremor) = dice.pick([
+        let (white, drift, tremor) = rng.pick([
             (1.0, 0.0, 0.0),
             (1.0, 0.0, 0.0),
             (0.0, 1.0, 0.0),
@@ -43,13 +43,13 @@ impl Noise {
             (0.5, 0.0, 1.0),
         ]);
         Self {
-            white_px: white * dice.scale(0.2, 4.0),
-            white_share: dice.pick([1.0, 1.0, 0.5, 0.2]),
-            drift_px: drift * dice.scale(0.6, 8.0),
-            drift_memory: dice.between(0.6, 0.97),
-            tremor_px: tremor * dice.scale(0.4, 4.0),
-            tremor_hz: dice.between(3.0, 12.0),
-            envelope: dice.pick([
+            white_px: white * rng.scale(0.2, 4.0),
+            white_share: rng.pick([1.0, 1.0, 0.5, 0.2]),
+            drift_px: drift * rng.scale(0.6, 8.0),
+            drift_memory: rng.between(0.6, 0.97),
+            tremor_px: tremor * rng.scale(0.4, 4.0),
+            tremor_hz: rng.between(3.0, 12.0),
+            envelope: rng.pick([
                 Envelope::Flat,
                 Envelope::Flat,
                 Envelope::FadeOut,
@@ -60,12 +60,12 @@ impl Noise {
     }
 
     /// The last point stays on the target.
-    pub fn add(&self, points: &mut [Point], step_ms: f64, dice: &mut Dice) {
+    pub fn add(&self, points: &mut [Point], step_ms: f64, rng: &mut SeededRng) {
         let count = points.len() as f64;
         let Some((_, points)) = points.split_last_mut() else {
             return;
         };
-        let mut axes = [(); 2].map(|()| (0.0, dice.between(0.0, TAU)));
+        let mut axes = [(); 2].map(|()| (0.0, rng.between(0.0, TAU)));
         let mut previous = points.first().copied().unwrap_or_default();
         for (step, point) in points.iter_mut().enumerate() {
             let share = step as f64 / count;
@@ -78,7 +78,7 @@ impl Noise {
                 }
             };
             previous = *point;
-            let white_px = if dice.chance(self.white_share) {
+            let white_px = if rng.chance(self.white_share) {
                 self.white_px
             } else {
                 0.0
@@ -86,9 +86,9 @@ impl Noise {
             let cycles = self.tremor_hz * step as f64 * step_ms / 1000.0;
             for (value, (drift, phase)) in [&mut point.0, &mut point.1].into_iter().zip(&mut axes) {
                 *drift = *drift * self.drift_memory
-                    + dice.normal(self.drift_px * (1.0 - self.drift_memory.powi(2)).sqrt());
+                    + rng.normal(self.drift_px * (1.0 - self.drift_memory.powi(2)).sqrt());
                 *value += gain
-                    * (dice.normal(white_px)
+                    * (rng.normal(white_px)
                         + *drift
                         + self.tremor_px * (TAU * cycles + *phase).sin());
             }

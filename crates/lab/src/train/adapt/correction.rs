@@ -7,7 +7,7 @@ use kinesic_detect::Model;
 use kinesic_detect::combine::STOP;
 use kinesic_detect::dynamics::movement::{self, Movement};
 use kinesic_detect::dynamics::typing::{self, Rhythm};
-use kinesic_detect::dynamics::{Part, measure};
+use kinesic_detect::dynamics::{Modality, measure};
 use kinesic_detect::model::{Node, Parameters, Trees};
 use kinesic_detect::visit::Typing;
 use kinesic_wire::VisitRecords;
@@ -19,7 +19,7 @@ use crate::recordings::FOLDS;
 use crate::replay::extract;
 use crate::train::{TrainError, boosted};
 
-pub const PARTS: [Part; 2] = [Part::Pointer, Part::Typing];
+pub const MODALITIES: [Modality; 2] = [Modality::Pointer, Modality::Typing];
 
 /// Enough to stop a visit whose other part looks human.
 const FRAUD_EVIDENCE: f32 = 2.0 * STOP;
@@ -33,8 +33,8 @@ const MAX_LOSS_RATIO: f64 = 0.7;
 const ENDANGERED: f32 = STOP / 2.0;
 const REHEARSED_PER_FAMILY: usize = 8;
 
-pub struct Lesson {
-    part: Part,
+pub struct CorrectionData {
+    part: Modality,
     /// Each with its visit's place in time.
     rows: Vec<(usize, Row)>,
     /// The gym's bots, which ask to be judged as they were.
@@ -52,8 +52,8 @@ struct Row {
     weight: f64,
 }
 
-impl Lesson {
-    pub fn new(part: Part, model: &Model, visits: &[Labelled], seed: u64) -> Self {
+impl CorrectionData {
+    pub fn new(part: Modality, model: &Model, visits: &[Labelled], seed: u64) -> Self {
         let row = |(place, visit): (usize, &Labelled)| {
             Some((
                 place,
@@ -79,7 +79,7 @@ impl Lesson {
 
     /// From the first `count` visits. Changes nothing unless trials do clearly better on the visits
     /// that each did not see.
-    pub fn teach(&self, count: usize, parameters: &mut Parameters) -> Result<(), TrainError> {
+    pub fn apply(&self, count: usize, parameters: &mut Parameters) -> Result<(), TrainError> {
         let known = self.rows.iter().filter(|(place, _)| *place < count);
         let (fraud, people): (Vec<_>, Vec<_>) = known
             .map(|(_, row)| row.clone())
@@ -106,8 +106,8 @@ impl Lesson {
         let trees = worthwhile(trials.collect::<Result<_, TrainError>>()?);
         if trees > 0 {
             let classifier = match self.part {
-                Part::Pointer => &mut parameters.movement,
-                Part::Typing => &mut parameters.typing,
+                Modality::Pointer => &mut parameters.movement,
+                Modality::Typing => &mut parameters.typing,
             };
             classifier.add_trees(self.boost([fraud, people].concat(), trees)?);
         }
@@ -130,17 +130,17 @@ impl Lesson {
 }
 
 impl Row {
-    fn new(part: Part, model: &Model, visit: &VisitRecords, is_fraud: bool) -> Option<Self> {
+    fn new(part: Modality, model: &Model, visit: &VisitRecords, is_fraud: bool) -> Option<Self> {
         let parameters = model.parameters();
         let (inputs, classifier, scale) = match part {
-            Part::Pointer => {
+            Modality::Pointer => {
                 // A finger is never accused, so nothing is gained by learning a bot's.
                 let movement = Movement::new(&visit.records, parameters)
                     .filter(|movement| !(is_fraud && movement.by_touch))?;
                 let inputs = measure(movement::INPUTS, &movement);
                 (inputs, &parameters.movement, parameters.movement_scale)
             }
-            Part::Typing => {
+            Modality::Typing => {
                 let rhythm = Rhythm::new(&Typing::new(&visit.records))?;
                 let scale = match rhythm.summary.hold {
                     Some(_) => parameters.typing_scale,

@@ -1,7 +1,7 @@
-use kinesic_lab::dice::Dice;
 use kinesic_lab::gym::typist::Pace;
 use kinesic_lab::gym::{Family, lookalikes};
 use kinesic_lab::replay::extract;
+use kinesic_lab::rng::SeededRng;
 use kinesic_wire::Record;
 use kinesic_wire::record::{FieldId, Method, Referrer};
 
@@ -51,7 +51,7 @@ pub const CASES: &[Case] = &[
         |scene| scene.visit = extract(&Family::Typing(Pace::Uniform).generate(7, 0)),
         |scene| {
             let mut shaky = crate::fixtures::person_like(0);
-            lookalikes::tremor(&mut shaky.events, &mut Dice::new(7, "shaky"));
+            lookalikes::tremor(&mut shaky.events, &mut SeededRng::new(7, "shaky"));
             scene.visit = extract(&shaky);
         },
     ),

@@ -65,14 +65,14 @@ fn typed_by(scene: &mut Scene, pace: Pace) {
 
 /// Intervals and holds spread evenly over a range, whatever the text.
 fn paced(scene: &mut Scene, least_ms: u16, range_ms: u16) {
-    let mut dice = kinesic_lab::dice::Dice::new(7, "paced");
+    let mut rng = kinesic_lab::rng::SeededRng::new(7, "paced");
     scene
         .visit
         .records
         .retain(|record| !matches!(record, Record::Fingering(_)));
     scene.keys(|key| {
-        key.gap_ms = least_ms + dice.below(range_ms.into()) as u16;
-        key.hold_ms = Some(50 + dice.below(40) as u16);
+        key.gap_ms = least_ms + rng.below(range_ms.into()) as u16;
+        key.hold_ms = Some(50 + rng.below(40) as u16);
     });
 }
 

@@ -57,7 +57,7 @@ fn an_owner_who_autofills_pastes_or_changes_device_is_not_stopped() {
             !stops(&comparison) && codes(&comparison).contains(&code),
             "{comparison:?}"
         );
-        assert!(!comparison.parts.contains_key(&Part::Typing));
+        assert!(!comparison.parts.contains_key(&Dimension::Typing));
     }
 }
 
@@ -69,11 +69,11 @@ fn each_device_class_is_judged_by_its_own_profile_once_that_is_learned() {
         assert!(
             !compare(&baseline, &thumbs(nth))
                 .parts
-                .contains_key(&Part::Typing)
+                .contains_key(&Dimension::Typing)
         );
-        baseline.learn(&thumbs(nth), Standing::Confirmed, &POPULATION);
+        baseline.learn(&thumbs(nth), VisitOutcome::Confirmed, &POPULATION);
     }
-    assert!(compare(&baseline, &thumbs(4)).parts[&Part::Typing] < 0.2);
+    assert!(compare(&baseline, &thumbs(4)).parts[&Dimension::Typing] < 0.2);
     assert!(stops(&compare(
         &baseline,
         &seen(&on(WINDOWS, 1, STRANGER.login(4)))

@@ -74,16 +74,16 @@ fn an_owner_who_takes_up_a_trackpad_is_known_by_their_typing() {
     let mut baseline = taught((0..8).map(|nth| visit(OWNER, 300, nth)));
     let owner = compare(&baseline, &visit(OWNER, 30, 9));
     assert!(
-        (0.5..0.61).contains(&owner.parts[&Part::Pointer]),
+        (0.5..0.61).contains(&owner.parts[&Dimension::Pointer]),
         "{owner:?}"
     );
     assert!(!stops(&owner));
     assert!(stops(&compare(&baseline, &visit(STRANGER, 30, 9))));
-    let monitored = Standing::Decided(kinesic_detect::Decision::Monitor);
+    let monitored = VisitOutcome::Decided(kinesic_detect::Decision::Monitor);
     for nth in 10..20 {
         baseline.learn(&visit(OWNER, 30, nth), monitored, &POPULATION);
     }
-    assert!(compare(&baseline, &visit(OWNER, 30, 9)).parts[&Part::Pointer] < 0.3);
+    assert!(compare(&baseline, &visit(OWNER, 30, 9)).parts[&Dimension::Pointer] < 0.3);
 }
 
 #[test]

@@ -71,7 +71,7 @@ impl Place {
     }
 }
 
-fn leaps(comparison: &Comparison) -> bool {
+fn displacements(comparison: &Comparison) -> bool {
     codes(comparison).contains(&"impossible_travel")
 }
 
@@ -83,7 +83,7 @@ fn impossible_travel_steps_up_even_the_owners_typing_and_a_flight_does_not() {
         away.owner_after(1, &baseline),
         away.owner_after(24, &baseline),
     );
-    assert!(leaps(&soon) && stops(&soon), "{soon:?}");
+    assert!(displacements(&soon) && stops(&soon), "{soon:?}");
     assert_eq!(codes(&next_day), ["takeover_geography"]);
     assert!(!stops(&next_day));
 }
@@ -99,7 +99,7 @@ fn countries_alone_show_a_leap_between_continents_and_none_between_neighbours() 
         ("ZZ", false),
     ] {
         let comparison = Place::new(country, 2).owner_after(1, &baseline);
-        assert_eq!(leaps(&comparison), impossible, "{country}");
+        assert_eq!(displacements(&comparison), impossible, "{country}");
     }
 }
 
@@ -117,13 +117,13 @@ fn a_vpn_a_relay_tor_or_a_server_is_no_place() {
         *flag(&mut exit.network) = Some(true);
         let mut baseline = home.lived_in();
         let hidden = exit.owner_after(1, &baseline);
-        assert!(!leaps(&hidden) && !stops(&hidden));
+        assert!(!displacements(&hidden) && !stops(&hidden));
         baseline.learn(
             &exit.visit(LAST_MS + HOUR_MS, &[]),
-            Standing::Confirmed,
+            VisitOutcome::Confirmed,
             &POPULATION,
         );
-        assert!(!leaps(&home.owner_after(2, &baseline)));
+        assert!(!displacements(&home.owner_after(2, &baseline)));
     }
 }
 
@@ -136,9 +136,9 @@ fn travel_allows_for_the_accuracy_of_the_data() {
             .located(ROME, accuracy_km)
             .owner_after(0, &baseline)
     };
-    assert!(leaps(&at_once(20.0)) && !leaps(&at_once(1_200.0)));
+    assert!(displacements(&at_once(20.0)) && !displacements(&at_once(1_200.0)));
     for nowhere in [(0.0, 0.0), (f64::NAN, 400.0)] {
-        assert!(!leaps(
+        assert!(!displacements(
             &Place::new("FR", 2)
                 .located(nowhere, 1.0)
                 .owner_after(0, &baseline)
@@ -146,7 +146,7 @@ fn travel_allows_for_the_accuracy_of_the_data() {
     }
     let in_boston = Place::new("US", 1).located((42.4, -71.1), 20.0).lived_in();
     let gateway = Place::new("US", 2).located((47.6, -122.3), 20.0);
-    assert!(!leaps(&gateway.owner_after(0, &in_boston)));
+    assert!(!displacements(&gateway.owner_after(0, &in_boston)));
 }
 
 #[test]
@@ -156,10 +156,10 @@ fn gps_can_show_a_leap_and_cannot_hide_one() {
         ..place
     };
     let baseline = with_gps(BERLIN, Place::new("DE", 1)).lived_in();
-    assert!(leaps(
+    assert!(displacements(
         &with_gps(SYDNEY, Place::new("DE", 1)).owner_after(1, &baseline)
     ));
-    assert!(leaps(
+    assert!(displacements(
         &with_gps(BERLIN, Place::new("AU", 2)).owner_after(1, &baseline)
     ));
 }
@@ -171,7 +171,7 @@ fn a_company_gateway_abroad_is_stepped_up_once() {
     assert!(stops(&gateway.owner_after(1, &baseline)));
     baseline.learn(
         &gateway.visit(LAST_MS + HOUR_MS, &[]),
-        Standing::Confirmed,
+        VisitOutcome::Confirmed,
         &POPULATION,
     );
     assert!(!stops(&home.owner_after(2, &baseline)));
@@ -181,8 +181,10 @@ fn a_company_gateway_abroad_is_stepped_up_once() {
 fn a_visit_confirmed_late_does_not_become_the_last_place() {
     let mut baseline = Place::new("DE", 1).lived_in();
     let last_week = Place::new("JP", 2).visit(LAST_MS - 7 * DAY_MS, &[]);
-    baseline.learn(&last_week, Standing::Confirmed, &POPULATION);
-    assert!(leaps(&Place::new("BR", 3).owner_after(1, &baseline)));
+    baseline.learn(&last_week, VisitOutcome::Confirmed, &POPULATION);
+    assert!(displacements(
+        &Place::new("BR", 3).owner_after(1, &baseline)
+    ));
 }
 
 #[test]
@@ -233,7 +235,7 @@ fn a_new_approver_is_unusual_only_for_an_account_that_keeps_to_a_few() {
     };
     let anomaly = |approvers: u32| {
         let baseline = taught((0..20).map(|nth| sent_to(format!("{}", nth % approvers))));
-        compare(&baseline, &sent_to("new".into())).parts[&Part::Documents]
+        compare(&baseline, &sent_to("new".into())).parts[&Dimension::Documents]
     };
     assert!(anomaly(2) > 0.5 && anomaly(20) < 0.3);
 }

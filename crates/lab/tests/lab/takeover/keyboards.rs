@@ -82,7 +82,7 @@ fn sides_are_not_judged_on_a_phone_or_from_a_stray_digit() {
 
 #[test]
 fn a_facet_says_little_more_than_the_odds_that_the_owner_has_changed_in_it() {
-    let pointer = Facet::Whole(Part::Pointer);
+    let pointer = Facet::Whole(Dimension::Pointer);
     for (facet, most) in [
         (Facet::Pace, 10.0_f64.ln() + 12.5),
         (pointer, -(0.15_f64.ln())),
@@ -94,5 +94,5 @@ fn a_facet_says_little_more_than_the_odds_that_the_owner_has_changed_in_it() {
             assert!((facet.slope(sum) - measured).abs() < 1e-5);
         }
     }
-    assert_eq!(Facet::Whole(Part::Geography).temper(50.0), 50.0);
+    assert_eq!(Facet::Whole(Dimension::Geography).temper(50.0), 50.0);
 }

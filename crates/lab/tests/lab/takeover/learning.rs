@@ -29,7 +29,7 @@ fn a_stream_of_refused_impostor_visits_does_not_move_a_baseline() {
     for nth in 0..300 {
         let visit = seen(&on(WINDOWS, nth as u8, STRANGER.login(nth)));
         let decision = Tiers::default().decision(compare(&baseline, &visit).risk().unwrap());
-        assert!(!baseline.learn(&visit, Standing::Decided(decision), &POPULATION));
+        assert!(!baseline.learn(&visit, VisitOutcome::Decided(decision), &POPULATION));
     }
     assert_eq!(baseline.to_bytes(), before);
 }
@@ -38,12 +38,16 @@ fn a_stream_of_refused_impostor_visits_does_not_move_a_baseline() {
 fn monitored_visits_by_a_doubtful_hand_teach_nothing_of_the_hand() {
     let mut baseline = owners(6);
     let probe = seen(&STRANGER.login(0));
-    let before = compare(&baseline, &probe).parts[&Part::Typing];
+    let before = compare(&baseline, &probe).parts[&Dimension::Typing];
     for nth in 0..50 {
         let visit = seen(&STRANGER.login(nth));
-        assert!(baseline.learn(&visit, Standing::Decided(Decision::Monitor), &POPULATION));
+        assert!(baseline.learn(
+            &visit,
+            VisitOutcome::Decided(Decision::Monitor),
+            &POPULATION
+        ));
     }
-    assert_eq!(compare(&baseline, &probe).parts[&Part::Typing], before);
+    assert_eq!(compare(&baseline, &probe).parts[&Dimension::Typing], before);
 }
 
 #[test]
@@ -54,7 +58,7 @@ fn a_baseline_follows_a_lasting_change_and_forgets_the_past_slowly() {
         for nth in visits {
             baseline.learn(
                 &seen(&STRANGER.login(nth)),
-                Standing::Confirmed,
+                VisitOutcome::Confirmed,
                 &POPULATION,
             );
         }
@@ -98,7 +102,7 @@ fn a_baseline_stays_under_its_size_and_keeps_the_daily_login_whatever_else_comes
             seen(&OWNER.login(nth as u64)),
             Observation::new(&records, &context),
         ] {
-            baseline.learn(&visit, Standing::Confirmed, &POPULATION);
+            baseline.learn(&visit, VisitOutcome::Confirmed, &POPULATION);
         }
         largest = largest.max(baseline.to_bytes().len());
     }
@@ -140,7 +144,7 @@ fn a_damaged_baseline_never_gives_a_takeover_out_of_range() {
         let mut damaged = bytes.clone();
         damaged[at] = [0x7f, 0xff, 0][at % 3];
         if let Ok(mut baseline) = Baseline::from_bytes(&damaged) {
-            baseline.learn(&visit, Standing::Confirmed, &POPULATION);
+            baseline.learn(&visit, VisitOutcome::Confirmed, &POPULATION);
             assert!((0.0..=1.0).contains(&compare(&baseline, &visit).takeover));
             readable += 1;
         }

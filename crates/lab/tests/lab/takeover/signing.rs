@@ -20,8 +20,8 @@ impl Signer {
     }
 
     fn strokes(&self, nth: u64) -> Vec<SignatureStroke> {
-        let habit = &mut Dice::new(self.seed, "signature");
-        let today = &mut Dice::new(self.seed, &format!("signature {nth}"));
+        let habit = &mut SeededRng::new(self.seed, "signature");
+        let today = &mut SeededRng::new(self.seed, &format!("signature {nth}"));
         let haste = today.log_normal(1.0, 0.12);
         let speed = habit.scale(200.0, 900.0) * haste;
         let pressure = habit.between(25.0, 80.0) * today.log_normal(1.0, 0.1);
@@ -49,7 +49,7 @@ impl Signer {
     }
 
     fn review(&self, nth: u64) -> Review {
-        let today = &mut Dice::new(self.seed, &format!("review {nth}"));
+        let today = &mut SeededRng::new(self.seed, &format!("review {nth}"));
         let review_ms = today.log_normal(90_000.0, 0.5) as u32;
         Review {
             start_ms: today.log_normal(4_000.0, 0.6) as u32,

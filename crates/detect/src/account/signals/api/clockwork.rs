@@ -1,6 +1,6 @@
 //! Scripts that sleep a fixed time between calls.
 
-use crate::account::Part;
+use crate::account::Component;
 use crate::account::SECOND_MS;
 use crate::account::activity::{Activity, gaps_ms, median_gap_ms, runs, span_ms};
 use crate::account::signals::{Nature, Signal};
@@ -8,7 +8,7 @@ use crate::stats::{ramp, share};
 
 pub const SIGNAL: Signal = Signal {
     code: "api_clockwork",
-    part: Part::Api,
+    part: Component::Api,
     message: "A new account's calls came at fixed intervals.",
     nature: Nature::Telling,
     weight: 0.8,
@@ -29,7 +29,7 @@ fn measure(activity: &Activity<'_>) -> Option<f32> {
     let explored = || (run.first()).is_some_and(|it| activity.explored_before(it.unix_ms));
     let is_job = period_ms >= SCHEDULE_MS;
     if 2 * run.len() < calls.len()
-        || (is_job && activity.trail.signup_unix_ms().is_none())
+        || (is_job && activity.summary.signup_unix_ms().is_none())
         || ((is_job || span_ms(run) < SHORT_LOOP_MS) && explored())
     {
         return None;

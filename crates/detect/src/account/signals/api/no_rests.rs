@@ -1,13 +1,13 @@
 //! Scripts that sleep a random time between calls, and never longer.
 
-use crate::account::Part;
+use crate::account::Component;
 use crate::account::activity::{Activity, gaps_ms};
 use crate::account::signals::{Nature, Signal};
 use crate::stats::{mean, ramp, variation};
 
 pub const SIGNAL: Signal = Signal {
     code: "api_no_rests",
-    part: Part::Api,
+    part: Component::Api,
     message: "From its first call, a new account called without a rest.",
     nature: Nature::Ambiguous,
     weight: 0.6,
@@ -20,8 +20,8 @@ const BUSY_MS: f32 = 90_000.0;
 /// with no known signup may have done that long ago.
 fn measure(activity: &Activity<'_>) -> Option<f32> {
     let calls = activity.early_calls();
-    activity.trail.signup_unix_ms()?;
-    if calls.first() != activity.trail.calls.all().first() || activity.backed_off {
+    activity.summary.signup_unix_ms()?;
+    if calls.first() != activity.summary.calls.all().first() || activity.backed_off {
         return None;
     }
     let gaps = gaps_ms(calls);

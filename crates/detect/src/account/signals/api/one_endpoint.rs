@@ -1,13 +1,13 @@
 //! Scripts that came for one thing.
 
-use crate::account::Part;
+use crate::account::Component;
 use crate::account::activity::Activity;
 use crate::account::signals::{Nature, Signal};
 use crate::stats::{flag, ramp};
 
 pub const SIGNAL: Signal = Signal {
     code: "api_one_endpoint",
-    part: Part::Api,
+    part: Component::Api,
     message: "A new account called one endpoint and no other.",
     nature: Nature::Ambiguous,
     weight: 0.4,
@@ -18,6 +18,6 @@ pub const SIGNAL: Signal = Signal {
 fn measure(activity: &Activity<'_>) -> Option<f32> {
     let calls = activity.early_calls();
     let endpoint = calls.first()?.what.endpoint?;
-    let only = (activity.trail.calls.all().iter()).all(|it| it.what.endpoint == Some(endpoint));
+    let only = (activity.summary.calls.all().iter()).all(|it| it.what.endpoint == Some(endpoint));
     Some(flag(only) * ramp(calls.len() as f32, 40.0, 60.0))
 }

@@ -1,6 +1,6 @@
 //! Scripts that take all that the rate limit gives.
 
-use crate::account::Part;
+use crate::account::Component;
 use crate::account::activity::{Activity, REST_MS, gap_ms, gaps_ms, median_gap_ms, runs, span_ms};
 use crate::account::signals::{Nature, Signal};
 use crate::account::step::{Call, Timed};
@@ -9,7 +9,7 @@ use crate::stats::{flag, share, variation};
 
 pub const SIGNAL: Signal = Signal {
     code: "api_rate_limit_riding",
-    part: Part::Api,
+    part: Component::Api,
     message: "Calls were kept up at the rate limit.",
     nature: Nature::Telling,
     weight: 0.8,

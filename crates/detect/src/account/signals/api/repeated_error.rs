@@ -1,6 +1,6 @@
 //! Scripts that nobody watches, failing in one way again and again.
 
-use crate::account::Part;
+use crate::account::Component;
 use crate::account::activity::{Activity, median_gap_ms};
 use crate::account::signals::{Nature, Signal};
 use crate::account::step::{Call, Timed};
@@ -8,7 +8,7 @@ use crate::stats::ramp;
 
 pub const SIGNAL: Signal = Signal {
     code: "api_repeated_error",
-    part: Part::Api,
+    part: Component::Api,
     message: "The same error came back again and again, and nothing was changed.",
     nature: Nature::Telling,
     weight: 0.8,
@@ -26,8 +26,8 @@ fn measure(activity: &Activity<'_>) -> Option<f32> {
         true => &activity.calls,
         false => activity.early_calls(),
     };
-    let mended =
-        (activity.trail.calls.all().iter().rev().take(LATEST / 2)).all(|call| !call.what.failed());
+    let mended = (activity.summary.calls.all().iter().rev().take(LATEST / 2))
+        .all(|call| !call.what.failed());
     let latest = calls.rchunks(LATEST).next().filter(|_| !mended)?;
     let (status, count) = commonest_error(latest)?;
     // The site's own outage fails everyone alike.

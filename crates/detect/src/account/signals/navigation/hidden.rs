@@ -1,13 +1,13 @@
 //! Scripts that work in a tab that nobody looks at.
 
-use crate::account::Part;
+use crate::account::Component;
 use crate::account::activity::Activity;
 use crate::account::signals::{Nature, Signal};
 use crate::stats::ramp;
 
 pub const SIGNAL: Signal = Signal {
     code: "navigation_hidden",
-    part: Part::Navigation,
+    part: Component::Navigation,
     message: "Page after page stayed hidden, and was never read.",
     nature: Nature::Telling,
     weight: 0.8,

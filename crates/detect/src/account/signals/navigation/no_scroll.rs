@@ -1,13 +1,13 @@
 //! Scrapers that read the document and not the screen.
 
-use crate::account::Part;
+use crate::account::Component;
 use crate::account::activity::Activity;
 use crate::account::signals::{Nature, Signal};
 use crate::stats::{flag, ramp};
 
 pub const SIGNAL: Signal = Signal {
     code: "navigation_no_scroll",
-    part: Part::Navigation,
+    part: Component::Navigation,
     message: "Page after page was too long for its window, and none was scrolled.",
     nature: Nature::Telling,
     weight: 0.8,

@@ -1,6 +1,6 @@
 //! Crawlers that leave each page before it can be seen.
 
-use crate::account::Part;
+use crate::account::Component;
 use crate::account::SECOND_MS;
 use crate::account::activity::{Activity, gap_ms, runs};
 use crate::account::signals::{Nature, Signal};
@@ -9,7 +9,7 @@ use crate::stats::ramp;
 
 pub const SIGNAL: Signal = Signal {
     code: "navigation_rapid",
-    part: Part::Navigation,
+    part: Component::Navigation,
     message: "Most pages were left within half a second.",
     nature: Nature::Inhuman,
     weight: 0.8,

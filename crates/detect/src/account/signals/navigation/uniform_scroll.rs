@@ -1,13 +1,13 @@
 //! Scripts that scroll in a loop.
 
-use crate::account::Part;
+use crate::account::Component;
 use crate::account::activity::Activity;
 use crate::account::signals::{Nature, Signal};
 use crate::stats::{Sorted, ramp};
 
 pub const SIGNAL: Signal = Signal {
     code: "navigation_uniform_scroll",
-    part: Part::Navigation,
+    part: Component::Navigation,
     message: "Pages were scrolled in equal steps, never going back.",
     nature: Nature::Inhuman,
     weight: 0.8,

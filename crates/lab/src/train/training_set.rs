@@ -5,13 +5,13 @@ use std::collections::BTreeSet;
 
 use kinesic_wire::VisitRecords;
 
-use crate::dice::Dice;
 use crate::gym::keystrokes::{self, Keystroke};
 use crate::gym::pointer::Curve;
 use crate::gym::typist::Pace;
 use crate::gym::{Family, lookalikes, recorder, twins};
 use crate::recordings::{Recording, map_in_parallel, of_events};
 use crate::replay::extract;
+use crate::rng::SeededRng;
 use crate::trace::{EventType, Label, Trace, TraceEvent};
 
 /// Recorders for each piece of movement.
@@ -20,9 +20,9 @@ const MOVING_VARIANTS: usize = 6;
 const TYPING_PIECES: usize = 24;
 const BOTS_PER_FAMILY: usize = 200;
 
-pub struct Lessons {
+pub struct TrainingSet {
     pub(super) seed: u64,
-    examples: Vec<(Part, Example)>,
+    examples: Vec<(Channel, Example)>,
 }
 
 pub(super) struct Example {
@@ -35,13 +35,13 @@ pub(super) struct Example {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-enum Part {
+enum Channel {
     Moving,
     Typing,
     Whole,
 }
 
-impl Lessons {
+impl TrainingSet {
     /// Recordings that are held out are passed over.
     pub fn gather(recordings: impl Iterator<Item = Recording>, seed: u64) -> Self {
         let fitted = recordings.filter(|recording| recording.fold.is_some());
@@ -56,7 +56,7 @@ impl Lessons {
                     fold: 0,
                     records: extract(&family.generate(seed, index)),
                 };
-                (Part::Whole, example)
+                (Channel::Whole, example)
             }));
         }
         Self { seed, examples }
@@ -67,7 +67,7 @@ impl Lessons {
         let examples = self
             .examples
             .iter()
-            .filter(|(part, _)| *part != Part::Whole);
+            .filter(|(channel, _)| *channel != Channel::Whole);
         examples
             .map(|(_, example)| {
                 example
@@ -79,45 +79,48 @@ impl Lessons {
     }
 
     pub(super) fn moving(&self, without: Option<&str>) -> Vec<&Example> {
-        self.of(Part::Moving, without)
+        self.of(Channel::Moving, without)
     }
 
     pub(super) fn typing(&self, without: Option<&str>) -> Vec<&Example> {
-        self.of(Part::Typing, without)
+        self.of(Channel::Typing, without)
     }
 
     pub(super) fn whole(&self) -> Vec<&Example> {
-        self.of(Part::Whole, None)
+        self.of(Channel::Whole, None)
     }
 
-    fn of(&self, wanted: Part, without: Option<&str>) -> Vec<&Example> {
+    fn of(&self, wanted: Channel, without: Option<&str>) -> Vec<&Example> {
         let kept = |example: &&Example| {
             without.is_none_or(|name| {
                 example.source != name && example.family.as_deref() != Some(name)
             })
         };
-        let examples = self.examples.iter().filter(|(part, _)| *part == wanted);
+        let examples = self
+            .examples
+            .iter()
+            .filter(|(channel, _)| *channel == wanted);
         examples.map(|(_, example)| example).filter(kept).collect()
     }
 }
 
 struct Maker<'a> {
     recording: &'a Recording,
-    dice: Dice,
-    examples: Vec<(Part, Example)>,
+    rng: SeededRng,
+    examples: Vec<(Channel, Example)>,
 }
 
 impl<'a> Maker<'a> {
     fn new(recording: &'a Recording, seed: u64) -> Self {
-        let dice = Dice::new(seed, &format!("lessons/{}", recording.trace.id));
+        let rng = SeededRng::new(seed, &format!("lessons/{}", recording.trace.id));
         Self {
             recording,
-            dice,
+            rng,
             examples: Vec::new(),
         }
     }
 
-    fn examples(mut self) -> Vec<(Part, Example)> {
+    fn examples(mut self) -> Vec<(Channel, Example)> {
         if self.recording.has(EventType::PointerMove) {
             for visit in self.recording.visits() {
                 (0..MOVING_VARIANTS).for_each(|_| self.moving(&visit));
@@ -143,57 +146,57 @@ impl<'a> Maker<'a> {
         keystrokes::sort(&mut events);
         if self.is_person() {
             // Béziers have the most parameters, and most published tools draw them.
-            let curve = match self.dice.below(20) {
+            let curve = match self.rng.below(20) {
                 0 => Curve::Straight,
                 1..=4 => Curve::Bezier,
-                _ => self.dice.pick(Curve::HUMANISED),
+                _ => self.rng.pick(Curve::HUMANISED),
             };
             // One long drag is a drawing, and has no targets for a twin to reach.
             if events
                 .first()
                 .is_some_and(|event| event.kind != EventType::PointerDown)
             {
-                let twin = twins::moving(&events, curve, &mut self.dice);
+                let twin = twins::moving(&events, curve, &mut self.rng);
                 self.add_moving(twin, Some(curve.name()));
             }
             // The corpora's people are young and steady-handed. Not everyone is.
-            if self.dice.chance(0.07) {
-                lookalikes::tremor(&mut events, &mut self.dice);
+            if self.rng.chance(0.07) {
+                lookalikes::tremor(&mut events, &mut self.rng);
             }
         }
-        if self.dice.chance(0.6) {
-            lookalikes::slow_down(&mut events, self.dice.scale(0.7, 1.8));
+        if self.rng.chance(0.6) {
+            lookalikes::slow_down(&mut events, self.rng.scale(0.7, 1.8));
         }
         self.add_moving(events, None);
     }
 
     fn add_moving(&mut self, mut events: Vec<TraceEvent>, twin: Option<&str>) {
-        if self.dice.chance(0.25) {
+        if self.rng.chance(0.25) {
             events.retain(|event| event.kind == EventType::PointerMove);
         }
-        recorder::pointer(&mut events, &mut self.dice);
-        self.add(Part::Moving, &of_events(events), twin);
+        recorder::pointer(&mut events, &mut self.rng);
+        self.add(Channel::Moving, &of_events(events), twin);
     }
 
     fn typing(&mut self, keys: &[Keystroke]) {
-        let length = if self.dice.chance(0.5) {
-            self.dice.between(25.0, 70.0)
+        let length = if self.rng.chance(0.5) {
+            self.rng.between(25.0, 70.0)
         } else {
-            self.dice.scale(5.0, 150.0)
+            self.rng.scale(5.0, 150.0)
         };
         let length = (length as usize).min(keys.len());
-        let start = self.dice.below(keys.len() - length + 1);
+        let start = self.rng.below(keys.len() - length + 1);
         let mut piece: Vec<Keystroke> = keys.iter().skip(start).take(length).cloned().collect();
         if self.is_person() {
-            let pace = match self.dice.below(20) {
+            let pace = match self.rng.below(20) {
                 0 => Pace::Fixed,
                 1 | 2 => Pace::Lagging,
-                _ => self.dice.pick(Pace::HUMANISED),
+                _ => self.rng.pick(Pace::HUMANISED),
             };
-            let twin = twins::typing(&piece, pace, &mut self.dice);
+            let twin = twins::typing(&piece, pace, &mut self.rng);
             self.add_typing(twin, Some(pace.name()));
-            if self.dice.chance(0.6) {
-                vary_typist(&mut piece, &mut self.dice);
+            if self.rng.chance(0.6) {
+                vary_typist(&mut piece, &mut self.rng);
             }
         }
         let mut events = Vec::new();
@@ -202,22 +205,22 @@ impl<'a> Maker<'a> {
     }
 
     fn add_typing(&mut self, mut events: Vec<TraceEvent>, twin: Option<&str>) {
-        recorder::keyboard(&mut events, &mut self.dice);
-        self.add(Part::Typing, &of_events(events), twin);
+        recorder::keyboard(&mut events, &mut self.rng);
+        self.add(Channel::Typing, &of_events(events), twin);
     }
 
     fn whole(&mut self) {
         let recording = self.recording;
-        self.add(Part::Whole, &recording.trace, None);
+        self.add(Channel::Whole, &recording.trace, None);
         for lookalike in lookalikes::ALL {
-            if self.is_person() && self.dice.chance(0.25) {
-                let trace = lookalike.apply(&recording.trace, &mut self.dice);
-                self.add(Part::Whole, &trace, None);
+            if self.is_person() && self.rng.chance(0.25) {
+                let trace = lookalike.apply(&recording.trace, &mut self.rng);
+                self.add(Channel::Whole, &trace, None);
             }
         }
     }
 
-    fn add(&mut self, part: Part, trace: &Trace, twin: Option<&str>) {
+    fn add(&mut self, channel: Channel, trace: &Trace, twin: Option<&str>) {
         let recording = self.recording;
         let example = Example {
             source: recording.source,
@@ -228,7 +231,7 @@ impl<'a> Maker<'a> {
             fold: recording.fold.unwrap_or(0),
             records: extract(trace),
         };
-        self.examples.push((part, example));
+        self.examples.push((channel, example));
     }
 
     fn is_person(&self) -> bool {
@@ -238,16 +241,16 @@ impl<'a> Maker<'a> {
 
 /// A faster or slower typist, steadier or less so, on a keyboard with other hold times: a hundred
 /// recorded typists do not span everyone.
-fn vary_typist(keys: &mut [Keystroke], dice: &mut Dice) {
+fn vary_typist(keys: &mut [Keystroke], rng: &mut SeededRng) {
     const PIVOT_MS: f64 = 150.0;
-    let (pace, contrast) = (dice.scale(0.55, 1.7), dice.scale(0.7, 1.2));
+    let (pace, contrast) = (rng.scale(0.55, 1.7), rng.scale(0.7, 1.2));
     let (travel_ms, hold) = (
-        if dice.chance(0.1) {
-            dice.between(50.0, 500.0)
+        if rng.chance(0.1) {
+            rng.between(50.0, 500.0)
         } else {
             0.0
         },
-        dice.scale(0.6, 1.3),
+        rng.scale(0.6, 1.3),
     );
     let (mut previous, mut t) = (keys.first().map_or(0.0, |key| key.down.t), 1_000.0);
     for key in keys {

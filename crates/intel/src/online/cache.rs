@@ -31,7 +31,7 @@ impl<T> Answer<T> {
     }
 }
 
-pub struct Memo<T> {
+pub struct LookupCache<T> {
     slots: Cache<String, Slot<T>>,
     running: Arc<Semaphore>,
 }
@@ -48,7 +48,7 @@ struct Done<T> {
     expires: Instant,
 }
 
-impl<T: Clone + Send + Sync + 'static> Memo<T> {
+impl<T: Clone + Send + Sync + 'static> LookupCache<T> {
     pub fn new() -> Self {
         Self {
             slots: Cache::builder()

@@ -3,35 +3,35 @@
 
 use std::collections::BTreeMap;
 
-use super::usual::{Surprise, TAILS};
+use super::feature_stats::{Residual, TAILS};
 use super::{Feature, Link, Population};
 
-/// The variance of an owner's mood, in shares of the leader's within one person and between people.
-const MOOD_SHARES: (f32, f32) = (0.2, 0.05);
+/// A factor's variance for the owner, in shares of the leader's within one person and between people.
+const FACTOR_SHARES: (f32, f32) = (0.2, 0.05);
 
 /// By leader: what this visit has shown so far, if it is a stranger's and if it is the owner's.
-pub struct Moods<'a> {
+pub struct LatentFactors<'a> {
     population: &'a Population,
-    beliefs: BTreeMap<Feature, [Belief; 2]>,
+    estimates: BTreeMap<Feature, [Estimate; 2]>,
 }
 
 /// About how far the leader is from its expected level in this visit.
 #[derive(Clone, Copy)]
-struct Belief {
+struct Estimate {
     mean: f32,
     variance: f32,
 }
 
-impl<'a> Moods<'a> {
+impl<'a> LatentFactors<'a> {
     pub fn new(population: &'a Population) -> Self {
         Self {
             population,
-            beliefs: BTreeMap::new(),
+            estimates: BTreeMap::new(),
         }
     }
 
-    /// What is left of a stranger's surprise and of the owner's.
-    pub fn explain(&mut self, feature: Feature, surprises: [Surprise; 2]) -> [Surprise; 2] {
+    /// What is left of a stranger's residual and of the owner's.
+    pub fn explain(&mut self, feature: Feature, residuals: [Residual; 2]) -> [Residual; 2] {
         let link = self.population.links.get(&feature);
         let norm = link.and_then(|link| self.population.norms.get(&link.leader));
         let Some((
@@ -43,15 +43,15 @@ impl<'a> Moods<'a> {
             norm,
         )) = link.zip(norm)
         else {
-            return surprises;
+            return residuals;
         };
-        let mood = MOOD_SHARES.0 * norm.within + MOOD_SHARES.1 * norm.between;
-        let unknown = [norm.between, mood].map(|variance| Belief {
+        let owners = FACTOR_SHARES.0 * norm.within + FACTOR_SHARES.1 * norm.between;
+        let unknown = [norm.between, owners].map(|variance| Estimate {
             mean: 0.0,
             variance,
         });
-        let [if_stranger, if_owner] = self.beliefs.entry(leader).or_insert(unknown);
-        let [stranger, owner] = surprises;
+        let [if_stranger, if_owner] = self.estimates.entry(leader).or_insert(unknown);
+        let [stranger, owner] = residuals;
         let strangers_own = between.left * stranger.doubt + within.left * stranger.scatter;
         let owners_own = within.left * (owner.doubt + owner.scatter);
         [
@@ -61,15 +61,15 @@ impl<'a> Moods<'a> {
     }
 }
 
-impl Belief {
+impl Estimate {
     /// A step of a Kalman filter, in which an outlier counts for less.
-    fn take(&mut self, offset: f32, slope: f32, scatter: f32) -> Surprise {
+    fn take(&mut self, offset: f32, slope: f32, scatter: f32) -> Residual {
         let (offset, doubt) = (offset - slope * self.mean, slope * slope * self.variance);
         let oddness = (TAILS + offset * offset / (doubt + scatter)) / (TAILS + 1.0);
         let gain = slope * self.variance / (doubt + scatter * oddness.max(1.0));
         self.mean += gain * offset;
         self.variance *= 1.0 - gain * slope;
-        Surprise {
+        Residual {
             offset,
             doubt,
             scatter,

@@ -5,9 +5,9 @@ use rand_chacha::ChaCha8Rng;
 use rand_distr::StandardNormal;
 use sha2::{Digest, Sha256};
 
-pub struct Dice(ChaCha8Rng);
+pub struct SeededRng(ChaCha8Rng);
 
-impl Dice {
+impl SeededRng {
     /// Each purpose gets numbers of its own, so work can run in any order, on any thread.
     pub fn new(seed: u64, purpose: &str) -> Self {
         let digest = Sha256::new()

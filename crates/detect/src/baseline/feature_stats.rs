@@ -5,8 +5,8 @@ use std::cmp::Reverse;
 use serde::{Deserialize, Serialize};
 
 use super::feature::Kind;
+use super::latent_factors::LatentFactors;
 use super::measure::{Measure, Scope};
-use super::mood::Moods;
 use super::table::Table;
 use super::{Cue, DeviceClass, Feature, Norm, Population, RETENTION};
 
@@ -26,7 +26,7 @@ pub struct Sample {
 
 /// A running mean and scatter, weighted by precision.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Serialize, Deserialize)]
-pub struct Usual {
+pub struct RunningStats {
     pub mean: f32,
     pub weight: f32,
     squares: f32,
@@ -34,16 +34,16 @@ pub struct Usual {
 }
 
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
-pub struct Usuals(Table<(DeviceClass, Feature, Scope), Usual, 128>);
+pub struct FeatureStats(Table<(DeviceClass, Feature, Scope), RunningStats, 128>);
 
 impl Sample {
-    /// A visit has a mood of its own, so it never counts for more than twenty values.
+    /// The values of one visit are correlated, so they never count for more than twenty.
     pub fn precision(self) -> f32 {
         1.0 / (1.0 / f32::from(self.count.max(1)) + 1.0 / 20.0)
     }
 }
 
-impl Usual {
+impl RunningStats {
     pub fn add(&mut self, value: f32, weight: f32) {
         let remembered = (1.0 / (1.0 - RETENTION)) as u8;
         let kept = match self.visits {
@@ -66,7 +66,7 @@ impl Usual {
     }
 }
 
-impl Usuals {
+impl FeatureStats {
     pub fn learn(&mut self, class: DeviceClass, measures: &[Measure]) {
         let keyed = (measures.iter()).map(|it| ((class, it.feature, it.scope), it.sample));
         self.0.update(keyed, |usual, sample| {
@@ -80,9 +80,9 @@ impl Usuals {
         measures: &[Measure],
         population: &Population,
     ) -> Vec<Cue> {
-        let mut moods = Moods::new(population);
+        let mut factors = LatentFactors::new(population);
         let mut measures = Vec::from_iter(measures);
-        // The best measured tell most about the mood.
+        // The best measured tell most about the latent factors.
         measures.sort_by_key(|it| Reverse(it.sample.count));
         let cue = |it: &Measure| {
             let usual = self.0.get(&(class, it.feature, it.scope))?;
@@ -95,11 +95,11 @@ impl Usuals {
                 within: usual.variance(norm.within),
                 ..norm
             };
-            let surprises = [
+            let residuals = [
                 stranger(it.sample, norm),
                 owner(it.sample, own, usual.mean, usual.weight),
             ];
-            let ratio = ratio(moods.explain(it.feature, surprises));
+            let ratio = ratio(factors.explain(it.feature, residuals));
             let shown = [usual.mean, it.sample.value].map(|value| unit.show(value));
             Some(Cue::new(it.feature, ratio, shown))
         };
@@ -109,7 +109,7 @@ impl Usuals {
 
 /// How far a sample is from what was expected, and the two variances that allow for that.
 #[derive(Debug, Clone, Copy)]
-pub struct Surprise {
+pub struct Residual {
     pub offset: f32,
     /// Of the person's level, as far as that is unknown.
     pub doubt: f32,
@@ -118,8 +118,8 @@ pub struct Surprise {
 }
 
 /// For a sample from just anyone.
-pub fn stranger(sample: Sample, norm: Norm) -> Surprise {
-    Surprise {
+pub fn stranger(sample: Sample, norm: Norm) -> Residual {
+    Residual {
         offset: sample.value - norm.mean,
         doubt: norm.between,
         scatter: norm.within / sample.precision(),
@@ -127,11 +127,11 @@ pub fn stranger(sample: Sample, norm: Norm) -> Surprise {
 }
 
 /// The same from someone whose earlier samples have this mean and total precision.
-pub fn owner(sample: Sample, norm: Norm, mean: f32, precision: f32) -> Surprise {
+pub fn owner(sample: Sample, norm: Norm, mean: f32, precision: f32) -> Residual {
     let (from_others, from_own) = (1.0 / norm.between, precision / norm.within);
     let doubt = 1.0 / (from_others + from_own);
     let level = doubt * (norm.mean * from_others + mean * from_own);
-    Surprise {
+    Residual {
         offset: sample.value - level,
         doubt,
         scatter: norm.within / sample.precision(),
@@ -139,8 +139,8 @@ pub fn owner(sample: Sample, norm: Norm, mean: f32, precision: f32) -> Surprise 
 }
 
 /// The log-likelihood ratio of a stranger against the owner.
-pub fn ratio(surprises: [Surprise; 2]) -> f32 {
-    let [stranger, owner] = surprises.map(|it| log_density(it.offset, it.doubt + it.scatter));
+pub fn ratio(residuals: [Residual; 2]) -> f32 {
+    let [stranger, owner] = residuals.map(|it| log_density(it.offset, it.doubt + it.scatter));
     stranger - owner
 }
 

@@ -3,7 +3,7 @@
 
 use std::collections::BTreeMap;
 
-use kinesic_detect::baseline::{Facet, Feature, Population, Worth};
+use kinesic_detect::baseline::{EvidenceWeight, Facet, Feature, Population};
 
 use super::{Account, Split, Task};
 
@@ -23,7 +23,7 @@ struct Trial {
 /// One feature's ratio in each trial that compared it.
 type Column = Vec<(usize, f64)>;
 
-pub fn fit(accounts: &[&Account], population: &Population) -> BTreeMap<Feature, Worth> {
+pub fn fit(accounts: &[&Account], population: &Population) -> BTreeMap<Feature, EvidenceWeight> {
     let (mut trials, columns) = tabulate(accounts, population);
     let mut fitted = vec![(0.0, 0.0); columns.len()];
     for _ in 0..SWEEPS {
@@ -38,11 +38,11 @@ pub fn fit(accounts: &[&Account], population: &Population) -> BTreeMap<Feature, 
             step(*feature, excusing, side(false), &mut trials);
         }
     }
-    let worth = |(accusing, excusing): (f64, f64)| Worth {
+    let weight = |(accusing, excusing): (f64, f64)| EvidenceWeight {
         accusing: accusing as f32,
         excusing: excusing as f32,
     };
-    (columns.into_keys().zip(fitted.into_iter().map(worth))).collect()
+    (columns.into_keys().zip(fitted.into_iter().map(weight))).collect()
 }
 
 fn tabulate(

@@ -1,10 +1,10 @@
 //! All that is remembered of an account for judging it. Its size has a fixed bound, and steps give
-//! the same trail in any order: it keeps only minimums, maximums, sums and the ends of sorted lists.
+//! the same summary in any order: it has only minimums, maximums, sums and the ends of sorted lists.
 
 use serde::{Deserialize, Serialize};
 
 use super::standing::UNKNOWN;
-use super::step::{Call, Deed, Step, Timed, View};
+use super::step::{Action, Call, Step, Timed, View};
 use super::stored::{self, Unreadable};
 use super::{DAY_MS, State};
 use crate::{Decision, Family, Verdict, combine};
@@ -17,7 +17,7 @@ pub const ACTIVE_DAYS: usize = 7;
 const LEARNING_RATE: f32 = 0.3;
 
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
-pub struct Trail {
+pub struct ActivitySummary {
     pub(super) first_unix_ms: Option<u64>,
     pub(super) last_unix_ms: u64,
     pub(super) signup_unix_ms: Option<u64>,
@@ -27,8 +27,8 @@ pub struct Trail {
     pub(super) events: u64,
     pub(super) successes: u64,
     pub(super) failures: u64,
-    pub(super) calls: Ends<Call>,
-    pub(super) views: Ends<View>,
+    pub(super) calls: HeadAndTail<Call>,
+    pub(super) views: HeadAndTail<View>,
     /// What the signup form's assessment decided.
     pub(super) admission: Option<Timed<Decision>>,
     pub(super) pointer: Option<Timed<f32>>,
@@ -37,7 +37,7 @@ pub struct Trail {
     /// An operator's last word, with the time of the last step that it covers.
     pub(super) ruling: Option<Timed<State>>,
     /// A visit has got through, or a signup was excused. It is stored after the rest, and earlier
-    /// trails end without it.
+    /// summaries end without it.
     #[serde(skip)]
     pub(super) let_in: bool,
 }
@@ -58,18 +58,18 @@ pub struct Assessed {
 
 /// The first and the last [`WINDOW`] items of a series, in order.
 #[derive(Debug, Clone, PartialEq)]
-pub(super) struct Ends<T>(Vec<Timed<T>>);
+pub(super) struct HeadAndTail<T>(Vec<Timed<T>>);
 
-impl Trail {
+impl ActivitySummary {
     pub fn add(&mut self, Step { unix_ms, what }: Step) {
         self.events = self.events.saturating_add(1);
         self.note_activity(unix_ms);
         match what {
-            Deed::Other => {}
-            Deed::Signup => keep_earliest(&mut self.signup_unix_ms, unix_ms),
-            Deed::Prize => keep_earliest(&mut self.prize_unix_ms, unix_ms),
-            Deed::View(what) => self.views.add(Timed { unix_ms, what }),
-            Deed::Call(what) => {
+            Action::Other => {}
+            Action::Signup => keep_earliest(&mut self.signup_unix_ms, unix_ms),
+            Action::Prize => keep_earliest(&mut self.prize_unix_ms, unix_ms),
+            Action::View(what) => self.views.add(Timed { unix_ms, what }),
+            Action::Call(what) => {
                 let count = match what.failed() {
                     true => &mut self.failures,
                     false => &mut self.successes,
@@ -122,7 +122,7 @@ impl Trail {
     }
 
     /// The visit at this time was a person's. True if it was the signup and was stopped: see
-    /// [`Trail::excuse_signup`].
+    /// [`ActivitySummary::excuse_signup`].
     pub fn clear_signup(&mut self, unix_ms: u64) -> bool {
         self.admission.is_some_and(|it| it.unix_ms == unix_ms) && self.excuse_signup()
     }
@@ -178,13 +178,13 @@ impl Trail {
     }
 
     pub fn decode(bytes: &[u8]) -> Result<Self, Unreadable> {
-        if let Ok((trail, let_in)) = stored::decode(bytes) {
-            return Ok(Self { let_in, ..trail });
+        if let Ok((summary, let_in)) = stored::decode(bytes) {
+            return Ok(Self { let_in, ..summary });
         }
-        let trail: Self = stored::decode(bytes)?;
+        let summary: Self = stored::decode(bytes)?;
         // With no event, only a visit that got through can have been seen.
-        let let_in = trail.events == 0 && trail.first_unix_ms.is_some();
-        Ok(Self { let_in, ..trail })
+        let let_in = summary.events == 0 && summary.first_unix_ms.is_some();
+        Ok(Self { let_in, ..summary })
     }
 
     fn note_activity(&mut self, unix_ms: u64) {
@@ -241,7 +241,7 @@ fn learn(known: &mut Option<Timed<f32>>, seen: Option<f32>, unix_ms: u64) {
     }
 }
 
-impl<T: Ord> Ends<T> {
+impl<T: Ord> HeadAndTail<T> {
     fn add(&mut self, item: Timed<T>) {
         let at = self.0.partition_point(|kept| *kept <= item);
         self.0.insert(at, item);
@@ -261,14 +261,14 @@ impl<T: Ord> Ends<T> {
     }
 }
 
-impl<T> Default for Ends<T> {
+impl<T> Default for HeadAndTail<T> {
     fn default() -> Self {
         Self(Vec::new())
     }
 }
 
 /// Each time is stored as the distance from the one before, which takes half the space.
-impl<T: Serialize> Serialize for Ends<T> {
+impl<T: Serialize> Serialize for HeadAndTail<T> {
     fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let mut before = 0;
         serializer.collect_seq(self.0.iter().map(|item| {
@@ -278,7 +278,7 @@ impl<T: Serialize> Serialize for Ends<T> {
     }
 }
 
-impl<'de, T: Deserialize<'de>> Deserialize<'de> for Ends<T> {
+impl<'de, T: Deserialize<'de>> Deserialize<'de> for HeadAndTail<T> {
     fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         let mut items = Vec::<Timed<T>>::deserialize(deserializer)?;
         let mut before = 0;

@@ -8,7 +8,7 @@ use std::hint::select_unpredictable;
 use super::trees::Node;
 
 #[derive(Debug, Clone, Default)]
-pub struct March {
+pub struct FlatForest {
     steps: Vec<Step>,
     values: Vec<i16>,
     roots: Vec<usize>,
@@ -32,16 +32,18 @@ const STAY: Step = Step {
     right: 0,
 };
 
-impl March {
+impl FlatForest {
     pub fn new(trees: &[Vec<Node>]) -> Self {
-        let mut march = Self::default();
+        let mut flat_forest = Self::default();
         for tree in trees.iter().filter(|tree| !tree.is_empty()) {
-            march.roots.push(march.steps.len());
-            march.values.extend(tree.iter().map(|node| node.value));
-            march.steps.extend(tree.iter().enumerate().map(step));
-            march.depth = march.depth.max(depth(tree));
+            flat_forest.roots.push(flat_forest.steps.len());
+            flat_forest
+                .values
+                .extend(tree.iter().map(|node| node.value));
+            flat_forest.steps.extend(tree.iter().enumerate().map(step));
+            flat_forest.depth = flat_forest.depth.max(depth(tree));
         }
-        march
+        flat_forest
     }
 
     /// The sum of the leaves that the inputs lead to.

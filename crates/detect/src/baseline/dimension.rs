@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
-pub enum Part {
+pub enum Dimension {
     Typing,
     Pointer,
     InputMethod,
@@ -40,8 +40,8 @@ impl Default for Weights {
 }
 
 impl Weights {
-    pub(super) fn groups(&self) -> [(f32, &'static [Part]); 4] {
-        use Part::*;
+    pub(super) fn groups(&self) -> [(f32, &'static [Dimension]); 4] {
+        use Dimension::*;
         [
             (self.typing, &[Typing, Pointer, InputMethod]),
             (self.cadence, &[Cadence, Signature, Hours, Documents]),
@@ -51,7 +51,7 @@ impl Weights {
     }
 }
 
-impl Part {
+impl Dimension {
     pub const ALL: [Self; 9] = [
         Self::Typing,
         Self::Pointer,
@@ -105,11 +105,11 @@ impl Part {
         }
     }
 
-    pub(super) fn is_of_the_hand(self) -> bool {
+    pub(super) fn is_biometric(self) -> bool {
         matches!(self, Self::Typing | Self::Pointer | Self::Signature)
     }
 
     pub(super) fn is_by_device_class(self) -> bool {
-        self.is_of_the_hand() || matches!(self, Self::InputMethod | Self::Cadence)
+        self.is_biometric() || matches!(self, Self::InputMethod | Self::Cadence)
     }
 }
