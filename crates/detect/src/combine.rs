@@ -7,7 +7,7 @@ use std::collections::BTreeMap;
 
 use crate::signals::{Finding, Nature};
 use crate::visit::Visit;
-use crate::{Family, FamilyVerdict, Reason, Tuning, Verdict};
+use crate::{Family, FamilyVerdict, Findings, Reason, Tuning, Verdict};
 
 /// The evidence at which risk passes 50 and a visit is stopped. Twice this passes 80.
 pub const STOP: f32 = 4.0;
@@ -32,39 +32,38 @@ pub fn verdict(visit: &Visit<'_>, findings: &[Finding]) -> Verdict {
 }
 
 pub fn tuned_verdict(visit: &Visit<'_>, findings: &[Finding], tuning: &Tuning) -> Verdict {
-    let weighed = weigh(findings, |finding| visit.model.weight(finding.signal));
-    let weighed = tune(weighed, tuning);
-    let families = by_family(&weighed);
-    let mut risk = risk(total(&families));
-    if !may_block(&weighed) {
-        risk = risk.min(TOP_CHALLENGE_RISK);
-    }
-    let mut reasons = reasons(visit, &weighed);
-    if !visit.shows_a_hand() {
-        if risk < UNKNOWN_RISK {
-            reasons.insert(0, UNKNOWN.reason(Family::Form));
+    Findings::new(visit, findings).verdict(tuning)
+}
+
+impl Findings {
+    pub fn verdict(&self, tuning: &Tuning) -> Verdict {
+        let weighed = tune(self.weighed.clone(), tuning);
+        let mut families = BTreeMap::from_iter(self.families.iter().map(|family| (*family, 0.0)));
+        families.extend(by_family(&weighed));
+        let mut risk = risk(total(&families));
+        if !may_block(&weighed) {
+            risk = risk.min(TOP_CHALLENGE_RISK);
         }
-        risk = risk.max(if visit.facts.records_lost {
-            LOST_RISK
-        } else {
-            UNKNOWN_RISK
-        });
-    }
-    let rounded = |evidence: f32| (f64::from(evidence) * 100.0).round() / 100.0 + 0.0;
-    Verdict {
-        risk,
-        decision: tuning.tiers.decision(risk),
-        reasons,
-        families: (families.into_iter())
-            .map(|(family, evidence)| {
-                (
-                    family,
-                    FamilyVerdict {
-                        evidence: rounded(evidence),
-                    },
-                )
-            })
-            .collect(),
+        let mut reasons = reasons(self, &weighed);
+        if !self.shows_a_hand {
+            if risk < UNKNOWN_RISK {
+                reasons.insert(0, UNKNOWN.reason(Family::Form));
+            }
+            risk = risk.max(match self.records_lost {
+                true => LOST_RISK,
+                false => UNKNOWN_RISK,
+            });
+        }
+        let rounded = |(family, evidence): (Family, f32)| {
+            let evidence = (f64::from(evidence) * 100.0).round() / 100.0 + 0.0;
+            (family, FamilyVerdict { evidence })
+        };
+        Verdict {
+            risk,
+            decision: tuning.tiers.decision(risk),
+            reasons,
+            families: families.into_iter().map(rounded).collect(),
+        }
     }
 }
 
@@ -137,19 +136,14 @@ fn may_block(weighed: &[(Finding, f32)]) -> bool {
     weighed.iter().any(conclusive) || stopping.count() >= 2
 }
 
-fn reasons(visit: &Visit<'_>, weighed: &[(Finding, f32)]) -> Vec<Reason> {
+fn reasons(findings: &Findings, weighed: &[(Finding, f32)]) -> Vec<Reason> {
     let mut reasons = Vec::new();
     for (finding, evidence) in weighed {
         let signal = finding.signal;
         match signal.nature {
-            Nature::Fitted(part) if *evidence >= 1.0 => {
+            Nature::Fitted(_) if *evidence >= 1.0 => {
                 reasons.push(signal.cause().reason(signal.family));
-                reasons.extend(
-                    visit
-                        .causes(part)
-                        .iter()
-                        .map(|cause| cause.reason(signal.family)),
-                );
+                reasons.extend(findings.causes(signal).map(|it| it.reason(signal.family)));
             }
             Nature::Fitted(_) => {}
             _ if *evidence >= REASON_FLOOR => reasons.push(signal.cause().reason(signal.family)),

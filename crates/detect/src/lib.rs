@@ -11,6 +11,7 @@ mod compat;
 pub mod copies;
 pub mod dynamics;
 pub mod facts;
+mod findings;
 pub mod model;
 pub mod places;
 pub mod signals;
@@ -21,6 +22,7 @@ mod verdict;
 pub mod visit;
 
 pub use facts::Facts;
+pub use findings::Findings;
 pub use model::{Model, ModelError};
 pub use tuning::{Tiers, Tuning};
 pub use verdict::{Decision, Family, FamilyVerdict, Reason, Verdict};
@@ -37,6 +39,11 @@ pub fn judge_with(
     model: &Model,
     tuning: &Tuning,
 ) -> Verdict {
+    measure(records, facts, model).verdict(tuning)
+}
+
+/// Runs every signal on the visit.
+pub fn measure(records: &VisitRecords, facts: &Facts, model: &Model) -> Findings {
     let visit = visit::Visit::new(records, facts, model);
-    combine::tuned_verdict(&visit, &signals::measure(&visit), tuning)
+    Findings::new(&visit, &signals::measure(&visit))
 }
