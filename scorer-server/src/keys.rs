@@ -3,11 +3,9 @@
 use std::sync::{Arc, PoisonError, RwLock};
 use std::time::Duration;
 
-use actix_web::web::Data;
 use kinesic_store::Store;
 use kinesic_wire::TicketKeys;
 
-use crate::state::State;
 use crate::{clock, random};
 
 const READ_EVERY: Duration = Duration::from_secs(1);
@@ -27,14 +25,14 @@ impl Keys {
             .unwrap_or_else(PoisonError::into_inner)
             .clone()
     }
-}
 
-/// While the database is away, the keys in hand serve.
-pub async fn follow(state: Data<State>) {
-    loop {
-        tokio::time::sleep(READ_EVERY).await;
-        if let Ok(keys) = state.store.ticket_keys_at(clock::now_unix_ms()).await {
-            *state.keys.0.write().unwrap_or_else(PoisonError::into_inner) = Arc::new(keys);
+    /// While the database is away, the keys in hand serve.
+    pub async fn follow(self: Arc<Self>, store: Arc<Store>) {
+        loop {
+            tokio::time::sleep(READ_EVERY).await;
+            if let Ok(keys) = store.ticket_keys_at(clock::now_unix_ms()).await {
+                *self.0.write().unwrap_or_else(PoisonError::into_inner) = Arc::new(keys);
+            }
         }
     }
 }

@@ -1,7 +1,12 @@
 //! The `kinesic` program: its command line and the scorer.
 //!
-//! [`scorer::Scorer`] runs the server. Its `routes` are thin: the work is in `visit`, for pages,
-//! and in `assess`, for backends.
+//! Modules import only from those below them, which `tests/scorer/modules.rs` checks. From the top:
+//!
+//! - [`cli`] and [`scorer`] start things, and `services` and `upkeep` wire them together.
+//! - `routes`, `openapi` and [`admin`] parse requests and render replies.
+//! - `assess`, `intake`, `accounts`, `outcomes`, `reviews`, `trial`, `alerts` and `learning` gather
+//!   what `kinesic-engine` needs, and commit what it decides. They hold no rule.
+//! - The rest are parts that several of those use.
 
 mod accounts;
 pub mod admin;
@@ -9,31 +14,27 @@ mod alerts;
 mod assess;
 pub mod cli;
 mod clock;
-mod demo;
+mod compat;
+mod database;
 mod evidence;
 mod http;
-mod journey;
+mod intake;
 mod keys;
 mod learning;
 mod logging;
-mod memories;
 mod metrics;
 mod model;
 mod openapi;
-mod outcome;
+mod outcomes;
 mod policies;
 mod random;
-mod replay;
 mod reviews;
 mod routes;
 pub mod scorer;
+mod services;
 pub mod settings;
 mod shutdown;
-#[cfg(test)]
-mod simulation;
 pub mod sites;
 mod siteverify;
-mod state;
-mod status;
+mod trial;
 mod upkeep;
-mod visit;

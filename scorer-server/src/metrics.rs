@@ -12,7 +12,7 @@ use actix_web::dev::{ServiceRequest, ServiceResponse};
 use actix_web::middleware::Next;
 use actix_web::web::Data;
 use kinesic_detect::Decision;
-use kinesic_store::{Channel, Named, Site};
+use kinesic_store::{Channel, Named, Site, Store, Visits};
 use prometheus_client::encoding::{EncodeLabelSet, text};
 use prometheus_client::metrics::counter::Counter;
 use prometheus_client::metrics::family::Family;
@@ -21,8 +21,7 @@ use prometheus_client::metrics::histogram::Histogram;
 use prometheus_client::metrics::info::Info;
 use prometheus_client::registry::{Metric, Registry};
 
-use crate::state::State;
-use crate::{clock, openapi};
+use crate::{clock, http};
 
 pub const CONTENT_TYPE: &str = "application/openmetrics-text; version=1.0.0; charset=utf-8";
 const LATENCY_BUCKETS_S: [f64; 12] = [
@@ -63,7 +62,7 @@ struct Verdict {
 #[derive(Debug, Clone, PartialEq, Eq, Hash, EncodeLabelSet)]
 struct TokenError {
     site: String,
-    error: &'static str,
+    error: String,
 }
 
 impl Metrics {
@@ -98,7 +97,7 @@ impl Metrics {
         }
     }
 
-    pub fn assessed(&self, site: &Site, decision: Decision, token_error: Option<&'static str>) {
+    pub fn assessed(&self, site: &Site, decision: Decision, token_error: Option<&str>) {
         let (name, decision) = (|| site.name.clone(), decision.name());
         (self.verdicts.get_or_create(&Verdict {
             site: name(),
@@ -108,7 +107,7 @@ impl Metrics {
         if let Some(error) = token_error {
             (self.token_errors.get_or_create(&TokenError {
                 site: name(),
-                error,
+                error: error.into(),
             }))
             .inc();
         }
@@ -119,10 +118,10 @@ impl Metrics {
         self.attempts.get_or_create(&labels).inc();
     }
 
-    pub async fn scrape(&self, state: &State) -> Result<String, std::fmt::Error> {
+    pub async fn scrape(&self, store: &Store, visits: &Visits) -> Result<String, std::fmt::Error> {
         let mut last_reading = self.last_reading.lock().await;
         if last_reading.is_none_or(|time| time.elapsed() >= READING_LIFE) {
-            self.read_gauges(state).await;
+            self.read_gauges(store, visits).await;
             *last_reading = Some(Instant::now());
         }
         drop(last_reading);
@@ -132,9 +131,9 @@ impl Metrics {
     }
 
     /// A scrape matters most when the database is down, so it never fails with it.
-    async fn read_gauges(&self, state: &State) {
-        self.live_visits.set(state.visits.in_memory() as u64);
-        let depth = tokio::time::timeout(READING_TIMEOUT, state.store.outbox_depth()).await;
+    async fn read_gauges(&self, store: &Store, visits: &Visits) {
+        self.live_visits.set(visits.in_memory() as u64);
+        let depth = tokio::time::timeout(READING_TIMEOUT, store.outbox_depth()).await;
         self.database_up.set(matches!(depth, Ok(Ok(_))).into());
         if let Ok(Ok(depth)) = depth {
             let age_ms = (depth.oldest_unix_ms).map(|it| clock::now_unix_ms().saturating_sub(it));
@@ -152,7 +151,7 @@ fn add<M: Metric + Clone + Default>(registry: &mut Registry, name: &str, help: &
 
 /// Counts and times a request under its route's pattern.
 pub async fn measure(
-    state: Data<State>,
+    metrics: Data<Metrics>,
     request: ServiceRequest,
     next: Next<BoxBody>,
 ) -> Result<ServiceResponse, Error> {
@@ -162,15 +161,11 @@ pub async fn measure(
         Ok(response) => (response.request().match_pattern(), response.status()),
         Err(error) => (None, error.as_response_error().status_code()),
     };
-    let pattern = pattern.map(openapi::path_of);
+    let pattern = pattern.map(http::path_of);
     let labels = [("route", pattern.unwrap_or_else(|| "other".into()))];
     let elapsed_s = started.elapsed().as_secs_f64();
-    (state.metrics.latency.get_or_create(&labels)).observe(elapsed_s);
+    (metrics.latency.get_or_create(&labels)).observe(elapsed_s);
     let ([(_, route)], status) = (labels, status.as_u16());
-    (state
-        .metrics
-        .requests
-        .get_or_create(&Answered { route, status }))
-    .inc();
+    (metrics.requests.get_or_create(&Answered { route, status })).inc();
     answer
 }

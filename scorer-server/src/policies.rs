@@ -6,6 +6,7 @@ use std::collections::HashMap;
 use std::sync::{Arc, PoisonError, RwLock};
 use std::time::Duration;
 
+use kinesic_detect::account;
 use kinesic_policy::Policy;
 use kinesic_store::{Result, Store};
 use kinesic_wire::SiteId;
@@ -46,6 +47,10 @@ impl Policies {
 
     pub fn in_force(&self, site: SiteId) -> Arc<InForce> {
         self.known(site).unwrap_or_default().in_force
+    }
+
+    pub fn accounts(&self, site: SiteId) -> Arc<account::Settings> {
+        self.in_force(site).policy.accounts().clone()
     }
 
     pub async fn keep_current(self) {

@@ -4,7 +4,6 @@ use std::net::{Ipv4Addr, SocketAddr};
 
 use actix_web::dev::ServerHandle;
 use actix_web::middleware::from_fn;
-use actix_web::web::Data;
 use actix_web::{App, HttpServer};
 use anyhow::Context;
 use kinesic_store::{DatabaseUrl, NewOperator, Role};
@@ -13,18 +12,19 @@ use tempfile::TempDir;
 use tokio::task::JoinHandle;
 
 use crate::http::{deadline, stalled, unread};
+use crate::services::Services;
 use crate::settings::Settings;
 use crate::sites::{self, Credentials, Origin};
-use crate::state::State;
+
 use crate::upkeep::Upkeep;
-use crate::{admin, clock, demo, metrics, routes};
+use crate::{admin, clock, metrics, openapi, routes};
 
 /// How long requests in progress have to finish.
 const SHUTDOWN_GRACE_S: u64 = 10;
 
 pub struct Scorer {
     address: SocketAddr,
-    state: Data<State>,
+    pub(crate) services: Services,
     control: ServerHandle,
     serving: JoinHandle<std::io::Result<()>>,
     upkeep: Upkeep,
@@ -34,16 +34,17 @@ pub struct Scorer {
 impl Scorer {
     pub async fn start(settings: Settings) -> anyhow::Result<Self> {
         let (listen, request_timeout) = (settings.listen, settings.request_timeout);
-        let state = Data::new(State::load(settings).await?);
-        let shared = state.clone();
+        let services = Services::open(settings).await?;
+        let shared = services.clone();
         let app = move || {
             App::new()
-                .app_data(shared.clone())
+                .configure(|app| shared.provide(app))
                 .wrap(from_fn(deadline::answer_in_time))
                 .wrap(from_fn(unread::close_if_unread))
                 .wrap(from_fn(metrics::measure))
                 .configure(admin::configure)
                 .configure(routes::configure)
+                .configure(openapi::configure)
         };
         let server = HttpServer::new(app)
             .client_request_timeout(request_timeout)
@@ -59,8 +60,8 @@ impl Scorer {
             address,
             control: server.handle(),
             serving: tokio::spawn(server),
-            upkeep: Upkeep::start(&state),
-            state,
+            upkeep: Upkeep::start(&services),
+            services,
             temporary_folder: None,
         })
     }
@@ -84,16 +85,16 @@ impl Scorer {
     }
 
     pub fn has_sites(&self) -> bool {
-        !self.state.sites.is_empty()
+        !self.services.sites.is_empty()
     }
 
     pub async fn add_site(&self, name: &str, origins: &[Origin]) -> anyhow::Result<Credentials> {
-        sites::add(&self.state.store, name, origins, None).await
+        sites::add(&self.services.store, name, origins, None).await
     }
 
     /// Adds an admin of all sites who has no password. Returns the URL that logs them in, once.
     pub async fn add_guest(&self, name: &str) -> anyhow::Result<String> {
-        let (store, now_unix_ms) = (&self.state.store, clock::now_unix_ms());
+        let (store, now_unix_ms) = (&self.services.store, clock::now_unix_ms());
         let guest = NewOperator {
             name: name.into(),
             password_hash: None,
@@ -110,25 +111,12 @@ impl Scorer {
         Ok(format!("http://{}{path}", self.address))
     }
 
-    /// Adds a site, and fills it with generated traffic until that is done or is aborted.
-    pub async fn generate_traffic(&self) -> anyhow::Result<JoinHandle<()>> {
-        let site = self.add_site(demo::SITE, &[]).await?.site;
-        self.apply_policy(site.id, demo::POLICY).await?;
-        self.state.generated.get_or_init(|| site.id);
-        let filling = demo::fill(self.state.clone(), site);
-        Ok(actix_web::rt::spawn(async {
-            if let Err(cause) = filling.await {
-                tracing::warn!("cannot generate the dashboard's traffic: {cause:#}");
-            }
-        }))
-    }
-
     /// In force when this returns. `text` must be a valid policy.
     pub async fn apply_policy(&self, site: SiteId, text: &str) -> anyhow::Result<()> {
-        (self.state.store)
+        (self.services.store)
             .add_policy(site, text, clock::now_unix_ms())
             .await?;
-        Ok(self.state.policies.refresh().await?)
+        Ok(self.services.assessor.policies.refresh().await?)
     }
 
     /// Once `stop` is ready, finishes the requests in progress and saves the live visits.
@@ -142,7 +130,7 @@ impl Scorer {
             }
         };
         let saved = self.upkeep.finish().await;
-        self.state.store.close().await;
+        self.services.store.close().await;
         drop(self.temporary_folder);
         served?.context("the server failed")?;
         saved.context("cannot save live visits")

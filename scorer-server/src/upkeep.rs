@@ -1,18 +1,20 @@
 //! The work that a scorer does between requests.
 
+use std::sync::Arc;
 use std::time::Duration;
 
-use actix_web::web::Data;
-use kinesic_store::{COUNTED_FOR_MS, Result};
+use kinesic_engine::review::CHALLENGE_LAPSES_MS;
+use kinesic_store::{COUNTED_FOR_MS, Result, Store, Visits};
 use tokio::sync::oneshot;
 use tokio::task::{JoinHandle, JoinSet};
 use tokio::time::sleep;
 
-use crate::alerts::{courier, spike};
-use crate::clock;
-use crate::reviews::CHALLENGE_LAPSES_MS;
-use crate::settings::Lifetime;
-use crate::state::State;
+use crate::alerts::courier::{self, Courier};
+use crate::alerts::spike;
+use crate::clock::{self, Steady};
+use crate::learning::drift;
+use crate::services::Services;
+use crate::settings::{Lifetime, Settings};
 
 const SAVE_EVERY: Duration = Duration::from_millis(200);
 const CLEAN_EVERY: Duration = Duration::from_secs(60);
@@ -28,28 +30,45 @@ pub struct Upkeep {
 }
 
 impl Upkeep {
-    pub fn start(state: &Data<State>) -> Self {
+    pub fn start(services: &Services) -> Self {
+        let (settings, assessor) = (&services.settings, &services.assessor);
+        let (store, steady) = (|| services.store.clone(), || services.steady.clone());
+        let courier = Courier {
+            store: store(),
+            sites: services.sites.clone(),
+            sender: services.dashboard.alerts.clone(),
+            windows: settings.alerts.windows,
+            metrics: assessor.metrics.clone(),
+        };
         let mut chores = JoinSet::new();
-        chores.spawn(clock::follow(state.clone()));
-        chores.spawn(courier::run(state.clone()));
-        chores.spawn(courier::release_future(state.clone()));
-        chores.spawn(spike::watch(state.clone()));
-        chores.spawn(state.store.clone().tend());
-        chores.spawn(clean(state.clone()));
-        chores.spawn(expire(state.clone()));
-        chores.spawn(sign_ledger(state.clone()));
-        chores.spawn(crate::accounts::keep_current(state.clone()));
-        chores.spawn(crate::accounts::queue::work(state.clone()));
-        chores.spawn(state.intel.clone().keep_current());
-        chores.spawn(state.policies.clone().keep_current());
-        chores.spawn(state.models.clone().keep_current());
-        chores.spawn(crate::learning::drift::watch(state.clone()));
-        chores.spawn(crate::keys::follow(state.clone()));
-        chores.spawn(crate::memories::follow(state.clone()));
-        let (stop_saving, stop) = oneshot::channel();
+        chores.spawn(clock::follow(steady(), store()));
+        chores.spawn(courier::run(courier.into()));
+        chores.spawn(courier::release_future(store()));
+        chores.spawn(spike::watch(
+            assessor.block_rates.clone(),
+            store(),
+            steady(),
+        ));
+        chores.spawn(store().tend());
+        chores.spawn(clean(store(), steady()));
+        chores.spawn(expire(store(), steady(), settings.clone()));
+        chores.spawn(sign_ledger(store()));
+        chores.spawn(services.accounts.clone().keep_current());
+        chores.spawn(services.accounts.clone().take_jobs());
+        chores.spawn(assessor.intel.clone().keep_current());
+        chores.spawn(assessor.policies.clone().keep_current());
+        chores.spawn(assessor.models.clone().keep_current());
+        chores.spawn(drift::watch(
+            store(),
+            assessor.models.clone(),
+            settings.drift_threshold,
+        ));
+        chores.spawn(assessor.keys.clone().follow(store()));
+        chores.spawn(assessor.memories.clone().follow());
+        let ((stop_saving, stop), visits) = (oneshot::channel(), assessor.memories.visits.clone());
         Self {
             stop_saving,
-            saving: tokio::spawn(save_visits(state.clone(), stop)),
+            saving: tokio::spawn(save_visits(visits, steady(), stop)),
             chores,
         }
     }
@@ -63,11 +82,15 @@ impl Upkeep {
 }
 
 /// Never interrupted in mid-save, which would lose the visits in hand.
-async fn save_visits(state: Data<State>, mut stop: oneshot::Receiver<()>) -> Result<()> {
+async fn save_visits(
+    visits: Arc<Visits>,
+    steady: Arc<Steady>,
+    mut stop: oneshot::Receiver<()>,
+) -> Result<()> {
     let mut failing = false;
     loop {
         let last = tokio::time::timeout(SAVE_EVERY, &mut stop).await.is_ok();
-        let saved = state.visits.save(state.steady.unix_ms()).await;
+        let saved = visits.save(steady.unix_ms()).await;
         match &saved {
             _ if last => return saved,
             Err(cause) if !failing => tracing::error!(%cause, "cannot save live visits"),
@@ -78,29 +101,25 @@ async fn save_visits(state: Data<State>, mut stop: oneshot::Receiver<()>) -> Res
     }
 }
 
-async fn clean(state: Data<State>) {
+async fn clean(store: Arc<Store>, steady: Arc<Steady>) {
     loop {
-        let before_unix_ms = state.steady.unix_ms().saturating_sub(CLEAN_MARGIN_MS);
-        if let Err(cause) = state.store.forget_spent_tokens(before_unix_ms).await {
+        let before_unix_ms = steady.unix_ms().saturating_sub(CLEAN_MARGIN_MS);
+        if let Err(cause) = store.forget_spent_tokens(before_unix_ms).await {
             tracing::error!(%cause, "cannot clean up spent tokens");
         }
-        if let Err(cause) = state.store.forget_tabs(before_unix_ms).await {
+        if let Err(cause) = store.forget_tabs(before_unix_ms).await {
             tracing::error!(%cause, "cannot clean up the ties of tabs");
         }
         let before_unix_ms = before_unix_ms.saturating_sub(COUNTED_FOR_MS);
-        if let Err(cause) = state.store.forget_sightings(before_unix_ms).await {
+        if let Err(cause) = store.forget_sightings(before_unix_ms).await {
             tracing::error!(%cause, "cannot clean up old counts");
         }
-        let (now_unix_ms, steady_unix_ms) = (clock::now_unix_ms(), state.steady.unix_ms());
+        let (now_unix_ms, steady_unix_ms) = (clock::now_unix_ms(), steady.unix_ms());
         let before_unix_ms = steady_unix_ms.saturating_sub(CHALLENGE_LAPSES_MS);
-        if let Err(cause) = state
-            .store
-            .lapse_challenges(before_unix_ms, now_unix_ms)
-            .await
-        {
+        if let Err(cause) = store.lapse_challenges(before_unix_ms, now_unix_ms).await {
             tracing::error!(%cause, "cannot close old review cases");
         }
-        if let Err(cause) = state.store.forget_logins(steady_unix_ms).await {
+        if let Err(cause) = store.forget_logins(steady_unix_ms).await {
             tracing::error!(%cause, "cannot clean up expired logins");
         }
         sleep(CLEAN_EVERY).await;
@@ -108,15 +127,15 @@ async fn clean(state: Data<State>) {
 }
 
 /// Apart from [`clean`], which a long backlog here must not hold up.
-async fn expire(state: Data<State>) {
+async fn expire(store: Arc<Store>, steady: Arc<Steady>, settings: Arc<Settings>) {
     loop {
-        if let Err(cause) = state.store.finish_site_removals().await {
+        if let Err(cause) = store.finish_site_removals().await {
             tracing::error!(%cause, "cannot delete the data of a removed site");
         }
-        for Lifetime { schedule, ms } in &state.settings.lifetimes {
+        for Lifetime { schedule, ms } in &settings.lifetimes {
             let (before_unix_ms, setting) =
-                (state.steady.unix_ms().saturating_sub(*ms), schedule.setting);
-            match state.store.expire(schedule, before_unix_ms).await {
+                (steady.unix_ms().saturating_sub(*ms), schedule.setting);
+            match store.expire(schedule, before_unix_ms).await {
                 Ok(0) => {}
                 Ok(rows) => tracing::info!(setting, rows, "removed expired data"),
                 Err(cause) => tracing::error!(%cause, setting, "cannot remove expired data"),
@@ -126,9 +145,9 @@ async fn expire(state: Data<State>) {
     }
 }
 
-async fn sign_ledger(state: Data<State>) {
+async fn sign_ledger(store: Arc<Store>) {
     loop {
-        if let Err(cause) = state.store.sign_ledger().await {
+        if let Err(cause) = store.sign_ledger().await {
             tracing::error!(%cause, "cannot sign the ledger");
         }
         sleep(SIGN_EVERY).await;

@@ -4,7 +4,7 @@ use std::error::Error;
 
 use reqwest::{ClientBuilder, Response, Url};
 
-use crate::ip::parse_ip;
+use crate::parse_ip;
 
 #[derive(Debug, thiserror::Error)]
 pub enum FetchError {

@@ -5,9 +5,8 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use crate::data::{DataFolder, LiveData};
-use crate::email::{EmailFacts, Mailbox, Providers};
-use crate::ip::IpFacts;
 use crate::online::{Lookups, Online, OnlineError};
+use crate::{EmailFacts, IpFacts};
 
 const RELOAD_EVERY: Duration = Duration::from_secs(1);
 const REFRESH_EVERY: Duration = Duration::from_secs(3600);
@@ -25,7 +24,7 @@ pub struct Intel {
 impl Intel {
     /// Reads the folder, blocking meanwhile. What is missing or damaged stays unknown.
     pub fn open(folder: DataFolder) -> Self {
-        Providers::preload();
+        EmailFacts::preload();
         Self {
             data: Some(Arc::new(LiveData::open(folder))),
             lookups: None,
@@ -49,12 +48,12 @@ impl Intel {
 
     /// Waits at most [`Online::deadline`], and not at all when offline.
     pub async fn email(&self, text: &str) -> EmailFacts {
-        let Some(mailbox) = Mailbox::parse(text) else {
-            return EmailFacts::default();
-        };
-        let mut facts = EmailFacts::of(&mailbox);
-        if let Some(lookups) = &self.lookups {
-            (facts.mx, facts.domain_age_days) = lookups.domain(mailbox.domain()).await;
+        let mut facts = EmailFacts::offline(text);
+        if let Some(lookups) = &self.lookups
+            && let Some(spelling) = EmailFacts::spelling(text)
+            && let Some((_, domain)) = spelling.rsplit_once('@')
+        {
+            (facts.mx, facts.domain_age_days) = lookups.domain(domain).await;
         }
         facts
     }

@@ -3,17 +3,15 @@
 //! [`Intel`] answers. [`DataFolder`] holds the files behind the IP facts and updates them.
 
 mod data;
-mod email;
 pub mod http;
 mod intel;
-mod ip;
 mod online;
 mod parse;
+mod ranges;
 
 pub use data::{DataError, DataFolder, Installed, Kind, Origin, Outcome, Source, Sources};
-pub use email::EmailFacts;
 pub use intel::Intel;
-pub use ip::{IpFacts, Location, NotAnIp, is_public, parse_ip, subnet};
+pub use kinesic_address::{EmailFacts, IpFacts, Location, NotAnIp, is_public, parse_ip, subnet};
 pub use online::{IANA_RDAP_BOOTSTRAP, Online, OnlineError};
 pub use parse::{BadFile, decode as decode_text, look_up_in_file, mend_toml};
 pub use reqwest::Url;

@@ -10,8 +10,8 @@ mod text;
 use std::io::Read;
 use std::net::IpAddr;
 
+use crate::Location;
 use crate::data::Kind;
-use crate::ip::Location;
 pub(crate) use list::List;
 pub use text::{decode, mend_toml};
 

@@ -1,11 +1,8 @@
 //! Accounts, their events and their history.
 
-use std::sync::Arc;
-
-use kinesic_detect::account::{Assessed, Reading, Settings, Standing, State, Step, Trail};
+use kinesic_detect::account::{ActivitySummary, Reading, Settings, Standing, State, Step};
+use kinesic_engine::account::StateChange;
 use serde::{Deserialize, Serialize};
-
-use crate::Named;
 
 /// A keyed hash of an account's id. It belongs to one site.
 pub type AccountKey = [u8; 16];
@@ -45,29 +42,13 @@ pub struct Bookmark {
     pub key: [u8; 16],
 }
 
-/// What an assessment does to the account that it names.
-#[derive(Debug, Clone)]
-pub struct AccountEffect {
-    pub assessed: Assessed,
-    pub settings: Arc<Settings>,
-}
-
 #[derive(Debug, Clone, PartialEq)]
 pub struct Account {
     pub id: String,
     pub standing: Standing,
-    pub trail: Trail,
+    pub trail: ActivitySummary,
     /// Newest first.
     pub history: Vec<StateChange>,
-}
-
-#[derive(Debug, Clone, PartialEq, Eq)]
-pub struct StateChange {
-    pub time_unix_ms: u64,
-    pub from: Option<State>,
-    pub to: State,
-    pub reasons: Vec<String>,
-    pub by_operator: bool,
 }
 
 /// A row of a list, as the account was last judged.
@@ -101,13 +82,5 @@ impl Event {
         } = &self.body;
         let (unix_ms, endpoint) = (self.time_unix_ms, endpoint.as_deref());
         Step::of_event(kind, unix_ms, endpoint, *status, *reading, settings)
-    }
-}
-
-impl Named for State {
-    const ALL: &[Self] = &State::ALL;
-
-    fn name(self) -> &'static str {
-        State::name(self)
     }
 }

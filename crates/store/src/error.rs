@@ -77,6 +77,12 @@ impl From<rusqlite::Error> for StoreError {
     }
 }
 
+impl From<kinesic_engine::record::RecordError> for StoreError {
+    fn from(error: kinesic_engine::record::RecordError) -> Self {
+        Self::Backend(Arc::new(error))
+    }
+}
+
 impl From<std::io::Error> for StoreError {
     fn from(error: std::io::Error) -> Self {
         Self::Backend(Arc::new(error))

@@ -1,12 +1,13 @@
-//! Everything durable or shared. Callers pass in the time, and whatever must be random to them.
+//! Everything durable or shared. It locks, loads, calls the engine and writes, and decides nothing.
+//! Callers pass in the time, and whatever must be random to them.
 //!
 //! [`Store`] is the interface, and `tests/store` is the suite that it passes on each database.
 
 mod account;
 mod alert;
-mod assessment;
 mod audit;
 mod baseline;
+mod compat;
 mod copy;
 mod counters;
 mod error;
@@ -15,12 +16,10 @@ mod ledger;
 mod live;
 mod model;
 mod operator;
-mod outcome;
 mod policy;
 mod recent;
 mod redis;
 pub mod retention;
-mod review;
 mod sealed;
 mod site;
 mod sql;
@@ -32,47 +31,51 @@ mod vault;
 
 use std::sync::Arc;
 
-use kinesic_wire::{SiteId, Ticket, VisitId};
-
 use ledger::Ledger;
 use sql::{Db, sql};
 use tables::GroupCommit;
 
 pub use account::{
-    Account, AccountEffect, AccountFilter, AccountKey, AccountSummary, Bookmark, Event, EventBody,
-    StateChange, StoredEvents,
+    Account, AccountFilter, AccountKey, AccountSummary, Bookmark, Event, EventBody, StoredEvents,
 };
 pub use alert::{
-    Alert, AlertCause, AlertKind, Attempt, Channel, Delivery, DeliveryStatus, Destination, Ending,
-    MAX_DESTINATIONS, NewDestination, OutboxDepth, Parcel, SentAlert, Shadowed, Target, Windows,
+    Attempt, Channel, Delivery, DeliveryStatus, Destination, Ending, MAX_DESTINATIONS,
+    NewDestination, OutboxDepth, Parcel, SentAlert, Target, Windows,
 };
-pub use assessment::{Assessment, Effects, MAX_EARLIER_TOKENS, Recorded, RetryKey, Spend};
-pub use audit::{Audit, Fault, Finding, Totals};
-pub use baseline::{AccountBaseline, BaselineEffect, LatestVisit, population};
+pub use audit::{Audit, AuditResult, Fault, Totals};
+pub use baseline::{AccountBaseline, population};
+pub use compat::{Assessment, Effects, Finding, Shadowed};
 pub use copy::needs_upgrade;
-pub use counters::{
-    COUNTED_FOR_MS, Counted, Counters, Earlier, Key, MAX_OTHERS, MemoryCounters, Sighting,
-};
+pub use counters::{COUNTED_FOR_MS, Counters, MAX_OTHERS, MemoryCounters};
 pub use error::StoreError;
 pub use ledger::{Checkpoint, Entry, Written, acting_as};
 pub use live::{Held, LiveVisits, SavedVisit, VisitLimits, Visits};
-pub use model::{
-    ModelChange, ModelChoice, ModelRefusal, Score, ShadowCount, ShadowScore, StoredModel,
-};
-pub use operator::{NewOperator, NewSession, Operator, OperatorId, Role, Session};
-pub use outcome::{Label, Named, Outcome, StepUp};
+pub use model::{ModelChange, ModelChoice, ModelRefusal, ShadowCount, StoredModel};
+pub use operator::{NewOperator, NewSession, Operator, Role, Session};
 pub use policy::PolicyVersion;
 pub use recent::RecentBehaviour;
 pub use redis::{Job, Jobs, Redis, RedisCounters, RedisUrl, RedisVisits};
-pub use review::{CaseKind, CaseStatus, ClosedBy, Closing, Note, Review, ReviewCase};
 pub use site::{NewSite, SecretHash, Site};
-pub use tables::BlockCount;
-pub use tables::TabTie;
 pub use tables::keys::Rotation;
 pub use tables::search::{Behaviour, Found, Listed, Position, Search};
-pub use tally::{Decisions, Tallied, Tallies};
+pub use tables::{Labelling, Recorded, Reported, RetryKey};
+pub use tally::{Decisions, Tallies};
 pub use url::{DatabaseUrl, PostgresUrl};
 pub use vault::{KeyError, KeySource, KeyedHash, MasterKey, Personal, Vault};
+
+// The engine's types that the store's methods take and return.
+pub use kinesic_engine::account::{AccountEffect, StateChange};
+pub use kinesic_engine::alert::spike::BlockCount;
+pub use kinesic_engine::alert::{Alert, AlertCause, AlertKind};
+pub use kinesic_engine::baseline::{BaselineEffect, LatestVisit};
+pub use kinesic_engine::outcome::{Label, Outcome, StepUp};
+pub use kinesic_engine::review::{
+    CaseKind, CaseStatus, ClosedBy, Closing, Note, OperatorId, Review, ReviewCase,
+};
+pub use kinesic_engine::tab::TabTie;
+pub use kinesic_engine::token::{MAX_EARLIER_TOKENS, Spend, VisitKey};
+pub use kinesic_engine::velocity::{Counted, Earlier, Key, Sighting};
+pub use kinesic_engine::{Named, Score, ShadowScore, Tallied};
 
 pub type Result<T> = std::result::Result<T, StoreError>;
 
@@ -138,20 +141,5 @@ impl Store {
             tracing::error!(%cause, "cannot sign the ledger");
         }
         self.db.close().await;
-    }
-}
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-pub struct VisitKey {
-    pub site: SiteId,
-    pub visit: VisitId,
-}
-
-impl From<&Ticket> for VisitKey {
-    fn from(ticket: &Ticket) -> Self {
-        Self {
-            site: ticket.site,
-            visit: ticket.visit,
-        }
     }
 }

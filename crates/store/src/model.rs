@@ -37,20 +37,6 @@ pub enum ModelRefusal {
     NonePromoted,
 }
 
-/// What two models made of one visit, by the policy's weights and tiers, before its rules.
-#[derive(Debug, Clone, PartialEq, Eq)]
-pub struct ShadowScore {
-    pub model: String,
-    pub shadow: Score,
-    pub in_force: Score,
-}
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub struct Score {
-    pub risk: u8,
-    pub stops: bool,
-}
-
 /// How many visits had this label and this pair of results.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct ShadowCount {

@@ -4,7 +4,7 @@ use kinesic_wire::SiteId;
 
 use crate::{Named, SecretHash};
 
-pub type OperatorId = u64;
+use crate::OperatorId;
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Operator {

@@ -5,7 +5,7 @@
 
 use std::time::{Duration, Instant};
 
-use crate::tables::assessments::Part;
+use crate::tables::assessments::Expiring;
 use crate::{Result, Store};
 
 /// Small enough that a verdict which waits for one hardly notices.
@@ -23,7 +23,7 @@ pub struct Schedule {
 #[derive(Debug, Clone, Copy)]
 enum Target {
     /// The ledger covers it, and so must note that it went.
-    Assessments(Part),
+    Assessments(Expiring),
     /// Of assessments and of events.
     Ips,
     Events,
@@ -44,14 +44,14 @@ pub const RECORDS: Schedule = Schedule {
     setting: "keep-records",
     help: "Days to keep an assessment's behaviour records",
     default_days: "90",
-    target: Target::Assessments(Part::Records),
+    target: Target::Assessments(Expiring::Records),
 };
 
 pub const ASSESSMENTS: Schedule = Schedule {
     setting: "keep-assessments",
     help: "Days to keep assessments and their outcomes",
     default_days: "400",
-    target: Target::Assessments(Part::Whole),
+    target: Target::Assessments(Expiring::Whole),
 };
 
 pub const EVENTS: Schedule = Schedule {
@@ -105,7 +105,7 @@ impl Store {
     /// Removes what is older than the time, and returns from how many rows. It works in small
     /// transactions and rests as long as it works. Any number of replicas may run it at once.
     pub async fn expire(&self, schedule: &Schedule, before_unix_ms: u64) -> Result<u64> {
-        if let Target::Assessments(Part::Whole) = schedule.target {
+        if let Target::Assessments(Expiring::Whole) = schedule.target {
             self.expire_tallies(before_unix_ms).await?;
         }
         let mut total = 0;
@@ -125,14 +125,15 @@ impl Store {
             Target::Events => self.expire_events(before_unix_ms, ROWS_PER_STEP).await,
             Target::Accounts => self.expire_accounts(before_unix_ms, ROWS_PER_STEP).await,
             Target::Ips => {
-                let assessments = self.expire_assessments(Part::Ip, before_unix_ms, ROWS_PER_STEP);
+                let assessments =
+                    self.expire_assessments(Expiring::Ip, before_unix_ms, ROWS_PER_STEP);
                 Ok(assessments.await?
                     + self.expire_event_ips(before_unix_ms, ROWS_PER_STEP).await?)
             }
             Target::Alerts => self.expire_alerts(before_unix_ms, ROWS_PER_STEP).await,
             Target::Baselines => self.expire_baselines(before_unix_ms, ROWS_PER_STEP).await,
             Target::Evidence => self.expire_evidence(before_unix_ms, ROWS_PER_STEP).await,
-            Target::Assessments(part @ Part::Records) => {
+            Target::Assessments(part @ Expiring::Records) => {
                 let assessments = self.expire_assessments(part, before_unix_ms, ROWS_PER_STEP);
                 Ok(assessments.await?
                     + self

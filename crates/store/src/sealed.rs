@@ -1,19 +1,19 @@
 //! An assessment as it is stored, and the digests by which the ledger covers it.
 
+mod legacy;
+
+use kinesic_engine::AssessmentRecord;
+use kinesic_engine::record::Header;
 use kinesic_wire::{SiteId, VisitRecords};
-use serde::Deserialize;
 
 use crate::ledger::{Fields, Hash, kind};
 use crate::sql::{Row, Value};
-use crate::vault::{canonical_ip, random};
-use crate::{Assessment, Entry, KeyedHash, Personal, Result, RetryKey, StoreError, Vault};
+use crate::vault::random;
+use crate::{Entry, KeyedHash, Personal, Result, RetryKey, Vault};
 
 pub const INSERT: &str = "INSERT INTO assessments
     (entry, site, id, time_unix_ms, action, decision, risk, reasons, model, retry_key, salt,
      ip_hash, email_hash, account_hash, ip, email, account, reply, records)";
-
-/// Stands for the IP address in a sealed reply, which outlives it. UTF-8 has no such byte.
-const IP_MARK: u8 = 0xff;
 
 pub struct Sealed {
     pub site: SiteId,
@@ -24,7 +24,7 @@ pub struct Sealed {
     risk: Option<u64>,
     pub reasons: String,
     model: String,
-    retry_key: Option<RetryKey>,
+    pub retry_key: Option<RetryKey>,
     /// Goes with the row, so that afterwards not even the key can test a guess on the digests.
     salt: [u8; 16],
     ip_hash: Option<KeyedHash>,
@@ -33,77 +33,106 @@ pub struct Sealed {
     pub ip: Option<Vec<u8>>,
     email: Option<Vec<u8>>,
     account: Option<Vec<u8>>,
+    /// The record, or up to database 20 the JSON of the reply.
     reply: Vec<u8>,
     pub records: Option<Vec<u8>>,
 }
 
-/// What stays readable of a reply, to filter and count by.
-#[derive(Default, Deserialize)]
-#[serde(default)]
+/// What stays readable of a verdict, to filter and count by.
 struct Summary {
     decision: Option<String>,
     risk: Option<u8>,
-    reasons: Vec<Reason>,
-}
-
-#[derive(Deserialize)]
-struct Reason {
-    code: String,
+    reasons: Vec<String>,
 }
 
 impl Sealed {
-    pub fn new(clear: &Assessment, vault: &Vault) -> Result<Self> {
-        let (site, id) = (clear.site, &clear.id);
-        let summary: Summary = serde_json::from_str(&clear.reply).unwrap_or_default();
-        let codes = Vec::from_iter(summary.reasons.into_iter().map(|reason| reason.code));
+    pub fn new(
+        record: &AssessmentRecord,
+        retry_key: Option<RetryKey>,
+        vault: &Vault,
+    ) -> Result<Self> {
+        let verdict = &record.verdict;
+        let summary = Summary {
+            decision: Some(verdict.decision.name().into()),
+            risk: Some(verdict.risk),
+            reasons: verdict.reasons.iter().map(|it| it.code.clone()).collect(),
+        };
+        let (body, behaviour) = (record.encode()?, record.behaviour.clone());
+        Self::of_parts(&record.header, summary, &body, behaviour, retry_key, vault)
+    }
+
+    fn of_parts(
+        header: &Header,
+        summary: Summary,
+        body: &[u8],
+        behaviour: Vec<u8>,
+        retry_key: Option<RetryKey>,
+        vault: &Vault,
+    ) -> Result<Self> {
+        let (site, id) = (header.site, &header.id);
         let hash = |kind, text: &Option<String>| Some(vault.hash(site, kind, text.as_ref()?));
         let seal = |column, text: &Option<String>| {
             let seal = |text: &String| vault.seal(&place(column, site, id), text.as_bytes());
             text.as_ref().map(seal).transpose()
         };
-        let reply = mark_ip(&clear.reply, clear.ip.as_deref());
         Ok(Self {
             site,
             id: id.clone(),
-            time_unix_ms: clear.time_unix_ms.min(i64::MAX as u64),
-            action: clear.action.clone(),
+            time_unix_ms: header.time_unix_ms.min(i64::MAX as u64),
+            action: header.action.clone(),
             decision: summary.decision,
             risk: summary.risk.map(u64::from),
-            reasons: codes.join(" "),
-            model: clear.model.clone(),
-            retry_key: clear.retry_key,
+            reasons: summary.reasons.join(" "),
+            model: header.model.clone(),
+            retry_key,
             salt: random()?,
-            ip_hash: hash(Personal::Ip, &clear.ip),
-            email_hash: hash(Personal::Email, &clear.email),
-            account_hash: hash(Personal::Account, &clear.account),
-            ip: seal("ip", &clear.ip)?,
-            email: seal("email", &clear.email)?,
-            account: seal("account", &clear.account)?,
-            reply: vault.seal(&place("reply", site, id), &reply)?,
-            records: Some(clear.records.clone()),
+            ip_hash: hash(Personal::Ip, &header.ip),
+            email_hash: hash(Personal::Email, &header.email),
+            account_hash: hash(Personal::Account, &header.account),
+            ip: seal("ip", &header.ip)?,
+            email: seal("email", &header.email)?,
+            account: seal("account", &header.account)?,
+            reply: vault.seal(&place("reply", site, id), body)?,
+            records: Some(behaviour),
         })
     }
 
-    pub fn open(self, vault: &Vault) -> Result<Assessment> {
-        let place = |column| place(column, self.site, &self.id);
-        let open = |column, sealed: Option<Vec<u8>>| {
-            (sealed.map(|sealed| vault.open_text(&place(column), &sealed))).transpose()
+    pub fn header(&self, vault: &Vault) -> Result<Header> {
+        let open = |column, sealed: &Option<Vec<u8>>| {
+            let open = |sealed| vault.open_text(&place(column, self.site, &self.id), sealed);
+            sealed.as_deref().map(open).transpose()
         };
-        let ip = open("ip", self.ip)?;
-        let reply = unmark_ip(&vault.open(&place("reply"), &self.reply)?, ip.as_deref())?;
-        Ok(Assessment {
-            email: open("email", self.email)?,
-            account: open("account", self.account)?,
-            records: (self.records).unwrap_or_else(|| VisitRecords::default().encode()),
+        Ok(Header {
             site: self.site,
-            id: self.id,
+            id: self.id.clone(),
             time_unix_ms: self.time_unix_ms,
-            action: self.action,
-            model: self.model,
-            retry_key: self.retry_key,
-            ip,
-            reply,
+            action: self.action.clone(),
+            ip: open("ip", &self.ip)?,
+            email: open("email", &self.email)?,
+            account: open("account", &self.account)?,
+            model: self.model.clone(),
         })
+    }
+
+    pub fn open(self, vault: &Vault) -> Result<AssessmentRecord> {
+        let (header, body) = (self.header(vault)?, self.body(vault)?);
+        let record = match AssessmentRecord::decode(&body) {
+            Some(record) => record?,
+            None => AssessmentRecord::from_reply(&legacy::reply(&body, &header)?)?,
+        };
+        Ok(AssessmentRecord {
+            header,
+            behaviour: self.behaviour(),
+            ..record
+        })
+    }
+
+    fn body(&self, vault: &Vault) -> Result<Vec<u8>> {
+        vault.open(&place("reply", self.site, &self.id), &self.reply)
+    }
+
+    fn behaviour(self) -> Vec<u8> {
+        (self.records).unwrap_or_else(|| VisitRecords::default().encode())
     }
 
     pub fn entry(&self) -> Entry {
@@ -193,62 +222,4 @@ fn place(column: &str, site: SiteId, id: &str) -> String {
 
 fn slice<const N: usize>(bytes: &Option<[u8; N]>) -> Option<&[u8]> {
     bytes.as_ref().map(<[u8; N]>::as_slice)
-}
-
-/// Replaces the address wherever it is not the tail or the start of something longer.
-fn mark_ip(reply: &str, ip: Option<&str>) -> Vec<u8> {
-    let Some(ip) = ip.map(canonical_ip).filter(|ip| !ip.is_empty()) else {
-        return reply.into();
-    };
-    let goes_on = |next: char| next.is_ascii_alphanumeric();
-    let mut pieces = reply.split(&ip);
-    let mut before = pieces.next().unwrap_or_default();
-    let mut marked = Vec::from(before);
-    for after in pieces {
-        if before.ends_with(goes_on) || before.ends_with('\\') || after.starts_with(goes_on) {
-            marked.extend(ip.bytes());
-        } else {
-            marked.push(IP_MARK);
-        }
-        marked.extend(after.bytes());
-        before = after;
-    }
-    marked
-}
-
-/// Once the address is gone, `facts.ip.address` is null, and any other mention says so.
-fn unmark_ip(marked: &[u8], ip: Option<&str>) -> Result<String> {
-    let pieces = marked.split(|&byte| byte == IP_MARK).map(str::from_utf8);
-    let pieces = pieces.collect::<std::result::Result<Vec<_>, _>>();
-    let pieces = pieces.map_err(|_| StoreError::Damaged("reply"))?;
-    Ok(match ip {
-        Some(ip) => pieces.join(&canonical_ip(ip)),
-        None => (pieces.join("(expired)")).replace(r#""address":"(expired)""#, r#""address":null"#),
-    })
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn a_reply_comes_back_whole_with_its_address_and_valid_without() {
-        for (ip, reply, expired) in [
-            (
-                "192.0.2.1",
-                r#"{"address":"192.0.2.1","message":"From 192.0.2.1, not 192.0.2.10."}"#,
-                r#"{"address":null,"message":"From (expired), not 192.0.2.10."}"#,
-            ),
-            ("::ffff:192.0.2.1", r#"["192.0.2.1"]"#, r#"["(expired)"]"#),
-            (
-                "f::1",
-                r#"["\f::1","\u001f::1"]"#,
-                r#"["\f::1","\u001f::1"]"#,
-            ),
-        ] {
-            let marked = mark_ip(reply, Some(ip));
-            assert_eq!(unmark_ip(&marked, Some(ip)).unwrap(), reply);
-            assert_eq!(unmark_ip(&marked, None).unwrap(), expired);
-        }
-    }
 }

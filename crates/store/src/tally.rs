@@ -7,17 +7,6 @@ use kinesic_detect::Decision;
 
 use crate::Label;
 
-/// What is counted of a verdict beyond its stored columns.
-#[derive(Debug, Clone, Default)]
-pub struct Tallied {
-    /// From the parsed request to the verdict.
-    pub took: Option<Duration>,
-    /// What shadow mode would have answered.
-    pub shadow: Option<Decision>,
-    /// The A/B test's name and the visitor's variant.
-    pub variant: Option<(String, String)>,
-}
-
 pub type Decisions = BTreeMap<Decision, u64>;
 
 /// A period's totals.

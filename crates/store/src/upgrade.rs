@@ -79,7 +79,7 @@ async fn adopt_assessments(tx: &mut Tx, vault: &Vault, ledger: &Ledger) -> Resul
         let (mut sealed, mut reports) = (Vec::new(), Vec::new());
         for row in &rows {
             let clear = read_clear(row)?;
-            sealed.push(Sealed::new(&clear, vault)?);
+            sealed.push(Sealed::of_reply(&clear, vault)?);
             let outcome = outcomes::read_joined(row)?;
             reports.extend(outcome.map(|it| outcomes::entry(clear.site, &clear.id, it)));
         }

@@ -68,8 +68,14 @@ fn facts() -> Result<()> {
 }
 
 fn week() -> Result<()> {
-    let arguments = ["test", "--release", "--package", "kinesic", "--lib"];
-    let chosen = ["simulation", "--", "--ignored", "--nocapture"];
+    let arguments = [
+        "test",
+        "--release",
+        "--package",
+        "kinesic-engine",
+        "--test=engine",
+    ];
+    let chosen = ["week", "--", "--ignored", "--nocapture"];
     shell::run(shell::command("cargo", &arguments).args(chosen))
 }
 

@@ -8,12 +8,12 @@ use base64::Engine;
 use base64::engine::general_purpose::STANDARD as BASE64;
 use futures_util::stream::{self, Stream, StreamExt};
 use kinesic_detect::account::Settings;
-use kinesic_store::{AccountBaseline, Assessment, Bookmark, Event, Personal, Store};
+use kinesic_engine::view::reply::StoredAssessment;
+use kinesic_store::{AccountBaseline, Bookmark, Event, Personal, Position, Search, Store};
 use kinesic_wire::SiteId;
 use serde_json::{Value, json};
 
 use super::reply::ShownAccount;
-use crate::assess::reply;
 use crate::http::Problem;
 use crate::{clock, reviews};
 
@@ -30,7 +30,7 @@ pub struct Export {
 enum Section {
     Account(Arc<Settings>),
     Events(Option<Bookmark>),
-    Assessments(Option<Box<Assessment>>),
+    Assessments(Option<Position>),
     Evidence(String),
     End,
 }
@@ -63,7 +63,7 @@ impl Export {
             let lines = match std::mem::replace(&mut self.next, Section::End) {
                 Section::Account(settings) => self.account(&settings).await?,
                 Section::Events(after) => self.events(after).await?,
-                Section::Assessments(after) => self.assessments(after.as_deref()).await?,
+                Section::Assessments(after) => self.assessments(after).await?,
                 Section::Evidence(after) => self.evidence(&after).await?,
                 Section::End => return Ok(None),
             };
@@ -96,25 +96,32 @@ impl Export {
         Ok(events.iter().map(|(it, _)| event(it)).collect())
     }
 
-    async fn assessments(&mut self, after: Option<&Assessment>) -> Result<Vec<Value>, Problem> {
-        let (store, whose) = (&self.store, (Personal::Account, self.id.as_str()));
-        let mut page =
-            (store.assessments_of(self.site, whose, after, ASSESSMENTS_PER_PAGE)).await?;
+    async fn assessments(&mut self, after: Option<Position>) -> Result<Vec<Value>, Problem> {
+        let (store, site) = (&self.store, self.site);
+        let search = Search {
+            whose: Some((Personal::Account, self.id.clone())),
+            after,
+            ..Search::default()
+        };
+        let page = store
+            .list(site, &search, ASSESSMENTS_PER_PAGE as usize)
+            .await?;
         let mut lines = Vec::new();
-        for assessment in &page {
-            let shown = reply::stored(assessment, store.outcome(self.site, &assessment.id).await?)?;
-            let shown: Value = serde_json::from_str(&shown).map_err(Problem::internal)?;
-            lines.push(json!({ "assessment": shown }));
-            if let Some(visit) = store.unconfirmed_visit(self.site, &assessment.id).await? {
-                let stored = BASE64.encode(visit.to_bytes());
-                lines.push(json!({ "unconfirmed_visit": { "assessment": assessment.id, "stored": stored } }));
+        for id in page.rows.iter().map(|row| &row.assessment.id) {
+            if let Some(record) = store.assessment_record(site, id).await? {
+                let shown = StoredAssessment::new(&record, store.outcome(site, id).await?);
+                lines.push(json!({ "assessment": shown }));
             }
-            if let Some(case) = store.review_case(self.site, &assessment.id).await? {
+            if let Some(visit) = store.unconfirmed_visit(site, id).await? {
+                let stored = BASE64.encode(visit.to_bytes());
+                lines.push(json!({ "unconfirmed_visit": { "assessment": id, "stored": stored } }));
+            }
+            if let Some(case) = store.review_case(site, id).await? {
                 lines.push(reviews::exported(store, &case).await?);
             }
         }
-        self.next = match page.pop() {
-            Some(last) => Section::Assessments(Some(last.into())),
+        self.next = match page.next {
+            Some(last) => Section::Assessments(Some(last)),
             None => Section::Evidence(String::new()),
         };
         Ok(lines)

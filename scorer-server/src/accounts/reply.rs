@@ -1,12 +1,12 @@
 //! An account as JSON.
 
 use kinesic_detect::account::signals;
+use kinesic_engine::request::schema::AccountState;
 use kinesic_store::{Account, StateChange};
 use serde::Serialize;
 use utoipa::ToSchema;
 
 use crate::clock::rfc3339;
-use crate::openapi::values::AccountState;
 
 #[derive(Serialize, ToSchema)]
 #[schema(as = Account)]

@@ -1,12 +1,14 @@
 //! What a handler is given. Each context dereferences to the one before it.
 
 use std::ops::Deref;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use actix_web::http::header;
 use actix_web::web::Data;
 use actix_web::{HttpRequest, HttpResponse};
-use kinesic_store::{Operator, Role, Site};
+use kinesic_engine::Hasher;
+use kinesic_store::{Operator, Role, Site, Store};
+use kinesic_wire::SiteId;
 use maud::{Markup, html};
 
 use super::auth::{csrf, session};
@@ -15,12 +17,29 @@ use super::route::Access;
 use super::ui::icon::Icon;
 use super::ui::layout::{self, Page};
 use super::{ROUTES, Reply};
+use crate::alerts::Sender;
 use crate::clock;
-use crate::state::State;
+use crate::learning::Models;
+use crate::outcomes::Outcomes;
+use crate::policies::Policies;
+use crate::settings::Settings;
+
+/// The parts of the scorer that pages use.
+pub struct Dashboard {
+    pub settings: Arc<Settings>,
+    pub store: Arc<Store>,
+    pub policies: Policies,
+    pub models: Models,
+    pub outcomes: Arc<Outcomes>,
+    pub alerts: Arc<Sender>,
+    pub hasher: Hasher,
+    /// A site whose traffic is made up, as its pages then say.
+    pub generated: OnceLock<SiteId>,
+}
 
 /// A request from anyone.
 pub struct Call {
-    pub state: Data<State>,
+    dashboard: Data<Dashboard>,
     pub request: HttpRequest,
     /// The query of a `GET`, or the body of a `POST`.
     pub form: Form,
@@ -62,9 +81,9 @@ pub fn link(request: &HttpRequest, path: &str) -> String {
 }
 
 impl Call {
-    pub(super) fn new(state: Data<State>, request: HttpRequest) -> Self {
+    pub(super) fn new(dashboard: Data<Dashboard>, request: HttpRequest) -> Self {
         Self {
-            state,
+            dashboard,
             request,
             form: Form::default(),
             now_unix_ms: clock::now_unix_ms(),
@@ -150,12 +169,20 @@ impl AtSite {
     /// stored, so it names no visitor.
     pub async fn done(&self, path: &str, notice: &str) -> Reply {
         let session = session::hash(&self.secret);
-        self.state.store.set_notice(session, Some(notice)).await?;
+        self.store.set_notice(session, Some(notice)).await?;
         self.redirect(&self.path(path))
     }
 
     fn path(&self, path: &str) -> String {
         format!("/sites/{}{path}", self.site.id.0)
+    }
+}
+
+impl Deref for Call {
+    type Target = Dashboard;
+
+    fn deref(&self) -> &Dashboard {
+        &self.dashboard
     }
 }
 

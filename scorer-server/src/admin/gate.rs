@@ -53,7 +53,7 @@ async fn log_in(route: &Route, call: Call) -> Result<Result<LoggedIn, Call>, Pro
     let Some((secret, session)) = session::current(&call).await? else {
         return Ok(Err(call));
     };
-    let (store, operator) = (&call.state.store, session.operator);
+    let (store, operator) = (&call.store, session.operator);
     let notice = session.notice.filter(|_| route.method == Method::GET);
     if notice.is_some() {
         store.set_notice(session::hash(&secret), None).await?;
@@ -112,7 +112,7 @@ async fn read_form(
         call.form = Form::parse(call.request.query_string().as_bytes())?;
         return Ok(());
     }
-    let timeout = call.state.settings.request_timeout;
+    let timeout = call.settings.request_timeout;
     call.form = Form::parse(&body::read(&call.request, payload, route.max_bytes, timeout).await?)?;
     csrf::check(call, secret)
 }

@@ -17,6 +17,7 @@ pub mod ui;
 use actix_web::HttpResponse;
 
 use crate::http::Problem;
+pub(crate) use context::Dashboard;
 use context::{AtSite, Call, LoggedIn};
 pub use route::{Access, Route, configure};
 pub use routes::ROUTES;

@@ -9,9 +9,8 @@ use futures_core::future::LocalBoxFuture;
 use kinesic_store::Role;
 
 use super::ui::{icon::Icon, layout};
-use super::{AtSite, Call, LoggedIn, ROUTES, Reply, gate};
+use super::{AtSite, Call, Dashboard, LoggedIn, ROUTES, Reply, gate};
 use crate::http::Problem;
-use crate::state::State;
 
 const MAX_FORM_BYTES: usize = 64 * 1024;
 const POLICY: &str = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; \
@@ -123,7 +122,7 @@ impl Route {
 pub fn configure(config: &mut ServiceConfig) {
     let mut scope = web::scope("/admin").route("", web::route().to(add_slash));
     for route in ROUTES.iter() {
-        let serve = move |state, request, payload| serve(route, state, request, payload);
+        let serve = move |dashboard, request, payload| serve(route, dashboard, request, payload);
         scope = scope.route(route.path, web::method(route.method.clone()).to(serve));
     }
     config.service(scope.default_service(web::to(not_found)).wrap(headers()));
@@ -131,11 +130,11 @@ pub fn configure(config: &mut ServiceConfig) {
 
 async fn serve(
     route: &'static Route,
-    state: Data<State>,
+    dashboard: Data<Dashboard>,
     request: HttpRequest,
     payload: Payload,
 ) -> HttpResponse {
-    let call = Call::new(state, request.clone());
+    let call = Call::new(dashboard, request.clone());
     let reply = gate::pass(route, call, payload).await;
     reply.unwrap_or_else(|problem| layout::failure(&request, &problem))
 }

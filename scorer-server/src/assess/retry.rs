@@ -1,14 +1,14 @@
 //! Idempotency: a call that is sent again gets its first reply, and is not taken for a replay.
 
 use actix_web::HttpRequest;
+use kinesic_engine::AssessmentRecord;
 use kinesic_store::{RetryKey, Site};
 use kinesic_wire::limits::TOKEN_LIFE_MS;
 use serde_json::Value;
 use sha2::{Digest, Sha256};
 
-use super::AssessRequest;
+use super::{Assessor, request};
 use crate::http::Problem;
-use crate::state::State;
 
 const HEADER: &str = "Idempotency-Key";
 pub const MAX_KEY_BYTES: usize = 255;
@@ -23,39 +23,39 @@ pub fn key_of(request: &HttpRequest) -> Result<&[u8], Problem> {
     Ok(key)
 }
 
-/// Assesses `body`, unless it came before with the same `key`. An empty key is no key.
-pub async fn assess_once(
-    state: &State,
-    site: &Site,
-    body: &[u8],
-    key: &[u8],
-    now_unix_ms: u64,
-) -> Result<String, Problem> {
-    let mut request = AssessRequest::parse(body)?;
-    if !key.is_empty() {
-        let key = retry_key(key, body);
-        match state.store.assessment_by_retry_key(site.id, key).await? {
-            None => request.retry_key = Some(key),
-            Some(first) if now_unix_ms.saturating_sub(first.time_unix_ms) <= TOKEN_LIFE_MS => {
-                return Ok(first.reply);
+impl Assessor {
+    /// Assesses `body`, unless it came before with the same `key`. An empty key is no key.
+    pub async fn assess_once(
+        &self,
+        site: &Site,
+        body: &[u8],
+        key: &[u8],
+        now_unix_ms: u64,
+    ) -> Result<AssessmentRecord, Problem> {
+        let request = request::parse(body)?;
+        let mut key = (!key.is_empty()).then(|| retry_key(key, body));
+        if let Some(sent) = key
+            && let Some(first) = self.store.first_attempt(site.id, sent).await?
+        {
+            if now_unix_ms.saturating_sub(first.header.time_unix_ms) <= TOKEN_LIFE_MS {
+                return Ok(first);
             }
             // Or a key would keep its token good for ever.
-            Some(_) => {}
+            key = None;
         }
+        self.assess(site, &request, key, now_unix_ms).await
     }
-    super::assess(state, site, &request, now_unix_ms).await
-}
 
-/// For a call that its twin overtook on the way to the disk.
-pub(super) async fn first_reply(
-    state: &State,
-    site: &Site,
-    request: &AssessRequest,
-) -> Result<String, Problem> {
-    let key = request.retry_key.unwrap_or_default();
-    let first = state.store.assessment_by_retry_key(site.id, key).await?;
-    let vanished = || Problem::internal("the first of two calls with one key has vanished");
-    Ok(first.ok_or_else(vanished)?.reply)
+    /// For a call that its twin overtook on the way to the disk.
+    pub(super) async fn first_attempt(
+        &self,
+        site: &Site,
+        key: Option<RetryKey>,
+    ) -> Result<AssessmentRecord, Problem> {
+        let first = self.store.first_attempt(site.id, key.unwrap_or_default());
+        let vanished = || Problem::internal("the first of two calls with one key has vanished");
+        first.await?.ok_or_else(vanished)
+    }
 }
 
 /// Covers the whole request, so that a verdict cannot be borrowed for another token or email.

@@ -6,7 +6,7 @@ use std::process::ExitCode;
 
 use anyhow::Context;
 use clap::builder::FalseyValueParser;
-use kinesic_store::{Audit, Checkpoint, Finding, Written};
+use kinesic_store::{Audit, AuditResult, Checkpoint, Written};
 use serde_json::{Value, json};
 
 use super::input;
@@ -76,9 +76,9 @@ async fn perform(action: Action, audit: &Audit, json: bool) -> anyhow::Result<Ex
     Ok(ExitCode::SUCCESS)
 }
 
-fn report(finding: &Finding, as_json: bool) -> anyhow::Result<ExitCode> {
+fn report(finding: &AuditResult, as_json: bool) -> anyhow::Result<ExitCode> {
     let (status, json, text) = match finding {
-        Finding::Whole(totals) => {
+        AuditResult::Whole(totals) => {
             let (entries, checkpoints) = (totals.entries, totals.checkpoints);
             let (assessments, started) =
                 (totals.assessments, clock::rfc3339(totals.started_unix_ms));
@@ -92,7 +92,7 @@ fn report(finding: &Finding, as_json: bool) -> anyhow::Result<ExitCode> {
             });
             (ExitCode::SUCCESS, json, text)
         }
-        Finding::Broken(fault) => (
+        AuditResult::Broken(fault) => (
             ExitCode::FAILURE,
             json!({ "whole": false, "entry": fault.entry, "cause": fault.cause }),
             format!("The ledger is broken at {fault}."),

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use anyhow::{Context, anyhow, ensure};
-use kinesic_store::{Audit, DatabaseUrl, Finding, Store};
+use kinesic_store::{Audit, AuditResult, DatabaseUrl, Store};
 use tempfile::TempDir;
 
 use super::database::with_existing_store;
@@ -96,7 +96,7 @@ async fn copy(
     store: &Store,
     Database { url, key }: &Database,
     target: &DatabaseUrl,
-) -> anyhow::Result<(u64, Finding)> {
+) -> anyhow::Result<(u64, AuditResult)> {
     let rows = store.copy_to(target).await;
     let rows = rows.with_context(|| format!("cannot copy {url} to {target}"))?;
     let audit = Audit::open(target, Some(&store.key(url, key).await?)).await?;
@@ -105,9 +105,9 @@ async fn copy(
     Ok((rows, finding?))
 }
 
-fn status(finding: Finding) -> anyhow::Result<ExitCode> {
+fn status(finding: AuditResult) -> anyhow::Result<ExitCode> {
     ensure!(
-        matches!(finding, Finding::Whole(_)),
+        matches!(finding, AuditResult::Whole(_)),
         "the copy is kept, but its ledger is not whole; run `kinesic audit verify` on the original"
     );
     Ok(ExitCode::SUCCESS)

@@ -6,8 +6,8 @@ use anyhow::{Context, anyhow, ensure};
 use kinesic_store::{DatabaseUrl, Site, Store};
 
 use super::output::Output;
+use crate::database;
 use crate::settings::Database;
-use crate::state::open_store;
 
 /// Closes it even if `work` fails, because closing signs what was appended to the ledger.
 pub fn with_store<T>(
@@ -19,7 +19,7 @@ pub fn with_store<T>(
         _ => None,
     };
     actix_web::rt::System::new().block_on(async {
-        let store = open_store(url, key).await?;
+        let store = database::open(url, key).await?;
         // In the wrong folder, a command would else seem to find the real database empty.
         if let Some(path) = made {
             let path = path.display();

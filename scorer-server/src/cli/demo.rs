@@ -1,5 +1,7 @@
 //! `kinesic demo`.
 
+pub mod traffic;
+
 use std::io::{self, Write};
 use std::net::{Ipv4Addr, TcpListener};
 use std::process::ExitCode;
@@ -50,7 +52,7 @@ async fn serve(listener: TcpListener) -> anyhow::Result<()> {
     let url = format!("http://{}", listener.local_addr()?);
     let scorer = Scorer::start_temporary().await?;
     // The first site is the one at which the dashboard opens.
-    let traffic = scorer.generate_traffic().await?;
+    let traffic = traffic::start(&scorer).await?;
     let origin = url.parse().map_err(anyhow::Error::msg)?;
     let keys = scorer.add_site("demo", &[origin]).await?;
     scorer.apply_policy(keys.site.id, POLICY).await?;

@@ -1,7 +1,7 @@
 //! `kinesic doctor URL`: checks a deployment from outside, and says how to fix what it finds.
 
 mod collector;
-mod finding;
+mod diagnosis;
 mod origins;
 mod probe;
 mod scorer;
@@ -14,7 +14,7 @@ use clap::builder::FalseyValueParser;
 use url::Url;
 
 use crate::sites::Origin;
-use finding::{Finding, Level};
+use diagnosis::{Diagnosis, Level};
 use probe::Probe;
 
 #[derive(clap::Args)]
@@ -41,14 +41,14 @@ pub fn run(args: Args) -> anyhow::Result<ExitCode> {
     let findings = actix_web::rt::System::new().block_on(examine(&args))?;
     let printed = match args.json {
         true => serde_json::to_string(&findings)?,
-        false => Vec::from_iter(findings.iter().map(Finding::to_string)).join("\n"),
+        false => Vec::from_iter(findings.iter().map(Diagnosis::to_string)).join("\n"),
     };
     writeln!(io::stdout(), "{printed}").context("cannot print the result")?;
     let failed = findings.iter().any(|it| it.level == Level::Fail);
     Ok(ExitCode::from(u8::from(failed)))
 }
 
-async fn examine(args: &Args) -> anyhow::Result<Vec<Finding>> {
+async fn examine(args: &Args) -> anyhow::Result<Vec<Diagnosis>> {
     let probe = Probe::new(args.url.clone())?;
     let contact = match scorer::reach(&probe).await {
         Ok(contact) => contact,

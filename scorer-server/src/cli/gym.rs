@@ -5,9 +5,9 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use kinesic_lab::dice::Dice;
 use kinesic_lab::gym::Family;
 use kinesic_lab::gym::copies::Disguise;
+use kinesic_lab::rng::SeededRng;
 
 use super::jsonl;
 
@@ -54,8 +54,8 @@ pub fn run(
 
 fn print_copies(file: &Path, seed: u64) -> anyhow::Result<ExitCode> {
     jsonl::map_traces(file, |trace| {
-        let dice = &mut Dice::new(seed, &trace.id.to_string());
-        Ok(Disguise::Jittered.apply(&trace, dice))
+        let rng = &mut SeededRng::new(seed, &trace.id.to_string());
+        Ok(Disguise::Jittered.apply(&trace, rng))
     })
 }
 

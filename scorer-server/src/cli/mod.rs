@@ -7,7 +7,7 @@ mod audit;
 mod completions;
 mod copy;
 mod database;
-mod demo;
+pub(crate) mod demo;
 mod doctor;
 mod erase;
 mod eval;

@@ -1,13 +1,13 @@
 //! `kinesic score`.
 
-use std::collections::HashMap;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use kinesic_detect::baseline::{Baseline, Context, Observation, Population, Standing, Weights};
-use kinesic_detect::{Facts, Model, Verdict, judge};
+use kinesic_detect::baseline::Population;
+use kinesic_detect::{Facts, Verdict};
+use kinesic_engine::offline::{self, Baselines};
 use kinesic_lab::replay;
-use kinesic_lab::trace::{Id, Trace};
+use kinesic_lab::trace::Id;
 use serde::Serialize;
 
 use super::jsonl;
@@ -34,40 +34,18 @@ struct Scored {
     learning: bool,
 }
 
-struct Scorer {
-    model: Model,
-    population: Population,
-    baselines: HashMap<String, Baseline>,
-}
-
 pub fn run(args: Args) -> anyhow::Result<ExitCode> {
-    let mut scorer = Scorer {
-        model: model::load(args.model.as_deref())?,
-        population: Population::shipped()?,
-        baselines: HashMap::new(),
-    };
-    jsonl::map_traces(&args.file, |trace| scorer.score(trace))
-}
-
-impl Scorer {
-    /// A visit is compared with the lines before it, and only then enrolled.
-    fn score(&mut self, trace: Trace) -> anyhow::Result<Scored> {
+    let model = model::load(args.model.as_deref())?;
+    let mut baselines = Baselines::new(Population::shipped()?);
+    jsonl::map_traces(&args.file, |trace| {
         let visit = replay::records(&trace)?;
-        let mut comparison = None;
-        if let Some(account) = trace.account {
-            let seen = Observation::new(&visit.records, &Context::default());
-            comparison = (self.baselines.get(&account))
-                .map(|baseline| baseline.compare(&seen, &self.population, &Weights::default()));
-            if trace.enroll {
-                let baseline = self.baselines.entry(account).or_default();
-                baseline.learn(&seen, Standing::Confirmed, &self.population);
-            }
-        }
+        let comparison =
+            (trace.account).and_then(|id| baselines.compare(&id, &visit, trace.enroll));
         Ok(Scored {
             id: trace.id,
-            verdict: judge(&visit, &Facts::default(), &self.model),
+            verdict: offline::judge(&visit, &Facts::default(), &model),
             takeover: comparison.as_ref().map(|it| it.takeover),
             learning: comparison.is_some_and(|it| it.learning),
         })
-    }
+    })
 }

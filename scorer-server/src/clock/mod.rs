@@ -5,8 +5,7 @@ mod steady;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::{SystemTime, UNIX_EPOCH};
 
-use jiff::Timestamp;
-
+pub use kinesic_engine::view::rfc3339;
 pub use steady::{Steady, follow};
 
 /// A wall clock that is behind the steady time by less is followed: it may be a correction, and
@@ -31,11 +30,6 @@ pub fn now_unix_ms() -> u64 {
 pub fn wall_unix_ms() -> u64 {
     let elapsed = SystemTime::now().duration_since(UNIX_EPOCH);
     u64::try_from(elapsed.unwrap_or_default().as_millis()).unwrap_or(u64::MAX)
-}
-
-pub fn rfc3339(unix_ms: u64) -> String {
-    let time = Timestamp::from_millisecond(i64::try_from(unix_ms).unwrap_or(i64::MAX));
-    format!("{:.3}", time.unwrap_or(Timestamp::MAX))
 }
 
 fn is_far_behind(unix_ms: u64, other_unix_ms: u64) -> bool {

@@ -1,14 +1,13 @@
 //! A time that follows the wall clock but never jumps, for all that is deleted by age.
 
+use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::{Duration, Instant};
 
-use actix_web::web::Data;
 use kinesic_store::{Result, Store};
 use tokio::time::sleep;
 
 use super::{STEADY_UNIX_MS, is_far_behind, now_unix_ms, rfc3339, wall_unix_ms};
-use crate::state::State;
 
 /// How many times faster than the monotonic clock it may run. Time spent stopped looks like a step
 /// forward, so it must be able to catch up.
@@ -46,8 +45,8 @@ impl Steady {
     }
 }
 
-pub async fn follow(state: Data<State>) {
-    tokio::join!(tick(&state.steady), save(&state));
+pub async fn follow(steady: Arc<Steady>, store: Arc<Store>) {
+    tokio::join!(tick(&steady), save(&steady, &store));
 }
 
 async fn tick(steady: &Steady) {
@@ -71,10 +70,10 @@ async fn tick(steady: &Steady) {
     }
 }
 
-async fn save(state: &State) {
+async fn save(steady: &Steady, store: &Store) {
     loop {
         sleep(SAVE_EVERY).await;
-        if let Err(cause) = state.store.save_steady_time(state.steady.get()).await {
+        if let Err(cause) = store.save_steady_time(steady.get()).await {
             tracing::error!(%cause, "cannot save the time");
         }
     }

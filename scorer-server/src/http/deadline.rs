@@ -11,13 +11,13 @@ use actix_web::web::Data;
 use kinesic_store::StoreError;
 
 use super::Problem;
-use crate::state::State;
+use crate::settings::Settings;
 
 /// Beyond the time that the call's body may take.
 const PATIENCE: Duration = Duration::from_secs(10);
 
 pub async fn answer_in_time(
-    state: Data<State>,
+    settings: Data<Settings>,
     request: ServiceRequest,
     next: Next<BoxBody>,
 ) -> Result<ServiceResponse, Error> {
@@ -27,7 +27,7 @@ pub async fn answer_in_time(
     let has_body = [header::CONTENT_LENGTH, header::TRANSFER_ENCODING]
         .iter()
         .any(|name| request.headers().contains_key(name));
-    let patience = PATIENCE + state.settings.request_timeout * u32::from(has_body);
+    let patience = PATIENCE + settings.request_timeout * u32::from(has_body);
     let answered = tokio::time::timeout(patience, next.call(request)).await;
     answered.map_err(|_| Problem::from(StoreError::Silent))?
 }

@@ -3,9 +3,13 @@
 use std::net::IpAddr;
 
 use actix_web::http::StatusCode;
+use kinesic_engine::Named;
 use serde_json::{Map, Number, Value};
 
 use super::Problem;
+
+/// Of an account, an event or a transaction.
+pub const MAX_ID_BYTES: usize = 256;
 
 /// Fields that nobody asks for are ignored.
 pub struct Fields(Map<String, Value>);
@@ -81,6 +85,17 @@ impl Fields {
             text => return Ok(text.map(String::from)),
         };
         Err(Problem::invalid_field(field, cause))
+    }
+
+    /// A name from a fixed set, in any case and with spaces or hyphens for its underscores.
+    pub fn one_of<T: Named>(&self, field: &'static str) -> Result<Option<T>, Problem> {
+        let refusal = || {
+            let names: Vec<_> = T::ALL.iter().map(|it| it.name()).collect();
+            Problem::invalid_field(field, format!("must be one of {}", names.join(", ")))
+        };
+        let parse = |text: &str| T::named(&text.to_lowercase().replace([' ', '-'], "_"));
+        let text = self.string(field).map_err(|_| refusal())?;
+        text.map(|text| parse(text).ok_or_else(refusal)).transpose()
     }
 
     /// Text, or the whole number that many databases use as an id.

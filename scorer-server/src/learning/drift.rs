@@ -5,15 +5,14 @@ use std::ops::Range;
 use std::sync::Arc;
 use std::time::Duration;
 
-use actix_web::web::Data;
 use kinesic_detect::Model;
 use kinesic_lab::drift::{MIN_VISITS, Sample, Shift};
 use kinesic_store::{Alert, AlertCause, Store};
 use kinesic_wire::{SiteId, VisitRecords};
 use serde::{Deserialize, Serialize};
 
+use super::Models;
 use crate::clock;
-use crate::state::State;
 
 const LOOK_EVERY: Duration = Duration::from_secs(300);
 const MEASURE_EVERY_MS: u64 = 3_600_000;
@@ -96,11 +95,12 @@ pub fn too_few() -> String {
     )
 }
 
-pub async fn watch(state: Data<State>) {
+pub async fn watch(store: Arc<Store>, models: Models, threshold: f64) {
     loop {
         // Another chore reports a database that cannot be read.
-        for site in state.store.sites().await.unwrap_or_default() {
-            if let Err(cause) = check(&state, site.id).await {
+        for site in store.sites().await.unwrap_or_default() {
+            if let Err(cause) = check(&store, site.id, models.of(site.id).in_force, threshold).await
+            {
                 tracing::error!(site = site.name, %cause, "cannot measure drift");
             }
         }
@@ -109,19 +109,22 @@ pub async fn watch(state: Data<State>) {
 }
 
 /// One alert names the feature that moved most: a new population moves dozens at once.
-async fn check(state: &State, site: SiteId) -> anyhow::Result<()> {
-    let (store, now_unix_ms) = (&state.store, clock::now_unix_ms());
+async fn check(
+    store: &Store,
+    site: SiteId,
+    model: Arc<Model>,
+    threshold: f64,
+) -> anyhow::Result<()> {
+    let now_unix_ms = clock::now_unix_ms();
     if !store
         .claim_drift(site, now_unix_ms, MEASURE_EVERY_MS)
         .await?
     {
         return Ok(());
     }
-    let model = state.models.of(site).in_force;
     let Some(drift) = Drift::measure(store, site, model, now_unix_ms).await? else {
         return Ok(store.set_drift(site, None).await?);
     };
-    let threshold = state.settings.drift_threshold;
     if let Some(most) = drift.drifted(threshold).next() {
         let cause = AlertCause::Drift {
             model: drift.model.clone(),
@@ -148,9 +151,9 @@ async fn sample(
 ) -> anyhow::Result<Vec<VisitRecords>> {
     let (mut visits, mut owners) = (Vec::new(), HashSet::new());
     for id in store.sample_period(site, period, MAX_SAMPLED).await?.0 {
-        if let Some(assessment) = store.assessment(site, &id).await?
-            && let Some(visit) = super::behaviour(&assessment)
-            && (assessment.account.or(assessment.email)).is_none_or(|it| owners.insert(it))
+        if let Some(record) = store.assessment_record(site, &id).await?
+            && let Some(visit) = super::behaviour(&record)
+            && (record.header.account.or(record.header.email)).is_none_or(|it| owners.insert(it))
         {
             visits.push(visit);
         }

@@ -7,7 +7,8 @@ mod models;
 
 use anyhow::Context;
 use kinesic_detect::Model;
-use kinesic_store::{Assessment, Store};
+use kinesic_engine::AssessmentRecord;
+use kinesic_store::Store;
 use kinesic_wire::{SiteId, VisitRecords};
 
 pub use models::Models;
@@ -35,7 +36,6 @@ pub async fn in_force(
 }
 
 /// `None` if it had no valid token, or its records have expired.
-fn behaviour(assessment: &Assessment) -> Option<VisitRecords> {
-    let visit = VisitRecords::decode(&assessment.records).ok()?;
-    (!visit.records.is_empty()).then_some(visit)
+fn behaviour(record: &AssessmentRecord) -> Option<VisitRecords> {
+    record.visit().filter(|visit| !visit.records.is_empty())
 }

@@ -4,8 +4,8 @@ use std::collections::HashMap;
 use std::sync::{Arc, PoisonError, RwLock};
 use std::time::Duration;
 
-use kinesic_detect::{Model, Verdict};
-use kinesic_store::{ModelChoice, Result, Score, ShadowScore, Store};
+use kinesic_detect::Model;
+use kinesic_store::{ModelChoice, Result, Store};
 use kinesic_wire::SiteId;
 
 const REFRESH_EVERY: Duration = Duration::from_millis(500);
@@ -21,7 +21,7 @@ pub struct Models {
 #[derive(Clone)]
 pub struct Judges {
     pub in_force: Arc<Model>,
-    shadow: Option<Arc<Model>>,
+    pub shadow: Option<Arc<Model>>,
 }
 
 impl Models {
@@ -90,22 +90,5 @@ impl Models {
             }
         }
         Ok(None)
-    }
-}
-
-impl Judges {
-    /// The verdict of the model in force, and how the shadow model's compares.
-    pub fn judge(&self, judge: impl Fn(&Model) -> Verdict) -> (Verdict, Option<ShadowScore>) {
-        let score = |verdict: &Verdict| Score {
-            risk: verdict.risk,
-            stops: verdict.decision.stops(),
-        };
-        let verdict = judge(&self.in_force);
-        let shadow = self.shadow.as_deref().map(|model| ShadowScore {
-            model: model.version().into(),
-            shadow: score(&judge(model)),
-            in_force: score(&verdict),
-        });
-        (verdict, shadow)
     }
 }

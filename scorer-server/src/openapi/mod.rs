@@ -1,22 +1,36 @@
 //! The OpenAPI document.
 //!
-//! To describe a route: derive `ToSchema` on its reply, with a doc comment on each field; put its
-//! request in `requests`; list it in `routes`; and call it in tests/scorer/openapi.rs. docs/api.md's
+//! To describe a route: derive `ToSchema` on the types of its request and reply, with a doc comment
+//! on each field; list it in `routes`; and call it in tests/scorer/openapi.rs. docs/api.md's
 //! field tables are made from those comments.
 
 mod accounts;
-mod requests;
 mod route;
 mod routes;
-pub mod values;
 
+use std::sync::LazyLock;
+
+use actix_web::HttpResponse;
+use actix_web::http::header;
+use actix_web::web::ServiceConfig;
 use utoipa::openapi::security::{HttpAuthScheme, HttpBuilder, SecurityScheme};
 use utoipa::openapi::{Components, InfoBuilder, OpenApi, Paths};
 
 const SITE_SECRET: &str = "siteSecret";
 const METRICS_TOKEN: &str = "metricsToken";
 
-pub fn document() -> OpenApi {
+pub fn configure(app: &mut ServiceConfig) {
+    static DOCUMENT: LazyLock<OpenApi> = LazyLock::new(document);
+    let serve = || async {
+        let for_any_page = (header::ACCESS_CONTROL_ALLOW_ORIGIN, "*");
+        HttpResponse::Ok()
+            .insert_header(for_any_page)
+            .json(&*DOCUMENT)
+    };
+    app.service(crate::routes::get("/openapi.json", serve));
+}
+
+fn document() -> OpenApi {
     let (mut paths, mut components) = (Paths::new(), Components::new());
     for route in routes::all() {
         route.add_to(&mut paths, &mut components);
@@ -37,18 +51,6 @@ pub fn document() -> OpenApi {
     document
 }
 
-/// A router's pattern without its regular expressions: `{id:.+}` becomes `{id}`.
-pub fn path_of(pattern: String) -> String {
-    if !pattern.contains(':') {
-        return pattern;
-    }
-    let parts = pattern.split('/').map(|part| match part.split_once(':') {
-        Some((name, _)) => format!("{name}}}"),
-        None => part.into(),
-    });
-    Vec::from_iter(parts).join("/")
-}
-
 #[cfg(test)]
 mod tests {
     use std::collections::BTreeSet;
@@ -62,14 +64,19 @@ mod tests {
 
     /// Asks the real router which methods each of its paths takes. The dashboard is no API.
     async fn served() -> BTreeSet<(String, &'static str)> {
-        let app = test::init_service(App::new().configure(crate::routes::configure)).await;
+        let app = test::init_service(
+            App::new()
+                .configure(crate::routes::configure)
+                .configure(super::configure),
+        )
+        .await;
         let any = test::call_service(&app, TestRequest::default().to_request()).await;
         // actix lists its paths nowhere else.
         let map = format!("{:?}", any.request().resource_map());
         let patterns = (map.split("Single(\"").skip(1)).filter_map(|rest| rest.split('"').next());
         let mut served = BTreeSet::new();
         for pattern in patterns.filter(|it| !it.is_empty() && !it.starts_with("/admin")) {
-            let path = super::path_of(pattern.into());
+            let path = crate::http::path_of(pattern.into());
             for method in METHODS {
                 let request = TestRequest::with_uri(&path.replace(['{', '}'], ""))
                     .method(method.to_uppercase().parse().unwrap());

@@ -1,15 +1,18 @@
 //! Every route outside the dashboard, with all that it can answer.
 
+use kinesic_engine::request::AssessRequest;
+use kinesic_engine::view::reply;
 use kinesic_wire::limits::{MAX_BATCH_BYTES, MAX_JOURNEY_BYTES, MAX_TICKET_REQUEST_BYTES};
 use utoipa::openapi::path::HttpMethod::{Get, Options, Post};
 use utoipa::openapi::path::ParameterIn::{Header, Query};
 
 use super::route::{JSON, Route, text};
-use super::{METRICS_TOKEN, SITE_SECRET, requests};
-use crate::assess::{reply, retry};
+use super::{METRICS_TOKEN, SITE_SECRET};
+use crate::assess::retry;
+use crate::evidence;
 use crate::reviews::appeal;
-use crate::routes::{assessments, health, lookup, siteverify};
-use crate::{evidence, outcome, status};
+use crate::routes::{assessments, health, lookup, siteverify, status};
+use crate::siteverify::{Siteverified, SiteverifyRequest};
 
 const BYTES: &str = "application/octet-stream";
 const SCRIPT: &str = "text/javascript";
@@ -32,20 +35,20 @@ fn verdicts() -> Vec<Route> {
         Route::new(Post, "/v1/assess", "assess", "Turn a token into a verdict")
             .for_backends()
             .optional(Header, "Idempotency-Key", "A retry with it gets the first reply.", key)
-            .takes::<requests::AssessRequest>(assessments::MAX_BODY_BYTES)
+            .takes::<AssessRequest>(assessments::MAX_BODY_BYTES)
             .returns::<reply::Assessed>(),
         Route::new(Get, "/v1/assessments/{id}", "getAssessment", "A stored verdict")
             .for_backends()
-            .returns::<reply::Stored>()
+            .returns::<reply::StoredAssessment>()
             .problems(&[404]),
         Route::new(Post, "/v1/assessments/{id}/outcome", "reportOutcome", "Report what followed")
             .for_backends()
-            .takes::<requests::OutcomeRequest>(assessments::MAX_OUTCOME_BYTES)
-            .returns::<outcome::Shown>()
+            .takes::<assessments::OutcomeRequest>(assessments::MAX_OUTCOME_BYTES)
+            .returns::<reply::Outcome>()
             .problems(&[404]),
         Route::new(Post, "/v1/assessments/{id}/appeal", "fileAppeal", "Appeal for a stopped visitor")
             .for_backends()
-            .may_take::<requests::AppealRequest>(&[JSON], appeal::MAX_BODY_BYTES)
+            .may_take::<appeal::AppealRequest>(&[JSON], appeal::MAX_BODY_BYTES)
             .returns::<appeal::Appeal>()
             .problems(&[400, 404, 408, 409, 413]),
         Route::new(Get, "/v1/assessments/{id}/appeal", "getAppeal", "An appeal's result")
@@ -61,7 +64,7 @@ fn verdicts() -> Vec<Route> {
             .problems(&[500, 503]),
         Route::new(Post, "/v1/lookup", "lookup", "Facts about an IP or email address")
             .for_backends()
-            .takes::<requests::LookupRequest>(lookup::MAX_BODY_BYTES)
+            .takes::<lookup::LookupRequest>(lookup::MAX_BODY_BYTES)
             .returns::<lookup::Facts>(),
     ]
 }
@@ -85,8 +88,8 @@ fn compatible() -> Vec<Route> {
             .optional(Query, "response", "The token.", text())
             .optional(Query, "remoteip", "The visitor's address.", text());
         let post = Route::new(Post, path, &format!("verify{vendor}"), &summary)
-            .may_take::<requests::SiteverifyRequest>(&encodings, siteverify::MAX_BODY_BYTES);
-        let answer = |route: Route, status| route.answers::<requests::Siteverified>(status, JSON);
+            .may_take::<SiteverifyRequest>(&encodings, siteverify::MAX_BODY_BYTES);
+        let answer = |route: Route, status| route.answers::<Siteverified>(status, JSON);
         routes.extend([get, post].map(|route| [200, 500, 503].into_iter().fold(route, answer)));
     }
     routes

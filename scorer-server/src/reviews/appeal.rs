@@ -1,14 +1,14 @@
 //! A site's appeal for a visitor who was stopped.
 
 use actix_web::http::StatusCode;
-use kinesic_store::{Assessment, CaseKind, Named, Store};
+use kinesic_engine::{AssessmentRecord, review};
+use kinesic_store::{CaseKind, Named, Store};
 use kinesic_wire::SiteId;
 use serde::Serialize;
 
 use crate::clock;
 use crate::http::Problem;
 use crate::http::json::Fields;
-use crate::replay::Answer;
 
 /// JSON may spend six bytes on one of the message.
 pub const MAX_BODY_BYTES: usize = 32 * 1024;
@@ -28,21 +28,31 @@ pub struct Appeal {
     decided: Option<String>,
 }
 
+/// The body may also be empty.
+#[derive(Default, utoipa::ToSchema)]
+pub struct AppealRequest {
+    /// What the visitor says, for the reviewer. Up to 4,000 bytes.
+    message: Option<String>,
+}
+
 /// Filing it again changes nothing, so a call can be retried.
-pub async fn file(store: &Store, assessment: &Assessment, body: &[u8]) -> Result<Appeal, Problem> {
-    let (site, id) = (assessment.site, &assessment.id);
-    let message = match body.trim_ascii() {
-        [] => None,
-        body => Fields::parse(body)?.text("message", MAX_MESSAGE_BYTES)?,
-    };
-    let was_stopped = Answer::of(assessment).is_some_and(|it| it.verdict.decision.stops());
-    if !was_stopped && store.review_case(site, id).await?.is_none() {
+pub async fn file(
+    store: &Store,
+    record: &AssessmentRecord,
+    body: &[u8],
+) -> Result<Appeal, Problem> {
+    let (site, id) = (record.header.site, &record.header.id);
+    let mut request = AppealRequest::default();
+    if !body.trim_ascii().is_empty() {
+        request.message = Fields::parse(body.trim_ascii())?.text("message", MAX_MESSAGE_BYTES)?;
+    }
+    if !review::may_appeal(record, store.review_case(site, id).await?.as_ref()) {
         let detail =
             "The assessment neither stopped nor held the visitor, so there is nothing to appeal.";
         return Err(Problem::new(StatusCode::CONFLICT, "not_stopped", detail));
     }
     store
-        .file_appeal(assessment, message, clock::now_unix_ms())
+        .appeal(&record.header, request.message, clock::now_unix_ms())
         .await?;
     find(store, site, id).await
 }

@@ -3,21 +3,30 @@
 use actix_web::http::{StatusCode, header};
 use actix_web::web::{Data, Payload};
 use actix_web::{HttpRequest, HttpResponse, Resource};
-use kinesic_wire::SiteId;
+use kinesic_detect::account::State;
+use kinesic_engine::request::schema;
+use kinesic_store::Store;
 use percent_encoding::percent_decode_str;
+use utoipa::ToSchema;
 
+use super::auth::Backend;
+use crate::accounts::Accounts;
+use crate::accounts::events::EventsRequest;
 use crate::accounts::export::Export;
 use crate::accounts::reply::ShownAccount;
-use crate::accounts::{self, events};
 use crate::clock;
+use crate::http::Problem;
 use crate::http::json::Fields;
-use crate::http::{Problem, auth, body};
-use crate::outcome::one_of;
-use crate::state::State;
 
 /// A thousand events with every field at its longest.
 pub const MAX_EVENTS_BYTES: usize = 4 << 20;
 pub const MAX_RULING_BYTES: usize = 16 * 1024;
+
+#[derive(ToSchema)]
+pub struct StateRequest {
+    #[schema(value_type = schema::AccountState)]
+    state: State,
+}
 
 pub fn account(path: &str) -> Resource {
     let resource = super::resource(&with_any_id(path), "GET, HEAD, PATCH, DELETE");
@@ -29,65 +38,68 @@ pub fn exports(path: &str) -> Resource {
 }
 
 pub async fn events(
-    state: Data<State>,
-    request: HttpRequest,
+    backend: Backend,
+    accounts: Data<Accounts>,
     payload: Payload,
 ) -> Result<HttpResponse, Problem> {
-    let site = auth::site(&state, &request).await?;
-    let _place = state.event_calls.enter(site.id)?;
-    let timeout = state.settings.request_timeout;
-    let body = body::read(&request, payload, MAX_EVENTS_BYTES, timeout).await?;
-    let events = events::parse(&body, clock::now_unix_ms())?;
-    Ok(HttpResponse::Ok().json(accounts::ingest(&state, site.id, &events).await?))
+    let _place = accounts.event_calls.enter(backend.site.id)?;
+    let body = backend.body(payload, MAX_EVENTS_BYTES).await?;
+    let events = EventsRequest::parse(&body, clock::now_unix_ms())?.into_events();
+    Ok(HttpResponse::Ok().json(accounts.ingest(backend.site.id, &events).await?))
 }
 
-async fn show(state: Data<State>, request: HttpRequest) -> Result<HttpResponse, Problem> {
-    let site = auth::site(&state, &request).await?;
-    shown(&state, site.id, &id(&request)?).await
+async fn show(
+    backend: Backend,
+    store: Data<Store>,
+    accounts: Data<Accounts>,
+) -> Result<HttpResponse, Problem> {
+    let (site, id) = (backend.site.id, id(&backend.request)?);
+    let (settings, now) = (accounts.settings(site), clock::now_unix_ms());
+    let account = store.account(site, &id, &settings, now).await?;
+    Ok(super::private(ShownAccount::from(
+        account.ok_or_else(not_found)?,
+    )))
 }
 
 async fn rule(
-    state: Data<State>,
-    request: HttpRequest,
+    backend: Backend,
+    store: Data<Store>,
+    accounts: Data<Accounts>,
     payload: Payload,
 ) -> Result<HttpResponse, Problem> {
-    let (site, id) = (auth::site(&state, &request).await?.id, id(&request)?);
-    let timeout = state.settings.request_timeout;
-    let fields = Fields::parse(&body::read(&request, payload, MAX_RULING_BYTES, timeout).await?)?;
-    let wanted = one_of(&fields, "state")?;
-    let wanted = wanted.ok_or_else(|| Problem::invalid_field("state", "is missing"))?;
-    let (settings, now) = (accounts::settings(&state, site), clock::now_unix_ms());
-    (state
-        .store
-        .set_account_state(site, &id, wanted, &settings, now))
-    .await?;
-    shown(&state, site, &id).await
+    let (site, id) = (backend.site.id, id(&backend.request)?);
+    let request = StateRequest::parse(&backend.body(payload, MAX_RULING_BYTES).await?)?;
+    let (settings, now) = (accounts.settings(site), clock::now_unix_ms());
+    (store.set_account_state(site, &id, request.state, &settings, now)).await?;
+    show(backend, store, accounts).await
 }
 
-async fn erase(state: Data<State>, request: HttpRequest) -> Result<HttpResponse, Problem> {
-    let site = auth::site(&state, &request).await?;
-    match state.store.erase_account(site.id, &id(&request)?).await? {
+async fn erase(backend: Backend, store: Data<Store>) -> Result<HttpResponse, Problem> {
+    match (store.erase_account(backend.site.id, &id(&backend.request)?)).await? {
         true => Ok(HttpResponse::NoContent().finish()),
         false => Err(not_found()),
     }
 }
 
-async fn export(state: Data<State>, request: HttpRequest) -> Result<HttpResponse, Problem> {
-    let site = auth::site(&state, &request).await?.id;
-    let settings = accounts::settings(&state, site);
-    let export = Export::new(state.store.clone(), site, id(&request)?, settings);
+async fn export(
+    backend: Backend,
+    store: Data<Store>,
+    accounts: Data<Accounts>,
+) -> Result<HttpResponse, Problem> {
+    let (site, id) = (backend.site.id, id(&backend.request)?);
+    let export = Export::new(store.into_inner(), site, id, accounts.settings(site));
     Ok(HttpResponse::Ok()
         .content_type("application/x-ndjson")
         .insert_header((header::CACHE_CONTROL, "no-store"))
         .streaming(export.stream().await?.ok_or_else(not_found)?))
 }
 
-async fn shown(state: &State, site: SiteId, id: &str) -> Result<HttpResponse, Problem> {
-    let (settings, now) = (accounts::settings(state, site), clock::now_unix_ms());
-    let account = state.store.account(site, id, &settings, now).await?;
-    Ok(HttpResponse::Ok()
-        .insert_header((header::CACHE_CONTROL, "no-store"))
-        .json(ShownAccount::from(account.ok_or_else(not_found)?)))
+impl StateRequest {
+    fn parse(body: &[u8]) -> Result<Self, Problem> {
+        let state = Fields::parse(body)?.one_of("state")?;
+        let state = state.ok_or_else(|| Problem::invalid_field("state", "is missing"))?;
+        Ok(Self { state })
+    }
 }
 
 /// An id may have slashes in it.

@@ -1,20 +1,20 @@
 //! Evidence documents, and the keys that check them.
 
+use actix_web::HttpResponse;
 use actix_web::http::{StatusCode, header};
 use actix_web::web::{Data, Path};
-use actix_web::{HttpRequest, HttpResponse};
+use kinesic_store::Store;
 
+use super::auth::Backend;
 use crate::evidence::{CONTENT_TYPE, KeySet};
-use crate::http::{Problem, auth};
-use crate::state::State;
+use crate::http::Problem;
 
 pub async fn document(
-    state: Data<State>,
-    request: HttpRequest,
+    backend: Backend,
+    store: Data<Store>,
     id: Path<String>,
 ) -> Result<HttpResponse, Problem> {
-    let site = auth::site(&state, &request).await?;
-    let document = state.store.evidence(site.id, &id).await?.ok_or_else(|| {
+    let document = store.evidence(backend.site.id, &id).await?.ok_or_else(|| {
         let detail = "This site has no evidence for that id. Only an assessment with a `transaction` has any.";
         Problem::new(StatusCode::NOT_FOUND, "not_found", detail)
     })?;
@@ -24,8 +24,8 @@ pub async fn document(
         .body(document))
 }
 
-pub async fn keys(state: Data<State>) -> Result<HttpResponse, Problem> {
-    let keys = KeySet::of(&state.store.evidence_keys().await?);
+pub async fn keys(store: Data<Store>) -> Result<HttpResponse, Problem> {
+    let keys = KeySet::of(&store.evidence_keys().await?);
     Ok(HttpResponse::Ok()
         .insert_header((header::CACHE_CONTROL, "max-age=30"))
         .insert_header((header::ACCESS_CONTROL_ALLOW_ORIGIN, "*"))

@@ -2,21 +2,25 @@
 
 use std::net::IpAddr;
 
-use actix_web::http::header;
+use actix_web::HttpResponse;
 use actix_web::web::{Data, Payload};
-use actix_web::{HttpRequest, HttpResponse};
+use kinesic_engine::request::schema;
 use kinesic_intel::{EmailFacts, Intel, IpFacts};
 use serde::Serialize;
 use utoipa::ToSchema;
 
+use super::auth::Backend;
+use crate::http::Problem;
 use crate::http::json::Fields;
-use crate::http::{Problem, auth, body};
-use crate::state::State;
 
 pub const MAX_BODY_BYTES: usize = 16 * 1024;
 
-struct Question<'a> {
+#[derive(ToSchema)]
+pub struct LookupRequest<'a> {
+    /// An address to look up.
+    #[schema(value_type = Option<schema::Ip>)]
     ip: Option<IpAddr>,
+    /// An address to look up. It need not be valid.
     email: Option<&'a str>,
 }
 
@@ -28,18 +32,17 @@ pub struct Facts {
 }
 
 pub async fn lookup(
-    state: Data<State>,
-    request: HttpRequest,
+    backend: Backend,
+    intel: Data<Intel>,
     payload: Payload,
 ) -> Result<HttpResponse, Problem> {
-    auth::site(&state, &request).await?;
-    let timeout = state.settings.request_timeout;
-    let fields = Fields::parse(&body::read(&request, payload, MAX_BODY_BYTES, timeout).await?)?;
-    let facts = Question::read(&fields)?.answer(&state.intel).await;
-    Ok((HttpResponse::Ok().insert_header((header::CACHE_CONTROL, "no-store"))).json(facts))
+    let fields = Fields::parse(&backend.body(payload, MAX_BODY_BYTES).await?)?;
+    Ok(super::private(
+        LookupRequest::read(&fields)?.answer(&intel).await,
+    ))
 }
 
-impl<'a> Question<'a> {
+impl<'a> LookupRequest<'a> {
     fn read(fields: &'a Fields) -> Result<Self, Problem> {
         // A visitor who left the field blank gave an email that is not one.
         let blank = fields.has("email").then_some("");

@@ -1,17 +1,20 @@
-//! Every route of the scorer.
+//! Every route of the API. `openapi` describes them.
 
 pub mod accounts;
 pub mod assessments;
+mod auth;
 mod collector;
 mod evidence;
 pub mod health;
 pub mod lookup;
 mod page;
 pub mod siteverify;
+pub mod status;
 
 use actix_web::http::{Method, StatusCode, header};
 use actix_web::web::{self, ServiceConfig};
-use actix_web::{FromRequest, Handler, Resource, Responder};
+use actix_web::{FromRequest, Handler, HttpResponse, Resource, Responder};
+use serde::Serialize;
 
 use crate::http::Problem;
 use crate::siteverify::Dialect::{HCaptcha, Recaptcha, Turnstile};
@@ -41,11 +44,10 @@ pub fn configure(routes: &mut ServiceConfig) {
         .service(get("/healthz", health::alive))
         .service(get("/readyz", health::ready))
         .service(get("/metrics", health::metrics))
-        .service(get("/openapi.json", health::openapi))
         .default_service(web::to(not_found));
 }
 
-fn get<A: FromRequest + 'static>(
+pub fn get<A: FromRequest + 'static>(
     path: &str,
     handler: impl Handler<A, Output: Responder>,
 ) -> Resource {
@@ -67,6 +69,11 @@ fn resource(path: &str, allowed: &'static str) -> Resource {
     }))
 }
 
+/// A JSON reply that no cache may keep.
+fn private(body: impl Serialize) -> HttpResponse {
+    (HttpResponse::Ok().insert_header((header::CACHE_CONTROL, "no-store"))).json(body)
+}
+
 async fn not_found() -> Result<&'static str, Problem> {
     Err(no_such_route())
 }
@@ -81,7 +88,7 @@ mod tests {
     #[test]
     fn the_manual_lists_every_route() {
         let manual = include_str!("../../../docs/api.md");
-        let (source, _) = include_str!("mod.rs").split_once("fn get<").unwrap();
+        let (source, _) = include_str!("mod.rs").split_once("pub fn get<").unwrap();
         let paths = Vec::from_iter(source.split('"').skip(1).step_by(2));
         assert!(paths.contains(&"/v1/assess"));
         for path in paths {

@@ -9,39 +9,65 @@ use kinesic_wire::Journey;
 use kinesic_wire::limits::{MAX_BATCH_BYTES, MAX_JOURNEY_BYTES, MAX_TICKET_REQUEST_BYTES};
 
 use crate::http::in_flight::Place;
-use crate::http::{Problem, body, client, rate_limit};
-use crate::state::State;
-use crate::{journey, visit};
+use crate::http::rate_limit::{self, RateLimit};
+use crate::http::{Problem, body, client};
+use crate::intake::Intake;
+use crate::settings::Settings;
 
 pub async fn ticket(
-    state: Data<State>,
+    intake: Data<Intake>,
+    settings: Data<Settings>,
     request: HttpRequest,
     payload: Payload,
 ) -> Result<HttpResponse, Problem> {
-    let (body, _place) = admit(&state, &request, payload, MAX_TICKET_REQUEST_BYTES).await?;
-    let sealed = visit::issue_ticket(&state, origin(&request), &body).await?;
+    let (body, _place) = admit(
+        &intake.rate_limit,
+        &settings,
+        &request,
+        payload,
+        MAX_TICKET_REQUEST_BYTES,
+    )
+    .await?;
+    let sealed = intake.issue_ticket(origin(&request), &body).await?;
     Ok(reply(sealed))
 }
 
 pub async fn batch(
-    state: Data<State>,
+    intake: Data<Intake>,
+    settings: Data<Settings>,
     request: HttpRequest,
     payload: Payload,
 ) -> Result<HttpResponse, Problem> {
-    let (body, _place) = admit(&state, &request, payload, MAX_BATCH_BYTES).await?;
-    let network =
-        client::address(&request, &state.settings.trusted_proxies).map(rate_limit::network);
-    let ack = visit::accept_batch(&state, origin(&request), network, &body).await?;
+    let (body, _place) = admit(
+        &intake.rate_limit,
+        &settings,
+        &request,
+        payload,
+        MAX_BATCH_BYTES,
+    )
+    .await?;
+    let network = client::address(&request, &settings.trusted_proxies).map(rate_limit::network);
+    let ack = intake
+        .accept_batch(origin(&request), network, &body)
+        .await?;
     Ok(reply(ack.encode().into()))
 }
 
 pub async fn pages(
-    state: Data<State>,
+    intake: Data<Intake>,
+    settings: Data<Settings>,
     request: HttpRequest,
     payload: Payload,
 ) -> Result<HttpResponse, Problem> {
-    let (body, _place) = admit(&state, &request, payload, MAX_JOURNEY_BYTES).await?;
-    let tied = journey::accept(&state, origin(&request), &body).await?;
+    let (body, _place) = admit(
+        &intake.rate_limit,
+        &settings,
+        &request,
+        payload,
+        MAX_JOURNEY_BYTES,
+    )
+    .await?;
+    let tied = intake.accept_journey(origin(&request), &body).await?;
     Ok(reply(Journey::reply(tied).into()))
 }
 
@@ -58,23 +84,24 @@ pub fn cross_origin(resource: Resource) -> Resource {
 
 /// Refuses a network that is over its limits before any of the body is read.
 async fn admit<'a>(
-    state: &'a State,
+    limit: &'a RateLimit,
+    settings: &Settings,
     request: &HttpRequest,
     payload: Payload,
     max_bytes: usize,
 ) -> Result<(Bytes, Option<Place<'a, IpAddr>>), Problem> {
-    let reading = body::read(request, payload, max_bytes, state.settings.request_timeout);
-    let Some(client) = client::address(request, &state.settings.trusted_proxies) else {
+    let reading = body::read(request, payload, max_bytes, settings.request_timeout);
+    let Some(client) = client::address(request, &settings.trusted_proxies) else {
         return Ok((reading.await?, None));
     };
-    let place = state.rate_limit.enter(client)?;
+    let place = limit.enter(client)?;
     let declared = body::declared_bytes(request).and_then(|bytes| usize::try_from(bytes).ok());
     let paid = declared.filter(|bytes| *bytes <= max_bytes);
     let paid = paid.unwrap_or(rate_limit::BYTES_PER_REQUEST);
-    state.rate_limit.admit(client, paid).await?;
+    limit.admit(client, paid).await?;
     let body = reading.await?;
     if let unpaid @ 1.. = body.len().saturating_sub(paid) {
-        state.rate_limit.admit(client, unpaid).await?;
+        limit.admit(client, unpaid).await?;
     }
     Ok((body, place))
 }

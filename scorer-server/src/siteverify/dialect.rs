@@ -1,10 +1,10 @@
 //! An assessment in each vendor's words.
 
 use kinesic_detect::{Decision, Tiers};
-use serde_json::{Map, Value};
+use kinesic_engine::AssessmentRecord;
+use serde::Serialize;
 use url::Url;
-
-use super::Assessed;
+use utoipa::ToSchema;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Dialect {
@@ -13,41 +13,72 @@ pub enum Dialect {
     HCaptcha,
 }
 
-impl Dialect {
-    /// Holds only fields and codes that the vendor has, since some clients reject any other. The
-    /// mark of a test site is the exception.
-    pub(super) fn reply(self, assessed: &Assessed) -> Value {
-        let code = self.error_code(assessed);
-        let mut reply = Map::new();
-        let mut add = |name: &str, value: Value| reply.insert(name.into(), value);
-        add("success", code.is_none().into());
-        add("error-codes", code.as_slice().into());
-        if assessed.test {
-            add("test", true.into());
+// Holds only fields and codes that the vendor has, since some clients reject any other. The mark
+// of a test site is the exception.
+#[derive(Default, Serialize, ToSchema)]
+pub struct Siteverified {
+    /// Whether to let the form through. For reCAPTCHA, only whether the token is valid.
+    success: bool,
+    /// In the vendor's words.
+    #[serde(rename = "error-codes")]
+    error_codes: Vec<&'static str>,
+    /// When the token was made.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(format = DateTime)]
+    challenge_ts: Option<String>,
+    /// Of the page that made the token.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    hostname: Option<String>,
+    /// What the token was made for.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    action: Option<String>,
+    /// Always empty.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    cdata: Option<String>,
+    /// For reCAPTCHA 1 is a person, and for hCaptcha a bot.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(minimum = 0, maximum = 1)]
+    score: Option<f64>,
+    /// True for a test site, and otherwise absent.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    test: Option<bool>,
+}
+
+impl Siteverified {
+    pub fn of(error_codes: &[&'static str]) -> Self {
+        Self {
+            success: error_codes.is_empty(),
+            error_codes: error_codes.into(),
+            ..Self::default()
         }
-        let token = &assessed.token;
-        if token.error.is_none() {
-            add("challenge_ts", self.time(token.time.as_deref()).into());
-            add("hostname", token.origin.as_deref().and_then(host).into());
-            let action = ("action", token.action.as_deref().into());
-            let risk = effective_risk(assessed.risk, assessed.decision);
-            let score = |percent: u8| ("score", (f64::from(percent) / 100.0).into());
-            let own_fields = match self {
-                Self::Turnstile => vec![action, ("cdata", "".into())],
-                Self::Recaptcha => vec![action, score(100 - risk)],
-                Self::HCaptcha => vec![score(risk)],
-            };
-            for (name, value) in own_fields {
-                add(name, value);
+    }
+}
+
+impl Dialect {
+    pub fn reply(self, record: &AssessmentRecord) -> Siteverified {
+        let (token, verdict) = (&record.token, &record.verdict);
+        let mut reply = Siteverified::of(self.error_code(record).as_slice());
+        reply.test = record.test.then_some(true);
+        if token.valid {
+            reply.challenge_ts = self.time(token.time.as_deref());
+            reply.hostname = token.origin.as_deref().and_then(host);
+            let risk = effective_risk(verdict.risk, verdict.decision);
+            let (action, score) = (token.action.clone(), |percent| {
+                Some(f64::from(percent) / 100.0)
+            });
+            match self {
+                Self::Turnstile => (reply.action, reply.cdata) = (action, Some(String::new())),
+                Self::Recaptcha => (reply.action, reply.score) = (action, score(100 - risk)),
+                Self::HCaptcha => reply.score = score(risk),
             }
         }
-        reply.into()
+        reply
     }
 
-    fn error_code(self, assessed: &Assessed) -> Option<&'static str> {
-        Some(match (assessed.token.error.as_deref(), self) {
+    fn error_code(self, record: &AssessmentRecord) -> Option<&'static str> {
+        Some(match (record.token.error.as_deref(), self) {
             (None, Self::Recaptcha) => return None,
-            (None, _) if !assessed.decision.stops() => return None,
+            (None, _) if !record.verdict.decision.stops() => return None,
             (Some("missing"), _) => "missing-input-response",
             (Some("reused"), Self::HCaptcha) => "already-seen-response",
             (Some("expired" | "ticket_expired"), Self::HCaptcha) => "expired-input-response",

@@ -9,20 +9,26 @@ use actix_web::web::Bytes;
 use serde::de::{Deserializer, MapAccess, Visitor};
 use serde_json::Value;
 use url::form_urlencoded;
+use utoipa::ToSchema;
 
-const KNOWN: [&str; 5] = [
-    "secret",
-    "response",
-    "remoteip",
-    "sitekey",
-    "idempotency_key",
-];
+// Not `Debug`, so that the secret cannot slip into a log.
+#[derive(ToSchema)]
+pub struct SiteverifyRequest {
+    /// The site's secret.
+    pub secret: Option<String>,
+    /// The token.
+    pub response: Option<String>,
+    /// The visitor's address.
+    pub remoteip: Option<String>,
+    /// For hCaptcha: must be the secret's.
+    pub sitekey: Option<String>,
+    /// For Turnstile: a retry with it gets the first reply.
+    pub idempotency_key: Option<String>,
+}
 
-/// Not `Debug`, so that the secret cannot slip into a log.
-pub struct Parameters(Vec<(String, String)>);
-
-impl Parameters {
-    /// `None` if the body cannot be read.
+impl SiteverifyRequest {
+    /// `None` if the body cannot be read, or a parameter has two values. A backend that pastes a
+    /// visitor's token into its request unescaped lets the visitor add parameters.
     pub async fn read(request: &HttpRequest, body: Bytes) -> Option<Self> {
         let content_type = request.headers().get(header::CONTENT_TYPE);
         let boundary = content_type.and_then(|it| multer::parse_boundary(it.to_str().ok()?).ok());
@@ -35,24 +41,20 @@ impl Parameters {
             (None, text) => form(text),
         };
         pairs.extend(form(request.query_string().as_bytes()));
-        Some(Self(pairs))
-    }
-
-    /// Whether a known parameter has two values. A backend that pastes a visitor's token into its
-    /// request unescaped lets the visitor add parameters, before or after its own.
-    pub fn conflict(&self) -> bool {
-        let mut known = self
-            .0
-            .iter()
-            .filter(|(name, _)| KNOWN.contains(&name.as_str()));
-        let firsts = KNOWN.map(|name| (name, self.get(name).unwrap_or_default()));
-        known.any(|(name, value)| !firsts.contains(&(name.as_str(), value.trim())))
-    }
-
-    /// Trimmed, and `None` if blank.
-    pub fn get(&self, wanted: &str) -> Option<&str> {
-        let (_, value) = self.0.iter().find(|(name, _)| name == wanted)?;
-        Some(value.trim()).filter(|value| !value.is_empty())
+        let only_value = |wanted: &str| {
+            let named = pairs.iter().filter(|(name, _)| name == wanted);
+            let mut values = named.map(|(_, value)| value.trim());
+            let first = values.next().unwrap_or_default();
+            let value = (!first.is_empty()).then(|| first.into());
+            values.all(|other| other == first).then_some(value)
+        };
+        Some(Self {
+            secret: only_value("secret")?,
+            response: only_value("response")?,
+            remoteip: only_value("remoteip")?,
+            sitekey: only_value("sitekey")?,
+            idempotency_key: only_value("idempotency_key")?,
+        })
     }
 }
 

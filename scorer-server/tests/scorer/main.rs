@@ -18,6 +18,7 @@ mod learning;
 mod limits;
 mod lookup;
 mod metrics;
+mod modules;
 mod moving;
 mod openapi;
 mod outcomes;

@@ -6,8 +6,8 @@ use std::time::Duration;
 use arc_swap::ArcSwap;
 
 use super::{DataFolder, Installed, Kind};
-use crate::ip::{IpFacts, is_public};
 use crate::parse::{Contents, parse};
+use crate::{IpFacts, is_public};
 
 pub struct LiveData {
     folder: DataFolder,

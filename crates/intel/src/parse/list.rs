@@ -6,7 +6,8 @@ use ipnet::IpNet;
 
 use super::lines::{Unread, read_each, resembles_address};
 use super::{BadFile, Contents, Parsed, Summary};
-use crate::ip::{Range, RangeMap, parse_ip};
+use crate::parse_ip;
+use crate::ranges::{Range, RangeMap};
 
 /// The lines of Tor's `exit-addresses` that stand between its `ExitAddress` lines.
 const TOR_FILLER: [&str; 5] = ["ExitNode", "Published", "LastStatus", "Downloaded", "@type"];

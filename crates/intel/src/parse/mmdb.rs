@@ -6,7 +6,7 @@ use maxminddb::{LookupResult, PathElement::Key, Reader};
 use serde::Deserialize;
 
 use super::{BadFile, Contents, Geo, Parsed, Summary, is_country};
-use crate::ip::Location;
+use crate::Location;
 
 const METADATA_MARKER: &[u8] = b"\xab\xcd\xefMaxMind.com";
 const MAX_METADATA_BYTES: usize = 128 << 10;

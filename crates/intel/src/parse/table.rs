@@ -7,7 +7,8 @@ use csv::StringRecord;
 
 use super::lines::{Unread, read_each, resembles_address};
 use super::{BadFile, Contents, Geo, Parsed, is_country, list};
-use crate::ip::{Range, RangeMap, parse_ip};
+use crate::parse_ip;
+use crate::ranges::{Range, RangeMap};
 
 pub struct Table {
     /// Positions in `values`: a few thousand networks own half a million ranges.

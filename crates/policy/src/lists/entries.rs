@@ -4,7 +4,7 @@ use std::net::IpAddr;
 
 use celes::Country;
 use ipnet::{IpNet, Ipv4Subnets, Ipv6Subnets};
-use kinesic_intel::{EmailFacts, parse_ip};
+use kinesic_address::{EmailFacts, parse_ip};
 
 /// The bits that IPv6 puts before a mapped IPv4 address.
 const MAPPED_PREFIX: u8 = 96;

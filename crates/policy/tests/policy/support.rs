@@ -1,6 +1,6 @@
+use kinesic_address::EmailFacts;
 use kinesic_detect::facts::{Email, Network};
 use kinesic_detect::{Decision, Facts, Verdict};
-use kinesic_intel::EmailFacts;
 use kinesic_policy::{Identity, Policy, Ruling, Subject};
 
 #[derive(Default)]

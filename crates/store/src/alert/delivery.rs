@@ -2,7 +2,7 @@
 
 use serde_json::{Map, Value};
 
-use super::AlertKind;
+use crate::AlertKind;
 use crate::Named;
 
 #[derive(Debug, Clone, PartialEq, Eq)]

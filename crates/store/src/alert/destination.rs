@@ -3,7 +3,7 @@
 use kinesic_detect::Decision;
 use kinesic_wire::SiteId;
 
-use super::AlertKind;
+use crate::AlertKind;
 use crate::Named;
 
 /// Of one site. Each is one more row in a verdict's transaction.

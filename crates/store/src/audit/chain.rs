@@ -8,7 +8,7 @@ use kinesic_wire::SiteId;
 use super::{ENTRIES_PER_READ, Fault, Totals, count};
 use crate::ledger::{self, Hash, Head, Ledger, Tag, kind};
 use crate::sql::{Row, Tx, sql};
-use crate::tables::assessments::Part;
+use crate::tables::assessments::Expiring;
 use crate::{Checkpoint, Named, Result, Written};
 
 const CUT: &str = "it is missing, and so is all that followed: the ledger's tail was cut";
@@ -24,7 +24,7 @@ pub struct Chain<'a> {
     pub totals: Totals,
     removed_sites: HashSet<SiteId>,
     /// The newest time and the highest entry that clean-up has reached.
-    expired: HashMap<Part, (u64, u64)>,
+    expired: HashMap<Expiring, (u64, u64)>,
 }
 
 impl<'a> Chain<'a> {
@@ -64,7 +64,7 @@ impl<'a> Chain<'a> {
         (verdict.site).is_some_and(|site| self.removed_sites.contains(&site))
     }
 
-    pub fn has_expired(&self, part: Part, verdict: &Written) -> bool {
+    pub fn has_expired(&self, part: Expiring, verdict: &Written) -> bool {
         self.expired
             .get(&part)
             .is_some_and(|&(time_unix_ms, entry)| {
@@ -119,7 +119,7 @@ impl<'a> Chain<'a> {
 
     fn note_expiry(&mut self, written: &Written) {
         let number = |name| written.detail(name).as_u64().unwrap_or(0);
-        if let Some(part) = written.detail("part").as_str().and_then(Part::named) {
+        if let Some(part) = written.detail("part").as_str().and_then(Expiring::named) {
             let (time_unix_ms, entry) = self.expired.entry(part).or_default();
             *time_unix_ms = number("until_unix_ms").max(*time_unix_ms);
             *entry = number("until_entry").max(*entry);

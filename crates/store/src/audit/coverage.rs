@@ -6,7 +6,7 @@ use super::{Chain, ENTRIES_PER_READ, Fault, count};
 use crate::ledger::{self, kind};
 use crate::sealed::Sealed;
 use crate::sql::{Row, Tx, sql};
-use crate::tables::assessments::Part;
+use crate::tables::assessments::Expiring;
 use crate::tables::outcomes;
 use crate::{Result, Written};
 
@@ -91,7 +91,7 @@ impl Coverage<'_> {
         row: Option<&Row>,
     ) -> Option<&'static str> {
         let Some(row) = row else {
-            let allowed = erased || self.may_lack(Part::Whole, verdict);
+            let allowed = erased || self.may_lack(Expiring::Whole, verdict);
             return (!allowed).then_some("is missing, and no entry allows that");
         };
         if erased && self.chain_is_whole {
@@ -111,9 +111,9 @@ impl Coverage<'_> {
         let expired = |part, value: &Option<_>| value.is_none() && self.may_lack(part, verdict);
         if found_lasting != lasting {
             Some("was changed")
-        } else if found_ip != ip && !expired(Part::Ip, &sealed.ip) {
+        } else if found_ip != ip && !expired(Expiring::Ip, &sealed.ip) {
             Some("had its IP address changed, or removed before it expired")
-        } else if found_records != records && !expired(Part::Records, &sealed.records) {
+        } else if found_records != records && !expired(Expiring::Records, &sealed.records) {
             Some("had its records changed, or removed before they expired")
         } else {
             None
@@ -137,7 +137,7 @@ impl Coverage<'_> {
         (self.chain_is_whole && !agrees).then_some("has another outcome than was last reported")
     }
 
-    fn may_lack(&self, part: Part, verdict: &Written) -> bool {
+    fn may_lack(&self, part: Expiring, verdict: &Written) -> bool {
         !self.chain_is_whole
             || self.chain.has_expired(part, verdict)
             || self.chain.has_removed_site_of(verdict)

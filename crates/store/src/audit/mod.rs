@@ -21,7 +21,7 @@ pub struct Audit {
 }
 
 #[derive(Debug, Clone, PartialEq, Eq)]
-pub enum Finding {
+pub enum AuditResult {
     Whole(Totals),
     Broken(Fault),
 }
@@ -56,14 +56,14 @@ impl Audit {
     }
 
     /// Judges the database as it stood at one moment, a page of entries at a time.
-    pub async fn verify(&self, exported: Option<&Checkpoint>) -> Result<Finding> {
+    pub async fn verify(&self, exported: Option<&Checkpoint>) -> Result<AuditResult> {
         let mut snapshot = self.db.snapshot().await?;
         let mut chain = Chain::new(self.ledger.as_ref(), self.public_key(exported)?, exported);
         let broken = chain.follow(&mut snapshot).await?;
         let covered = coverage::check(&mut snapshot, &chain, broken.is_none()).await?;
         Ok(match (covered, broken) {
-            (Err(fault), _) | (_, Some(fault)) => Finding::Broken(fault),
-            (Ok(assessments), None) => Finding::Whole(Totals {
+            (Err(fault), _) | (_, Some(fault)) => AuditResult::Broken(fault),
+            (Ok(assessments), None) => AuditResult::Whole(Totals {
                 assessments,
                 ..chain.totals
             }),

@@ -2,9 +2,11 @@
 
 use std::collections::VecDeque;
 
+use kinesic_engine::velocity::Earlier;
+
 use super::log::{Log, Position};
-use super::signposts::Signposts;
-use super::{COUNTED_FOR_MS, Counted, Earlier, Key, MAX_OTHERS, Sighting, WITHDRAWAL};
+use super::sparse_index::SparseIndex;
+use super::{COUNTED_FOR_MS, Counted, Key, MAX_OTHERS, Sighting};
 
 const HOUR_S: u32 = 3600;
 const DAY_S: u32 = 24 * HOUR_S;
@@ -14,7 +16,7 @@ const WEEK_S: u32 = (COUNTED_FOR_MS / 1000) as u32;
 pub struct Window {
     entries: VecDeque<Entry>,
     log: Log,
-    signposts: Signposts,
+    index: SparseIndex,
 }
 
 struct Entry {
@@ -45,7 +47,7 @@ impl Window {
         let own: Vec<Span> = own
             .flat_map(|key| self.latest(*key).take(MAX_OTHERS))
             .collect();
-        if sighting.token == WITHDRAWAL {
+        if sighting.is_withdrawal() {
             return self.withdraw(&own, &sighting.keys);
         }
         let is_new = |key: &Key| !own.iter().any(|span| self.lists(*span, *key));
@@ -65,7 +67,7 @@ impl Window {
             self.log.push(*key, new.contains(key));
             new.retain(|other| other != key);
         }
-        self.signposts.add_entry(self.log.end());
+        self.index.add_entry(self.log.end());
     }
 
     pub fn report(&self, sighting: &Sighting, described: &[bool]) -> Vec<Counted> {
@@ -97,7 +99,7 @@ impl Window {
 
     pub fn forget_oldest(&mut self) {
         if self.entries.pop_front().is_some() {
-            self.signposts.forget_oldest_entry();
+            self.index.forget_oldest_entry();
         }
         for _ in 0..self.log.offset(self.start_of(0)) {
             self.log.pop();
@@ -135,7 +137,7 @@ impl Window {
     fn latest(&self, key: Key) -> impl Iterator<Item = Span> {
         self.log.latest(key).filter_map(|position| {
             let offset = self.log.offset(position);
-            let next = (self.signposts.entry_near(position)..=self.len())
+            let next = (self.index.entry_near(position)..=self.len())
                 .find(|entry| self.log.offset(self.start_of(*entry)) > offset)?;
             let entry = self.entries.get(next.checked_sub(1)?)?;
             Some(Span {
@@ -161,10 +163,7 @@ impl Window {
             let place = sighting.keys.iter().take(64).position(|own| *own == key);
             shared |= place.map_or(0, |place| 1 << place);
         }
-        Some(Earlier {
-            note: span.note,
-            shared,
-        })
+        Some(Earlier::new(span.note, shared))
     }
 }
 

@@ -3,15 +3,15 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use kinesic_detect::account::{Settings, Standing, State, Trail, judge};
+use kinesic_detect::account::{Settings, Standing, State};
+use kinesic_engine::account::Draft;
+use kinesic_engine::record::Header;
 use kinesic_wire::SiteId;
 
 use super::group_commit::Write;
 use super::{account_history, account_news, accounts, alerts};
 use crate::sql::{Row, Tx, Value, insert_rows};
-use crate::{
-    AccountKey, Alert, AlertCause, Assessment, Entry, Result, StateChange, Store, StoreError, Vault,
-};
+use crate::{AccountKey, Alert, Entry, Result, Store, StoreError, Vault};
 
 const INSERT: &str = "INSERT INTO accounts (account_hash, site, name, state, humanness, reasons,
                       events, changes, changed_unix_ms, updated_unix_ms, trail)";
@@ -62,7 +62,7 @@ impl Store {
         tx.commit().await
     }
 
-    /// An operator's ruling: see [`Trail::rule`]. False if there is no such account.
+    /// An operator's ruling. False if there is no such account.
     pub async fn set_account_state(
         &self,
         site: SiteId,
@@ -77,40 +77,6 @@ impl Store {
             .await?;
         tx.commit().await?;
         Ok(found)
-    }
-
-    /// For an assessment that turned out to be a person's: see [`Trail::clear_signup`].
-    pub async fn clear_signup(
-        &self,
-        assessment: &Assessment,
-        settings: &Settings,
-        now_unix_ms: u64,
-    ) -> Result<()> {
-        let clear = |trail: &mut Trail| trail.clear_signup(assessment.time_unix_ms);
-        (self.amend_account(assessment, settings, now_unix_ms, clear)).await
-    }
-
-    /// Changes the trail of the account that the assessment names, if there is one. `amend` says
-    /// whether there is anything to store.
-    pub async fn amend_account(
-        &self,
-        assessment: &Assessment,
-        settings: &Settings,
-        now_unix_ms: u64,
-        amend: impl FnOnce(&mut Trail) -> bool,
-    ) -> Result<()> {
-        let Some(id) = &assessment.account else {
-            return Ok(());
-        };
-        let key = accounts::key(&self.vault, assessment.site, id);
-        let mut tx = self.db.begin().await?;
-        let mut revision = Revision::open(&mut tx, assessment.site, &[key], now_unix_ms).await?;
-        let draft = revision.drafts.get_mut(&key);
-        if draft.is_some_and(|it| amend(&mut it.trail)) {
-            (revision.save(&mut tx, &self.vault, settings, now_unix_ms)).await?;
-            tx.commit().await?;
-        }
-        Ok(())
     }
 
     /// [`Store::set_account_state`] as a step of a transaction. It appends to the ledger.
@@ -128,11 +94,10 @@ impl Store {
         if revision.damaged.contains(&key) {
             return Err(StoreError::Damaged("account"));
         }
-        let Some(draft) = revision.drafts.get_mut(&key) else {
+        let Some(Edited { draft, .. }) = revision.accounts.get_mut(&key) else {
             return Ok(false);
         };
-        draft.trail.rule(state);
-        draft.by_operator = true;
+        draft.rule(state);
         let entry = (Entry::new("account_state_set").at(now_unix_ms).site(site))
             .word("from", draft.state.map(State::name))
             .word("to", state.name());
@@ -165,13 +130,31 @@ pub async fn assess(tx: &mut Tx, vault: &Vault, stored: &[&Write]) -> Result<()>
                 continue;
             }
             let draft = revision.draft(key, accounts::seal_name(vault, key, id)?);
-            draft.trail.assess(effect.assessed);
-            draft.is_announced |= effect.assessed.takeover;
-            draft.assessment = Some(assessment.id.clone());
+            draft.assess(&assessment.id, effect.assessed);
         }
         (revision.save(tx, vault, &last_effect.settings, last.time_unix_ms)).await?;
     }
     Ok(())
+}
+
+/// Changes the account that the assessment names, if there is one, and judges it.
+pub async fn amend(
+    tx: &mut Tx,
+    vault: &Vault,
+    assessment: &Header,
+    settings: &Settings,
+    now_unix_ms: u64,
+    change: impl FnOnce(&mut Draft),
+) -> Result<()> {
+    let Some(id) = &assessment.account else {
+        return Ok(());
+    };
+    let key = accounts::key(vault, assessment.site, id);
+    let mut revision = Revision::open(tx, assessment.site, &[key], now_unix_ms).await?;
+    if let Some(account) = revision.accounts.get_mut(&key) {
+        change(&mut account.draft);
+    }
+    revision.save(tx, vault, settings, now_unix_ms).await
 }
 
 /// After the lock on assessments, and before the ledger's.
@@ -182,23 +165,18 @@ pub async fn lock(tx: &mut Tx, site: SiteId) -> Result<()> {
 /// Some of a site's accounts, locked, and with their news taken in.
 struct Revision {
     site: SiteId,
-    drafts: BTreeMap<AccountKey, Draft>,
+    accounts: BTreeMap<AccountKey, Edited>,
     /// Those that cannot be read. They are left as they are, with their news.
     damaged: BTreeSet<AccountKey>,
 }
 
+/// The engine's draft of an account, with the rest of its row.
 #[derive(Default)]
-struct Draft {
+struct Edited {
+    draft: Draft,
     sealed_name: Vec<u8>,
-    /// As stored; `None` for a new account.
-    state: Option<State>,
     changes: u64,
     changed_unix_ms: u64,
-    trail: Trail,
-    assessment: Option<String>,
-    by_operator: bool,
-    /// The assessment raises the takeover alert itself, with its score.
-    is_announced: bool,
 }
 
 impl Revision {
@@ -212,11 +190,11 @@ impl Revision {
         let listed = |key: &AccountKey| [Value::from(*key)];
         let select = "SELECT account_hash, name, state, changes, changed_unix_ms, trail
                       FROM accounts WHERE account_hash IN (";
-        let (mut drafts, mut damaged) = (BTreeMap::new(), BTreeSet::new());
+        let (mut read, mut damaged) = (BTreeMap::new(), BTreeSet::new());
         for row in insert_rows(tx, select, keys.iter().map(listed).collect(), ")").await? {
             let key = row.get("account_hash")?;
-            match Draft::read(&row) {
-                Ok(draft) => _ = drafts.insert(key, draft),
+            match Edited::read(&row) {
+                Ok(account) => _ = read.insert(key, account),
                 Err(cause) => {
                     accounts::log_damage(site, key, &cause);
                     account_news::put_off(tx, key, now_unix_ms).await?;
@@ -231,21 +209,22 @@ impl Revision {
         );
         let mut revision = Self {
             site,
-            drafts,
+            accounts: read,
             damaged,
         };
         for news in account_news::take(tx, site, whole, now_unix_ms).await? {
-            let trail = &mut revision.draft(news.account, news.sealed_name).trail;
-            news.steps.into_iter().for_each(|step| trail.add(step));
+            let summary = &mut revision.draft(news.account, news.sealed_name).summary;
+            news.steps.into_iter().for_each(|step| summary.add(step));
         }
         Ok(revision)
     }
 
     fn draft(&mut self, key: AccountKey, sealed_name: Vec<u8>) -> &mut Draft {
-        self.drafts.entry(key).or_insert_with(|| Draft {
+        let new = || Edited {
             sealed_name,
-            ..Draft::default()
-        })
+            ..Edited::default()
+        };
+        &mut self.accounts.entry(key).or_insert_with(new).draft
     }
 
     async fn save(
@@ -258,23 +237,26 @@ impl Revision {
         let site = self.site;
         let (mut changed, mut unchanged) = (vec![], vec![]);
         let (mut history, mut raised, mut reminders) = (vec![], vec![], vec![]);
-        for (key, mut draft) in self.drafts {
-            let standing = judge(&draft.trail, settings, now_unix_ms);
+        for (key, mut account) in self.accounts {
+            let (standing, change) = account.draft.judge(settings, now_unix_ms);
             let mut rows = &mut unchanged;
-            if let Some(change) = draft.change(&standing, now_unix_ms) {
-                let cause = (draft.cause(vault, key, &change))
-                    .inspect_err(|cause| accounts::log_damage(site, key, cause));
-                raised.extend(cause.ok().flatten().map(|cause| Alert {
+            if let Some(change) = change {
+                let name = || {
+                    let name = accounts::open_name(vault, key, &account.sealed_name);
+                    (name.inspect_err(|cause| accounts::log_damage(site, key, cause))).ok()
+                };
+                raised.extend(account.draft.alert(&change, name).map(|cause| Alert {
                     site,
                     time_unix_ms: now_unix_ms,
                     cause,
                 }));
-                history.push((key, draft.changes, change));
+                (account.changes, account.changed_unix_ms) = (account.changes + 1, now_unix_ms);
+                history.push((key, account.changes, change));
                 rows = &mut changed;
             }
-            let reminder = |due_unix_ms| (key, draft.sealed_name.clone(), due_unix_ms);
+            let reminder = |due_unix_ms| (key, account.sealed_name.clone(), due_unix_ms);
             reminders.extend(standing.recheck_unix_ms.map(reminder));
-            rows.push(draft.values(site, key, &standing, now_unix_ms));
+            rows.push(account.values(site, key, &standing, now_unix_ms));
         }
         insert_rows(tx, INSERT, changed, OR_UPDATE).await?;
         insert_rows(tx, INSERT, unchanged, OR_REFRESH).await?;
@@ -285,64 +267,14 @@ impl Revision {
     }
 }
 
-impl Draft {
+impl Edited {
     fn read(row: &Row) -> Result<Self> {
         Ok(Self {
             sealed_name: row.get("name")?,
-            state: Some(accounts::state(row)?),
             changes: row.get("changes")?,
             changed_unix_ms: row.get("changed_unix_ms")?,
-            trail: accounts::trail(row)?,
-            ..Self::default()
+            draft: Draft::stored(accounts::state(row)?, accounts::trail(row)?),
         })
-    }
-
-    /// A ruling is history even where it leaves the state as it was.
-    fn change(&mut self, standing: &Standing, now_unix_ms: u64) -> Option<StateChange> {
-        if self.state == Some(standing.state) && !self.by_operator {
-            return None;
-        }
-        (self.changes, self.changed_unix_ms) = (self.changes + 1, now_unix_ms);
-        Some(StateChange {
-            time_unix_ms: now_unix_ms,
-            from: self.state,
-            to: standing.state,
-            reasons: standing.reasons.iter().map(|it| it.to_string()).collect(),
-            by_operator: self.by_operator,
-        })
-    }
-
-    /// A site hears when it should act, and when it may stop. A blocked signup made no account to
-    /// act on.
-    fn cause(
-        &self,
-        vault: &Vault,
-        key: AccountKey,
-        change: &StateChange,
-    ) -> Result<Option<AlertCause>> {
-        let (from, to) = (change.from.unwrap_or(State::Watch), change.to);
-        let never_let_in = to == State::Suspended && self.trail.seen_unix_ms().is_none();
-        let is_announced = to == State::Takeover && self.is_announced;
-        if from == to || !(from.is_flagged() || to.is_flagged()) || never_let_in || is_announced {
-            return Ok(None);
-        }
-        let account = accounts::open_name(vault, key, &self.sealed_name)?;
-        let reasons = change.reasons.clone();
-        Ok(Some(match to {
-            State::Takeover => AlertCause::Takeover {
-                account,
-                assessment: self.assessment.clone(),
-                takeover: None,
-                reasons,
-                tags: Vec::new(),
-            },
-            _ => AlertCause::AccountState {
-                account,
-                from: from.name().into(),
-                to: to.name().into(),
-                reasons,
-            },
-        }))
     }
 
     fn values(
@@ -359,11 +291,11 @@ impl Draft {
             standing.state.name().into(),
             standing.humanness.into(),
             standing.reasons.join(" ").into(),
-            self.trail.events().into(),
+            self.draft.summary.events().into(),
             self.changes.into(),
             self.changed_unix_ms.into(),
             now_unix_ms.into(),
-            self.trail.encode().into(),
+            self.draft.summary.encode().into(),
         ]
     }
 }

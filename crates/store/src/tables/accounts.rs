@@ -1,6 +1,6 @@
 //! Reading the `accounts` table. `account_updates` writes it.
 
-use kinesic_detect::account::{Settings, State, Trail, judge};
+use kinesic_detect::account::{ActivitySummary, Settings, State, judge};
 use kinesic_wire::SiteId;
 
 use super::account_history;
@@ -20,7 +20,10 @@ impl Store {
         now_unix_ms: u64,
     ) -> Result<Option<Account>> {
         let key = key(self.vault(), site, id);
-        let Some(trail) = self.current_trail(site, key, settings, now_unix_ms).await? else {
+        let Some(trail) = self
+            .current_summary(site, key, settings, now_unix_ms)
+            .await?
+        else {
             return Ok(None);
         };
         Ok(Some(Account {
@@ -41,7 +44,7 @@ impl Store {
         now_unix_ms: u64,
     ) -> Result<Option<State>> {
         let key = key(self.vault(), site, id);
-        match self.current_trail(site, key, settings, now_unix_ms).await {
+        match self.current_summary(site, key, settings, now_unix_ms).await {
             Err(StoreError::Damaged(_)) => {
                 let query = sql("SELECT state FROM accounts WHERE account_hash = $1").bind(key);
                 Ok((query.optional(&self.db).await?).and_then(|row| state(&row).ok()))
@@ -91,13 +94,13 @@ impl Store {
     }
 
     /// Writes only if there is news, or if the settings or the time have changed the state.
-    async fn current_trail(
+    async fn current_summary(
         &self,
         site: SiteId,
         key: AccountKey,
         settings: &Settings,
         now_unix_ms: u64,
-    ) -> Result<Option<Trail>> {
+    ) -> Result<Option<ActivitySummary>> {
         // One statement, since every assessment that names an account asks. News is an empty row.
         let text = "SELECT state, trail FROM accounts WHERE account_hash = $1
                     UNION ALL SELECT NULL, NULL FROM account_news
@@ -134,8 +137,9 @@ pub fn state(row: &Row) -> Result<State> {
     row.named("state")?.ok_or(StoreError::Damaged("state"))
 }
 
-pub fn trail(row: &Row) -> Result<Trail> {
-    Trail::decode(&row.get::<Vec<u8>>("trail")?).map_err(|_| StoreError::Damaged("account"))
+pub fn trail(row: &Row) -> Result<ActivitySummary> {
+    ActivitySummary::decode(&row.get::<Vec<u8>>("trail")?)
+        .map_err(|_| StoreError::Damaged("account"))
 }
 
 pub fn log_damage(site: SiteId, key: AccountKey, cause: &StoreError) {

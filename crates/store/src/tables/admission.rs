@@ -6,17 +6,36 @@ use kinesic_wire::SiteId;
 
 use super::group_commit::Write;
 use crate::sql::{Row, Tx, insert_rows};
-use crate::{MAX_EARLIER_TOKENS, Recorded, Result, RetryKey, Spend, VisitKey};
+use crate::{MAX_EARLIER_TOKENS, Result, Spend, VisitKey};
 
 const LOOKUP: &str = "SELECT column1 AS place,
     EXISTS (SELECT 1 FROM sites WHERE id = column2) AS has_site,
     EXISTS (SELECT 1 FROM assessments WHERE site = column2 AND retry_key = column3) AS repeated,
     EXISTS (SELECT 1 FROM spent_tokens
             WHERE site = column2 AND visit = column4 AND counter = column5) AS spent,
+    EXISTS (SELECT 1 FROM spent_proofs WHERE puzzle = column7) AS proof_spent,
     (SELECT count(*) FROM (SELECT 1 FROM spent_tokens
      WHERE site = column2 AND visit = column4 AND action = column6 LIMIT 32) AS tokens) AS earlier
     FROM (";
 const _: () = assert!(MAX_EARLIER_TOKENS == 32, "the lookup's LIMIT");
+
+/// A hash of a caller's idempotency key and request.
+pub type RetryKey = [u8; 32];
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[must_use]
+pub enum Recorded {
+    Stored,
+    /// Nothing was stored: the token had been spent.
+    AlreadySpent,
+    /// Nothing was stored: its proof of work, or another token of the visit, was spent meanwhile,
+    /// so judge again. Tokens cause this at most [`MAX_EARLIER_TOKENS`] times, and a proof once.
+    Overtaken,
+    /// Nothing was stored: an assessment with this retry key is there already.
+    Repeated,
+    /// Nothing was stored: the site was removed a moment ago.
+    NoSite,
+}
 
 #[derive(Default)]
 pub struct Admission<'a> {
@@ -25,6 +44,7 @@ pub struct Admission<'a> {
     pub stored: Vec<&'a Write>,
     retry_keys: HashSet<(SiteId, RetryKey)>,
     tokens: HashSet<(VisitKey, u32)>,
+    puzzles: HashSet<[u8; 16]>,
     tokens_for: HashMap<(VisitKey, &'a str), usize>,
 }
 
@@ -32,14 +52,15 @@ impl<'a> Admission<'a> {
     /// The transaction must hold the lock on assessments.
     pub async fn of(tx: &mut Tx, group: &'a [Write]) -> Result<Self> {
         let wanted = group.iter().enumerate().map(|(place, write)| {
-            let spend = write.spend.as_ref();
+            let spend = write.effects.spend.as_ref();
             [
                 place.into(),
                 write.assessment.site.into(),
-                write.assessment.retry_key.into(),
+                write.sealed.retry_key.into(),
                 spend.map(|spend| spend.visit.visit).into(),
                 spend.map(|spend| spend.counter).into(),
                 spend.map(|spend| &spend.action).into(),
+                write.effects.proof.map(|proof| proof.puzzle).into(),
             ]
         });
         let rows = insert_rows(tx, LOOKUP, wanted.collect(), ") AS wanted ORDER BY 1").await?;
@@ -62,7 +83,13 @@ impl<'a> Admission<'a> {
         if repeats || known.get("repeated")? {
             return Ok(Recorded::Repeated);
         }
-        (write.spend.as_ref()).map_or(Ok(Recorded::Stored), |it| self.judge_token(it, known))
+        let spend = write.effects.spend.as_ref();
+        let outcome = spend.map_or(Ok(Recorded::Stored), |it| self.judge_token(it, known))?;
+        let in_group = (write.effects.proof).is_some_and(|it| self.puzzles.contains(&it.puzzle));
+        if outcome == Recorded::Stored && (in_group || known.get("proof_spent")?) {
+            return Ok(Recorded::Overtaken);
+        }
+        Ok(outcome)
     }
 
     fn judge_token(&self, spend: &Spend, known: &Row) -> Result<Recorded> {
@@ -80,7 +107,8 @@ impl<'a> Admission<'a> {
     fn admit(&mut self, write: &'a Write) {
         self.stored.push(write);
         self.retry_keys.extend(retry_key(write));
-        if let Some(spend) = &write.spend {
+        (self.puzzles).extend(write.effects.proof.map(|proof| proof.puzzle));
+        if let Some(spend) = &write.effects.spend {
             self.tokens.insert((spend.visit, spend.counter));
             *(self.tokens_for.entry((spend.visit, &spend.action))).or_default() += 1;
         }
@@ -88,5 +116,5 @@ impl<'a> Admission<'a> {
 }
 
 fn retry_key(write: &Write) -> Option<(SiteId, RetryKey)> {
-    Some((write.assessment.site, write.assessment.retry_key?))
+    Some((write.assessment.site, write.sealed.retry_key?))
 }

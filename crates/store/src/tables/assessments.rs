@@ -1,16 +1,17 @@
 //! The `assessments` table. A row may change or go only by the ways here, which tell the ledger.
 
+use kinesic_engine::AssessmentRecord;
 use kinesic_wire::SiteId;
 
 use super::outcomes;
 use crate::ledger::{Ledger, kind};
 use crate::sealed::{self, Sealed};
-use crate::sql::{Query, ROWS_PER_DELETE, Row, Tx, insert_rows, sql};
-use crate::{Assessment, Entry, Named, Personal, Result, RetryKey, Store};
+use crate::sql::{Query, ROWS_PER_DELETE, Row, Tx, Value, insert_rows, sql};
+use crate::{Entry, Named, Personal, Result, RetryKey, Store};
 
 /// What has a lifetime of its own.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-pub enum Part {
+pub enum Expiring {
     Whole,
     Ip,
     Records,
@@ -18,43 +19,23 @@ pub enum Part {
 
 impl Store {
     /// One whose address has expired has no `ip`, and one whose records have has none of those.
-    pub async fn assessment(&self, site: SiteId, id: &str) -> Result<Option<Assessment>> {
-        let query = sql("SELECT * FROM assessments WHERE site = $1 AND id = $2");
-        Ok(self
-            .open_assessments(query.bind(site).bind(id))
-            .await?
-            .pop())
+    pub async fn assessment_record(
+        &self,
+        site: SiteId,
+        id: &str,
+    ) -> Result<Option<AssessmentRecord>> {
+        let sealed = self.sealed_by(site, "id", id).await?;
+        sealed.map(|it| it.open(&self.vault)).transpose()
     }
 
-    pub async fn assessment_by_retry_key(
+    /// The first assessment of a call that has been sent again.
+    pub async fn first_attempt(
         &self,
         site: SiteId,
         key: RetryKey,
-    ) -> Result<Option<Assessment>> {
-        let query = sql("SELECT * FROM assessments WHERE site = $1 AND retry_key = $2");
-        Ok(self
-            .open_assessments(query.bind(site).bind(key))
-            .await?
-            .pop())
-    }
-
-    /// Those with this address, email or account, newest first, from after the assessment `after`.
-    pub async fn assessments_of(
-        &self,
-        site: SiteId,
-        (kind, text): (Personal, &str),
-        after: Option<&Assessment>,
-        limit: u32,
-    ) -> Result<Vec<Assessment>> {
-        let query = sql(format!(
-            "SELECT * FROM assessments WHERE {} = $1 AND (time_unix_ms, id) < ($2, $3)
-             ORDER BY time_unix_ms DESC, id DESC LIMIT $4",
-            hash_column(kind)
-        ));
-        let query = (query.bind(self.vault.hash(site, kind, text)))
-            .bind(after.map_or(u64::MAX, |it| it.time_unix_ms))
-            .bind(after.map_or("", |it| &it.id));
-        self.open_assessments(query.bind(limit)).await
+    ) -> Result<Option<AssessmentRecord>> {
+        let sealed = self.sealed_by(site, "retry_key", key).await?;
+        sealed.map(|it| it.open(&self.vault)).transpose()
     }
 
     /// Deletes those with this address, email or account, and their outcomes. Returns how many.
@@ -95,7 +76,7 @@ impl Store {
     /// The oldest `limit` of those before the time. Returns how many there were.
     pub(crate) async fn expire_assessments(
         &self,
-        part: Part,
+        part: Expiring,
         before_unix_ms: u64,
         limit: u32,
     ) -> Result<u64> {
@@ -106,7 +87,7 @@ impl Store {
         if rows.is_empty() {
             return Ok(0);
         }
-        if part == Part::Whole {
+        if part == Expiring::Whole {
             outcomes::remove(&mut tx, &rows).await?;
             super::baselines::remove_unconfirmed(&mut tx, &rows).await?;
             super::shadow_scores::remove(&mut tx, &rows).await?;
@@ -124,10 +105,15 @@ impl Store {
         Ok(rows.len() as u64)
     }
 
-    /// For a query that selects all the columns.
-    pub(crate) async fn open_assessments(&self, query: Query) -> Result<Vec<Assessment>> {
-        let open = |row: &Row| Sealed::read(row)?.open(&self.vault);
-        query.all(&self.db).await?.iter().map(open).collect()
+    pub(crate) async fn sealed_by(
+        &self,
+        site: SiteId,
+        column: &'static str,
+        value: impl Into<Value>,
+    ) -> Result<Option<Sealed>> {
+        let text = format!("SELECT * FROM assessments WHERE site = $1 AND {column} = $2");
+        let row = sql(text).bind(site).bind(value).optional(&self.db).await?;
+        row.as_ref().map(Sealed::read).transpose()
     }
 }
 
@@ -146,7 +132,7 @@ pub fn hash_column(kind: Personal) -> &'static str {
     }
 }
 
-impl Part {
+impl Expiring {
     fn expiry(self) -> Query {
         let (change, pending) = match self {
             Self::Whole => ("DELETE FROM assessments", ""),
@@ -164,7 +150,7 @@ impl Part {
     }
 }
 
-impl Named for Part {
+impl Named for Expiring {
     const ALL: &[Self] = &[Self::Whole, Self::Ip, Self::Records];
 
     fn name(self) -> &'static str {

@@ -2,15 +2,14 @@
 
 use std::collections::BTreeMap;
 
-use kinesic_detect::baseline::{Baseline, Observation, Standing};
+use kinesic_detect::baseline::{Baseline, Observation};
+use kinesic_engine::baseline::{self, LatestVisit};
 use kinesic_wire::SiteId;
 
 use super::accounts;
 use super::group_commit::Write;
 use crate::sql::{Row, Tx, Value, insert_rows, sql};
-use crate::{
-    AccountBaseline, AccountKey, LatestVisit, Result, Store, StoreError, Vault, population,
-};
+use crate::{AccountBaseline, AccountKey, Result, Store, StoreError, Vault, population};
 
 /// Held to change a baseline: after the locks on accounts and outcomes, and before the ledger's.
 pub const LOCK: &str = "baselines";
@@ -69,8 +68,8 @@ pub async fn learn(tx: &mut Tx, vault: &Vault, stored: &[&Write]) -> Result<()> 
     let (mut rows, mut unconfirmed) = (BTreeMap::new(), Vec::new());
     for (key, assessment, effect) in visits {
         let (site, id, time_unix_ms) = (assessment.site, &assessment.id, assessment.time_unix_ms);
-        let (baseline, visit) = (baselines.entry(key).or_default(), &effect.observation);
-        if !baseline.learn(visit, Standing::Decided(effect.decision), population()?) {
+        let baseline = baselines.entry(key).or_default();
+        if let Some(visit) = effect.teach(baseline, population()?) {
             let sealed = vault.seal(&visit_place(site, id), &visit.to_bytes())?;
             unconfirmed.push([
                 site.into(),
@@ -80,11 +79,7 @@ pub async fn learn(tx: &mut Tx, vault: &Vault, stored: &[&Write]) -> Result<()> 
                 sealed.into(),
             ]);
         }
-        let latest = LatestVisit {
-            assessment: id.clone(),
-            time_unix_ms,
-            comparison: effect.comparison.clone(),
-        };
+        let latest = effect.latest_visit(assessment);
         rows.insert(key, row(vault, site, key, baseline, &latest)?);
     }
     let insert = "INSERT INTO baselines (account_hash, site, seen_unix_ms, baseline, latest)";
@@ -108,7 +103,7 @@ pub async fn confirm(tx: &mut Tx, vault: &Vault, site: SiteId, id: &str) -> Resu
         return Ok(());
     };
     let (mut baseline, visit) = (open(vault, &row)?, open_visit(vault, site, id, &visit)?);
-    baseline.learn(&visit, Standing::Confirmed, population()?);
+    baseline::confirm(&mut baseline, &visit, population()?);
     let update = sql("UPDATE baselines SET baseline = $1 WHERE account_hash = $2");
     let update = update.bind(seal(vault, key, &baseline)?).bind(key);
     update.run(tx).await.map(drop)

@@ -1,5 +1,6 @@
 //! The `block_counts` table: all replicas' verdicts of the last week, by the minute.
 
+use kinesic_engine::alert::spike::BlockCount;
 use kinesic_wire::SiteId;
 
 use crate::sql::{insert_rows, sql};
@@ -7,12 +8,6 @@ use crate::{Result, Store};
 
 const SLOT_MS: u64 = 60_000;
 const WEEK_MS: u64 = 7 * 86_400_000;
-
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
-pub struct BlockCount {
-    pub assessed: u64,
-    pub blocked: u64,
-}
 
 impl Store {
     /// Also forgets these sites' counts from a week before `steady_unix_ms`.

@@ -3,6 +3,8 @@
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
+use kinesic_engine::record::Header;
+use kinesic_engine::{AssessmentRecord, Effects};
 use tokio::sync::mpsc::error::TrySendError;
 use tokio::sync::{mpsc, oneshot};
 
@@ -11,7 +13,7 @@ use super::{assessments, effects, tokens};
 use crate::ledger::Ledger;
 use crate::sealed::Sealed;
 use crate::sql::{Db, Tx};
-use crate::{Assessment, Effects, Recorded, Result, Spend, Store, StoreError, Vault};
+use crate::{Recorded, Result, RetryKey, Store, StoreError, Vault};
 
 /// Held from the lookup of spent tokens to the commit.
 pub const LOCK: &str = "assessments";
@@ -24,25 +26,24 @@ const STALLED_AFTER: Duration = Duration::from_secs(5);
 const ABANDONED_AFTER: Duration = Duration::from_secs(35);
 
 impl Store {
-    /// Stores the assessment and spends the token, both or neither.
-    pub async fn record(&self, assessment: Assessment, spend: Option<Spend>) -> Result<Recorded> {
-        (self.record_with(assessment, spend, Effects::default())).await
-    }
-
-    pub async fn record_with(
+    /// Stores the assessment with its effects, which spend its token: all of it or nothing.
+    pub async fn commit(
         &self,
-        assessment: Assessment,
-        spend: Option<Spend>,
+        record: &AssessmentRecord,
+        retry_key: Option<RetryKey>,
         effects: Effects,
     ) -> Result<Recorded> {
-        let (done, outcome) = oneshot::channel();
         let write = Write {
+            assessment: record.header.clone(),
             // Here, so that the one task that commits has the least to do.
-            sealed: Sealed::new(&assessment, &self.vault)?,
-            assessment,
-            spend,
+            sealed: Sealed::new(record, retry_key, &self.vault)?,
             effects,
         };
+        self.commit_write(write).await
+    }
+
+    pub(crate) async fn commit_write(&self, write: Write) -> Result<Recorded> {
+        let (done, outcome) = oneshot::channel();
         (self.commits.queue.try_send((write, done))).map_err(|error| match error {
             TrySendError::Full(_) => StoreError::Overloaded,
             TrySendError::Closed(_) => StoreError::Closed,
@@ -58,8 +59,7 @@ pub struct GroupCommit {
 type Queued = (Write, oneshot::Sender<Result<Recorded>>);
 
 pub struct Write {
-    pub assessment: Assessment,
-    pub spend: Option<Spend>,
+    pub assessment: Header,
     pub effects: Effects,
     pub sealed: Sealed,
 }

@@ -2,7 +2,7 @@
 
 mod account_history;
 mod account_news;
-mod account_updates;
+pub mod account_updates;
 mod accounts;
 mod admission;
 pub(crate) mod alerts;
@@ -32,7 +32,7 @@ mod samples;
 pub mod search;
 mod sessions;
 mod shadow_scores;
-mod sightings;
+pub mod sightings;
 pub mod sites;
 mod steady_clock;
 mod tabs;
@@ -40,6 +40,6 @@ pub mod tallies;
 mod tokens;
 mod visits;
 
-pub use block_counts::BlockCount;
-pub use group_commit::GroupCommit;
-pub use tabs::TabTie;
+pub use admission::{Recorded, RetryKey};
+pub use group_commit::{GroupCommit, Write};
+pub use outcomes::{Labelling, Reported};

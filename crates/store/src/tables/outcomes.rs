@@ -1,31 +1,57 @@
 //! The `outcomes` table. The ledger covers it, so a row is written only by [`report`].
 
+use kinesic_detect::account::Settings;
+use kinesic_engine::account::Draft;
+use kinesic_engine::outcome::FollowUp;
+use kinesic_engine::{AssessmentRecord, SiteHasher};
 use kinesic_wire::SiteId;
 
+use super::account_updates::amend;
 use crate::ledger::kind;
 use crate::sql::{Row, Tx, insert_rows, sql};
-use crate::{Entry, Named, Outcome, Result, Store};
+use crate::{Entry, Named, Outcome, Result, Sighting, Store};
 
 /// Held to report an outcome and to delete or blank assessments, so that none is left without its
 /// assessment. Verdicts do not wait for it.
 pub const LOCK: &str = "outcomes";
 
+/// What the engine needs to follow an outcome up.
+#[derive(Clone, Copy)]
+pub struct Labelling<'a> {
+    pub record: &'a AssessmentRecord,
+    pub settings: &'a Settings,
+    pub hasher: &'a SiteHasher,
+}
+
+pub struct Reported {
+    /// As it now stands: what a report leaves out stays as it was.
+    pub outcome: Outcome,
+    /// They are stored, and the counters have yet to learn of them.
+    pub sightings: Vec<Sighting>,
+}
+
 impl Store {
-    /// What the report leaves out stays as it was. Returns the outcome as it now stands, or `None`
-    /// if the site has no such assessment.
-    pub async fn report_outcome(
+    /// Commits a site's report with all that follows from it: the case, the account, the baseline
+    /// and the abuse history. `None` if the assessment has gone.
+    pub async fn report(&self, of: Labelling<'_>, outcome: Outcome) -> Result<Option<Reported>> {
+        let header = &of.record.header;
+        (self.commit_report(header.site, &header.id, outcome, Some(of))).await
+    }
+
+    pub(crate) async fn commit_report(
         &self,
         site: SiteId,
         id: &str,
         outcome: Outcome,
-    ) -> Result<Option<Outcome>> {
+        labelling: Option<Labelling<'_>>,
+    ) -> Result<Option<Reported>> {
         let mut tx = self.db.begin().await?;
-        let stands = report(&mut tx, self, site, id, outcome).await?;
-        if stands.is_some() {
-            super::reviews::follow::outcome(&mut tx, site, id, outcome).await?;
+        let reported = report(&mut tx, self, site, id, outcome, labelling).await?;
+        if reported.is_some() {
+            super::reviews::follow::outcome(&mut tx, &self.vault, site, id, outcome).await?;
         }
         tx.commit().await?;
-        Ok(stands)
+        Ok(reported)
     }
 
     pub async fn outcome(&self, site: SiteId, id: &str) -> Result<Option<Outcome>> {
@@ -52,14 +78,15 @@ impl Store {
     }
 }
 
-/// [`Store::report_outcome`] as a step of a transaction. It appends to the ledger.
+/// [`Store::report`] without the case, as a step of a transaction. It appends to the ledger.
 pub async fn report(
     tx: &mut Tx,
     store: &Store,
     site: SiteId,
     id: &str,
     report: Outcome,
-) -> Result<Option<Outcome>> {
+    labelling: Option<Labelling<'_>>,
+) -> Result<Option<Reported>> {
     let text = "INSERT INTO outcomes (step_up, label, time_unix_ms, site, assessment)
                 SELECT $1, $2, $3, site, id FROM assessments WHERE site = $4 AND id = $5
                     AND site IN (SELECT id FROM sites)
@@ -82,11 +109,22 @@ pub async fn report(
         return Ok(None);
     };
     let outcome = read(&row, row.get("time_unix_ms")?)?;
+    let mut sightings = Vec::new();
+    if let Some(of) = labelling {
+        let (header, now_unix_ms) = (&of.record.header, report.time_unix_ms);
+        let follow_up = FollowUp::of(of.record, report, outcome, of.settings, of.hasher);
+        for amendment in follow_up.amendments {
+            let change = |draft: &mut Draft| draft.amend(amendment);
+            amend(tx, &store.vault, header, of.settings, now_unix_ms, change).await?;
+        }
+        sightings = follow_up.sightings;
+        super::sightings::insert(tx, &Vec::from_iter(&sightings)).await?;
+    }
     if outcome.confirms() {
         super::baselines::confirm(tx, &store.vault, site, id).await?;
     }
     store.ledger.append(tx, entry(site, id, outcome)).await?;
-    Ok(Some(outcome))
+    Ok(Some(Reported { outcome, sightings }))
 }
 
 /// Those of the assessments that these rows name by `site` and `id`.

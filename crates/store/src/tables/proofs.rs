@@ -1,23 +1,27 @@
 //! The `spent_proofs` table.
 
-use crate::sql::{Db, ROWS_PER_DELETE, sql};
+use super::Write;
+use crate::sql::{Db, ROWS_PER_DELETE, Tx, insert_rows, sql};
 use crate::{Result, Store};
 
 impl Store {
-    /// False if the puzzle's proof of work came with another token. `token` is any name for this one:
-    /// it may ask again, because a call that failed is retried.
-    pub async fn spend_proof(
-        &self,
-        puzzle: &[u8],
-        token: &str,
-        expires_unix_ms: u64,
-    ) -> Result<bool> {
-        let text = "INSERT INTO spent_proofs (puzzle, token, expires_unix_ms) VALUES ($1, $2, $3)
-                    ON CONFLICT (puzzle) DO UPDATE SET expires_unix_ms = $3
-                    WHERE spent_proofs.token = $2";
-        let query = sql(text).bind(puzzle).bind(token).bind(expires_unix_ms);
-        Ok(query.run(&self.db).await? > 0)
+    pub async fn is_proof_spent(&self, puzzle: &[u8]) -> Result<bool> {
+        let query = sql("SELECT 1 FROM spent_proofs WHERE puzzle = $1").bind(puzzle);
+        Ok(query.optional(&self.db).await?.is_some())
     }
+}
+
+pub async fn spend(tx: &mut Tx, stored: &[&Write]) -> Result<()> {
+    let rows = stored.iter().filter_map(|write| {
+        let (proof, spender) = (write.effects.proof?, &write.assessment.id);
+        Some([
+            proof.puzzle.into(),
+            spender.into(),
+            proof.expires_unix_ms.into(),
+        ])
+    });
+    let into = "INSERT INTO spent_proofs (puzzle, token, expires_unix_ms)";
+    insert_rows(tx, into, rows.collect(), "").await.map(drop)
 }
 
 pub async fn forget(db: &Db, before_unix_ms: u64) -> Result<()> {

@@ -1,6 +1,7 @@
 //! Lists of assessments, newest first.
 
 use kinesic_detect::Decision;
+use kinesic_engine::record::Header;
 use kinesic_wire::SiteId;
 
 use super::assessments::hash_column;
@@ -34,8 +35,8 @@ pub struct Position {
 }
 
 #[derive(Debug, Clone)]
-pub struct Listed {
-    pub assessment: Assessment,
+pub struct Listed<A = Assessment> {
+    pub assessment: A,
     pub decision: Option<Decision>,
     pub risk: Option<u8>,
     /// Codes, strongest first.
@@ -43,9 +44,9 @@ pub struct Listed {
     pub label: Option<Label>,
 }
 
-#[derive(Debug, Clone, Default)]
-pub struct Found {
-    pub rows: Vec<Listed>,
+#[derive(Debug, Clone)]
+pub struct Found<A = Assessment> {
+    pub rows: Vec<Listed<A>>,
     /// Where to go on. A search for a reason may have this with fewer rows than were asked for.
     pub next: Option<Position>,
 }
@@ -73,7 +74,17 @@ impl Store {
         query.all(&self.db).await?.iter().map(read).collect()
     }
 
-    pub async fn search(&self, site: SiteId, search: &Search, limit: usize) -> Result<Found> {
+    pub async fn list(&self, site: SiteId, search: &Search, limit: usize) -> Result<Found<Header>> {
+        (self.list_as(site, search, limit, |sealed| sealed.header(&self.vault))).await
+    }
+
+    pub(crate) async fn list_as<A>(
+        &self,
+        site: SiteId,
+        search: &Search,
+        limit: usize,
+        open: impl Fn(Sealed) -> Result<A>,
+    ) -> Result<Found<A>> {
         let from = search.after.unwrap_or(Position::NEWEST);
         let mut terms = self.terms(site, search);
         let (mut edge, mut least) = (
@@ -107,7 +118,7 @@ impl Store {
             rows.truncate(limit);
             edge = rows.last().map(position).transpose()?;
         }
-        let rows = rows.iter().map(|row| self.listed(row));
+        let rows = rows.iter().map(|row| listed(row, &open));
         Ok(Found {
             rows: rows.collect::<Result<_>>()?,
             next: edge,
@@ -143,16 +154,23 @@ impl Store {
         }
         terms
     }
+}
 
-    fn listed(&self, row: &Row) -> Result<Listed> {
-        let sealed = Sealed::read(row)?;
-        Ok(Listed {
-            decision: sealed.decision.as_deref().and_then(Decision::named),
-            risk: row.get("risk")?,
-            reasons: sealed.reasons.split_whitespace().map(Into::into).collect(),
-            label: row.named("label")?,
-            assessment: sealed.open(&self.vault)?,
-        })
+fn listed<A>(row: &Row, open: impl Fn(Sealed) -> Result<A>) -> Result<Listed<A>> {
+    let sealed = Sealed::read(row)?;
+    Ok(Listed {
+        decision: sealed.decision.as_deref().and_then(Decision::named),
+        risk: row.get("risk")?,
+        reasons: sealed.reasons.split_whitespace().map(Into::into).collect(),
+        label: row.named("label")?,
+        assessment: open(sealed)?,
+    })
+}
+
+impl<A> Default for Found<A> {
+    fn default() -> Self {
+        let (rows, next) = Default::default();
+        Self { rows, next }
     }
 }
 

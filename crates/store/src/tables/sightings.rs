@@ -6,13 +6,6 @@ use crate::{Key, Result, Sighting, Store};
 const ROWS_PER_READ: u32 = 4096;
 
 impl Store {
-    /// For one that no token pays for. The others are stored with their [`crate::Spend`].
-    pub async fn add_sighting(&self, sighting: &Sighting) -> Result<()> {
-        let mut tx = self.db.begin().await?;
-        insert(&mut tx, &[sighting]).await?;
-        tx.commit().await
-    }
-
     /// In the order in which they were stored, without those of removed sites.
     pub async fn each_sighting(&self, take: impl Fn(&Sighting)) -> Result<()> {
         let text = "SELECT * FROM sightings WHERE id > $1 AND site IN (SELECT id FROM sites)

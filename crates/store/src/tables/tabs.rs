@@ -1,35 +1,17 @@
 //! The `tabs` table: whose each browser tab is.
 
+use kinesic_engine::tab::{TabChange, TabTie};
 use kinesic_wire::SiteId;
 use kinesic_wire::record::TabId;
 
-use super::accounts;
-use crate::sql::{ROWS_PER_DELETE, sql};
-use crate::{Result, Store};
-
-#[derive(Debug, Clone, PartialEq, Eq)]
-pub struct TabTie {
-    pub account: String,
-    pub expires_unix_ms: u64,
-}
+use super::{Write, accounts};
+use crate::sql::{Query, ROWS_PER_DELETE, Tx, sql};
+use crate::{Result, Store, Vault};
 
 impl Store {
-    /// Replaces any tie that the tab had.
-    pub async fn tie_tab(&self, site: SiteId, tab: TabId, tie: &TabTie) -> Result<()> {
-        let text = "INSERT INTO tabs (site, tab, account_hash, sealed_account, expires_unix_ms)
-                    VALUES ($1, $2, $3, $4, $5) ON CONFLICT (site, tab) DO UPDATE
-                    SET account_hash = $3, sealed_account = $4, expires_unix_ms = $5";
-        let key = accounts::key(&self.vault, site, &tie.account);
-        let sealed = accounts::seal_name(&self.vault, key, &tie.account)?;
-        let query = sql(text).bind(site).bind(tab.0).bind(key).bind(sealed);
-        query.bind(tie.expires_unix_ms).run(&self.db).await?;
-        Ok(())
-    }
-
-    pub async fn untie_tab(&self, site: SiteId, tab: TabId) -> Result<()> {
-        let query = sql("DELETE FROM tabs WHERE site = $1 AND tab = $2");
-        query.bind(site).bind(tab.0).run(&self.db).await?;
-        Ok(())
+    pub async fn change_tab(&self, site: SiteId, tab: TabId, to: &TabChange) -> Result<()> {
+        let query = change(&self.vault, site, tab, to)?;
+        query.run(&self.db).await.map(drop)
     }
 
     pub async fn tab_tie(
@@ -57,4 +39,30 @@ impl Store {
         let delete = sql(text).bind(expired_unix_ms).bind(ROWS_PER_DELETE);
         delete.run_until_done(&self.db).await
     }
+}
+
+pub async fn follow(tx: &mut Tx, vault: &Vault, stored: &[&Write]) -> Result<()> {
+    for write in stored {
+        if let Some((tab, to)) = &write.effects.tab {
+            (change(vault, write.assessment.site, *tab, to)?.run(&mut *tx)).await?;
+        }
+    }
+    Ok(())
+}
+
+/// A tie replaces any that the tab had.
+fn change(vault: &Vault, site: SiteId, tab: TabId, to: &TabChange) -> Result<Query> {
+    let of_tab = |text| sql(text).bind(site).bind(tab.0);
+    let TabChange::Tie(tie) = to else {
+        return Ok(of_tab("DELETE FROM tabs WHERE site = $1 AND tab = $2"));
+    };
+    let text = "INSERT INTO tabs (site, tab, account_hash, sealed_account, expires_unix_ms)
+                VALUES ($1, $2, $3, $4, $5) ON CONFLICT (site, tab) DO UPDATE
+                SET account_hash = $3, sealed_account = $4, expires_unix_ms = $5";
+    let key = accounts::key(vault, site, &tie.account);
+    let sealed = accounts::seal_name(vault, key, &tie.account)?;
+    Ok(of_tab(text)
+        .bind(key)
+        .bind(sealed)
+        .bind(tie.expires_unix_ms))
 }

@@ -48,7 +48,8 @@ impl Store {
 pub async fn spend(tx: &mut Tx, vault: &Vault, stored: &[&Write]) -> Result<()> {
     let into = "INSERT INTO spent_tokens
                 (site, visit, counter, action, page_ms, expires_unix_ms, spender)";
-    let spends = || (stored.iter()).filter_map(|it| Some((it.spend.as_ref()?, &it.assessment)));
+    let spends =
+        || (stored.iter()).filter_map(|it| Some((it.effects.spend.as_ref()?, &it.assessment)));
     let rows = spends().map(|(spend, assessment)| {
         let account = assessment.account.as_deref();
         [
@@ -62,8 +63,12 @@ pub async fn spend(tx: &mut Tx, vault: &Vault, stored: &[&Write]) -> Result<()> 
         ]
     });
     insert_rows(tx, into, rows.collect(), "").await?;
-    let sightings = Vec::from_iter(spends().flat_map(|(spend, _)| &spend.sightings));
-    sightings::insert(tx, &sightings).await
+    proofs::spend(tx, stored).await?;
+    let sightings = stored.iter().flat_map(|write| {
+        let counted = write.effects.spend.iter().flat_map(|it| &it.sightings);
+        counted.chain(&write.effects.abuse)
+    });
+    sightings::insert(tx, &Vec::from_iter(sightings)).await
 }
 
 /// It differs from visit to visit, so it does not link an account's visits.

@@ -10,6 +10,7 @@ mod ledger;
 mod live_visits;
 mod models;
 mod operators;
+mod outcomes;
 mod policies;
 mod postgres;
 mod privacy;

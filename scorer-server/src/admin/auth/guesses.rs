@@ -22,7 +22,7 @@ const UNDER_ATTACK: u32 = 30;
 /// The operator of that name, if the password is theirs. An unknown name is counted, and takes as
 /// long, as any other.
 pub async fn check(call: &Call, name: &str, password: &str) -> Result<Option<Operator>, Problem> {
-    let store = &call.state.store;
+    let store = &call.store;
     let operator = store.operator(name).await?;
     let keys = keys(call, name, operator.as_ref());
     // Counted before the check, so that guesses sent together cannot all pass the limit.
@@ -49,11 +49,11 @@ pub fn browser_mark(operator: &Operator) -> Result<String, Problem> {
 
 /// In the order in which [`admits`] takes their counts.
 fn keys(call: &Call, name: &str, operator: Option<&Operator>) -> Vec<String> {
-    let hasher = call.state.hasher.of_site(SiteId(0));
+    let hasher = call.hasher.of_site(SiteId(0));
     if let Some(browser) = operator.and_then(|it| known_browser(call, it)) {
         return vec![hasher.id(&["browser", &browser])];
     }
-    let address = client::address(&call.request, &call.state.settings.trusted_proxies);
+    let address = client::address(&call.request, &call.settings.trusted_proxies);
     let network = address
         .map(|it| rate_limit::network(it).to_string())
         .unwrap_or_default();

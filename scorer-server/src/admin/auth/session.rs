@@ -16,11 +16,7 @@ pub(in crate::admin) async fn current(call: &Call) -> Result<Option<(String, Ses
     let Some(secret) = cookie::SESSION.read(&call.request) else {
         return Ok(None);
     };
-    let session = call
-        .state
-        .store
-        .session(hash(&secret), call.now_unix_ms)
-        .await?;
+    let session = call.store.session(hash(&secret), call.now_unix_ms).await?;
     Ok(session.map(|session| (secret, session)))
 }
 
@@ -31,7 +27,7 @@ pub(in crate::admin) async fn start(
     next: &str,
     notice: Option<&str>,
 ) -> Result<HttpResponse, Problem> {
-    let store = &call.state.store;
+    let store = &call.store;
     if let Some(earlier) = cookie::SESSION.read(&call.request) {
         store.end_session(hash(&earlier)).await?;
     }

@@ -11,7 +11,7 @@ use maud::{Markup, html};
 
 use super::assessments;
 use super::review::evidence;
-use crate::accounts::{self, export::Export};
+use crate::accounts::export::Export;
 use crate::admin::form::Form;
 use crate::admin::route::missing;
 use crate::admin::ui::{self, Page, Tone, format, icon};
@@ -22,14 +22,14 @@ const LATEST_ASSESSMENTS: usize = 8;
 const LATEST_EVENTS: u32 = 15;
 
 pub async fn show(cx: AtSite) -> Reply {
-    let (store, site, id) = (&cx.state.store, cx.site.id, cx.form.text("id"));
-    let settings = accounts::settings(&cx.state, site);
+    let (store, site, id) = (&cx.store, cx.site.id, cx.form.text("id"));
+    let settings = cx.policies.accounts(site);
     let account = store.account(site, id, &settings, cx.now_unix_ms).await?;
     let search = Search {
         whose: Some((Personal::Account, id.into())),
         ..Search::default()
     };
-    let found = store.search(site, &search, LATEST_ASSESSMENTS).await?;
+    let found = store.list(site, &search, LATEST_ASSESSMENTS).await?;
     // Assessments can be older than the keeping of accounts, and must still be erasable.
     if account.is_none() && found.rows.is_empty() {
         return Err(missing("account"));
@@ -63,8 +63,8 @@ pub async fn show(cx: AtSite) -> Reply {
 
 pub async fn lift(cx: AtSite) -> Reply {
     let (site, id) = (cx.site.id, cx.form.text("id"));
-    let settings = accounts::settings(&cx.state, site);
-    let store = &cx.state.store;
+    let settings = cx.policies.accounts(site);
+    let store = &cx.store;
     if !(store.set_account_state(site, id, State::Trusted, &settings, cx.now_unix_ms)).await? {
         return Err(missing("account"));
     }
@@ -74,12 +74,7 @@ pub async fn lift(cx: AtSite) -> Reply {
 
 pub async fn export(cx: AtSite) -> Reply {
     let (site, id) = (cx.site.id, cx.form.text("id").into());
-    let export = Export::new(
-        cx.state.store.clone(),
-        site,
-        id,
-        accounts::settings(&cx.state, site),
-    );
+    let export = Export::new(cx.store.clone(), site, id, cx.policies.accounts(site));
     let lines = export.stream().await?.ok_or_else(|| missing("account"))?;
     Ok(HttpResponse::Ok()
         .content_type("application/x-ndjson")
@@ -95,7 +90,6 @@ pub async fn erase(cx: AtSite) -> Reply {
         ));
     }
     match cx
-        .state
         .store
         .erase_account(cx.site.id, cx.form.text("id"))
         .await?

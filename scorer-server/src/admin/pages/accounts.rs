@@ -19,7 +19,7 @@ pub async fn list(cx: AtSite) -> Reply {
         after: (cx.form.parsed("time").zip(key.ok()))
             .map(|(unix_ms, key)| Bookmark { unix_ms, key }),
     };
-    let store = &cx.state.store;
+    let store = &cx.store;
     let mut accounts = store
         .accounts(cx.site.id, filter, PER_PAGE as u32 + 1)
         .await?;
@@ -51,7 +51,7 @@ pub async fn list(cx: AtSite) -> Reply {
 }
 
 async fn tabs(cx: &AtSite, current: Option<State>) -> Result<Markup, Problem> {
-    let counts = cx.state.store.count_accounts(cx.site.id).await?;
+    let counts = cx.store.count_accounts(cx.site.id).await?;
     let states = Vec::from_iter([None].into_iter().chain(State::ALL.map(Some)));
     let labels = Vec::from_iter(
         states

@@ -25,7 +25,7 @@ pub async fn add(cx: AtSite) -> Reply {
         Ok(new) => new,
         Err(cause) => return refuse(&cx, "Nothing was added.", &cause).await,
     };
-    let added = cx.state.store.add_destination(new, Some(cx.operator.id));
+    let added = cx.store.add_destination(new, Some(cx.operator.id));
     let Some(added) = added.await? else {
         let cause = format!("a site has at most {MAX_DESTINATIONS} destinations");
         return refuse(&cx, "Nothing was added.", &cause).await;
@@ -42,13 +42,13 @@ pub async fn add(cx: AtSite) -> Reply {
 
 pub async fn remove(cx: AtSite) -> Reply {
     let (id, operator) = (destination(&cx).await?.id, Some(cx.operator.id));
-    (cx.state.store.remove_destination(cx.site.id, &id, operator)).await?;
+    (cx.store.remove_destination(cx.site.id, &id, operator)).await?;
     cx.done("/alerts", "The destination is removed.").await
 }
 
 pub async fn test(cx: AtSite) -> Reply {
     let to = destination(&cx).await?;
-    let attempt = cx.state.alerts.test(&cx.state.store, &cx.site, &to).await?;
+    let attempt = cx.alerts.test(&cx.store, &cx.site, &to).await?;
     match attempt.ending {
         Ending::Delivered => cx.done("/alerts", "The test was delivered.").await,
         _ => refuse(&cx, "The test was not delivered.", &attempt.result).await,
@@ -56,7 +56,7 @@ pub async fn test(cx: AtSite) -> Reply {
 }
 
 pub async fn redeliver(cx: AtSite) -> Reply {
-    let (store, id) = (&cx.state.store, cx.form.text("delivery"));
+    let (store, id) = (&cx.store, cx.form.text("delivery"));
     if !store.redeliver(cx.site.id, id, cx.now_unix_ms).await? {
         return Err(missing("delivery"));
     }
@@ -64,7 +64,7 @@ pub async fn redeliver(cx: AtSite) -> Reply {
 }
 
 pub async fn redeliver_failed(cx: AtSite) -> Reply {
-    let count = cx.state.store.redeliver_failed(cx.site.id, cx.now_unix_ms);
+    let count = cx.store.redeliver_failed(cx.site.id, cx.now_unix_ms);
     let notice = format!(
         "Deliveries being sent again: {}.",
         format::count(count.await?)
@@ -73,7 +73,7 @@ pub async fn redeliver_failed(cx: AtSite) -> Reply {
 }
 
 async fn page(cx: &AtSite, notice: Markup) -> Result<Page, Problem> {
-    let all = cx.state.store.destinations(cx.site.id).await?;
+    let all = cx.store.destinations(cx.site.id).await?;
     let body = html! {
         (notice)
         @if cx.may(Role::Admin) {
@@ -101,12 +101,12 @@ async fn refuse(cx: &AtSite, title: &str, cause: &str) -> Reply {
 }
 
 async fn destination(cx: &AtSite) -> Result<Destination, Problem> {
-    let found = cx.state.store.destination(cx.form.text("destination"));
+    let found = cx.store.destination(cx.form.text("destination"));
     (found.await?.filter(|it| it.site == cx.site.id)).ok_or_else(|| missing("destination"))
 }
 
 fn read_form(cx: &AtSite) -> Result<NewDestination, String> {
-    let target = parse(cx.form.text("address"), &cx.state.settings.alerts)?;
+    let target = parse(cx.form.text("address"), &cx.settings.alerts)?;
     let is_ticked = |kind: &AlertKind| !cx.form.text(kind.name()).is_empty();
     let kinds = Vec::from_iter(AlertKind::choices().filter(is_ticked));
     if kinds.is_empty() {

@@ -3,7 +3,8 @@
 mod export;
 mod filters;
 
-use kinesic_store::{Assessment, Label, Listed, Named, Position};
+use kinesic_engine::record::Header;
+use kinesic_store::{Label, Listed, Named, Position};
 use maud::{Markup, html};
 
 use crate::admin::ui::{self, Page, Tone, format, icon};
@@ -14,7 +15,7 @@ const PER_PAGE: usize = 25;
 
 pub async fn list(cx: AtSite) -> Reply {
     let search = filters::read(&cx).await?;
-    let found = cx.state.store.search(cx.site.id, &search, PER_PAGE).await?;
+    let found = cx.store.list(cx.site.id, &search, PER_PAGE).await?;
     let url =
         |path, more: &[(&str, &str)]| cx.url_with(path, &[&filters::asked(&cx), more].concat());
     let after = |it: Position| {
@@ -38,7 +39,7 @@ pub async fn list(cx: AtSite) -> Reply {
     cx.page(Page::new("Assessments", body).actions(export))
 }
 
-pub fn table(cx: &AtSite, rows: &[Listed]) -> Markup {
+pub fn table(cx: &AtSite, rows: &[Listed<Header>]) -> Markup {
     let headings = ["Visitor", "Action", "Decision", "Risk", "Label", "Time"];
     ui::table(
         "Assessments",
@@ -57,11 +58,11 @@ pub fn table(cx: &AtSite, rows: &[Listed]) -> Markup {
     )
 }
 
-pub fn url(cx: &AtSite, assessment: &Assessment) -> String {
+pub fn url(cx: &AtSite, assessment: &Header) -> String {
     cx.url(&format!("/assessments/{}", assessment.id))
 }
 
-pub fn title(assessment: &Assessment) -> &str {
+pub fn title(assessment: &Header) -> &str {
     let names = [&assessment.email, &assessment.account, &assessment.ip];
     (names.into_iter().find_map(Option::as_deref)).unwrap_or("Unnamed visitor")
 }
@@ -76,7 +77,7 @@ pub fn label(label: Label) -> Markup {
 }
 
 /// For a page that is about one visitor.
-pub fn brief(cx: &AtSite, rows: &[Listed]) -> Markup {
+pub fn brief(cx: &AtSite, rows: &[Listed<Header>]) -> Markup {
     let headings = ["Time", "Action", "Decision", "Risk"];
     ui::table(
         "Assessments",
@@ -88,7 +89,7 @@ pub fn brief(cx: &AtSite, rows: &[Listed]) -> Markup {
     )
 }
 
-fn verdict_cells(row: &Listed) -> Markup {
+fn verdict_cells(row: &Listed<Header>) -> Markup {
     html! {
         td { bdi.clip { (row.assessment.action.as_deref().unwrap_or("–")) } }
         td { @if let Some(decision) = row.decision { (ui::decision(decision)) } }

@@ -33,7 +33,7 @@ struct Crowds {
 }
 
 pub async fn show(cx: AtSite) -> Reply {
-    let sample = (cx.state.store.latest_behaviour(cx.site.id, SAMPLE)).await?;
+    let sample = (cx.store.latest_behaviour(cx.site.id, SAMPLE)).await?;
     let mut pages = Vec::from_iter(by_page(&sample));
     pages.sort_by_key(|(_, it)| Reverse(it.visits()));
     pages.truncate(MOST_PAGES);

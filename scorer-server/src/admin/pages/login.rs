@@ -38,7 +38,7 @@ pub async fn follow_link(call: Call) -> Reply {
         return Err(Problem::new(StatusCode::FORBIDDEN, "prefetch", detail));
     }
     let link = session::hash(call.form.text("token"));
-    match call.state.store.spend_link(link, call.now_unix_ms).await? {
+    match call.store.spend_link(link, call.now_unix_ms).await? {
         Some(operator) => session::start(&call, &operator, "/", None).await,
         None if session::current(&call).await?.is_some() => call.redirect("/"),
         None => {
@@ -53,10 +53,7 @@ pub async fn follow_link(call: Call) -> Reply {
 }
 
 pub async fn log_out(cx: LoggedIn) -> Reply {
-    cx.state
-        .store
-        .end_session(session::hash(&cx.secret))
-        .await?;
+    cx.store.end_session(session::hash(&cx.secret)).await?;
     let mut response = cx.redirect("/login")?;
     cookie::SESSION.clear(&cx.request, &mut response)?;
     Ok(response)
@@ -78,7 +75,7 @@ async fn page(call: &Call, status: StatusCode, error: Option<&str>) -> Reply {
     let secret = known
         .map_or_else(random::hex::<32>, Ok)
         .map_err(Problem::internal)?;
-    let has_operators = call.state.store.has_operators().await?;
+    let has_operators = call.store.has_operators().await?;
     let body = html! {
         @if let Some(error) = error { (ui::notice(Tone::Bad, error)) }
         div.notice.warn data-if-insecure hidden {

@@ -12,7 +12,7 @@ use crate::learning::comparison::Comparison;
 use crate::learning::drift::Drift;
 
 pub async fn show(cx: AtSite) -> Reply {
-    let (store, site) = (&cx.state.store, cx.site.id);
+    let (store, site) = (&cx.store, cx.site.id);
     let choice = store.model_choice(site).await?;
     let body = html! {
         (list(&cx, &store.models(site).await?, &choice))
@@ -52,9 +52,9 @@ fn list(cx: &AtSite, models: &[StoredModel], choice: &ModelChoice) -> Markup {
             }
         }
         tr {
-            td { code { (cx.state.models.base.version()) } }
+            td { code { (cx.models.base.version()) } }
             td { @if choice.in_force().is_none() { (in_force) } }
-            td colspan="4" { @if cx.state.settings.model.is_some() { "From a file" } @else { "Built in" } }
+            td colspan="4" { @if cx.settings.model.is_some() { "From a file" } @else { "Built in" } }
         }
     };
     ui::card(

@@ -28,7 +28,7 @@ pub async fn add(mut cx: LoggedIn) -> Reply {
             return refuse(&Vec::from_iter(errors));
         }
     };
-    let made = match sites::add(&cx.state.store, &name, &origins, None).await {
+    let made = match sites::add(&cx.store, &name, &origins, None).await {
         Ok(made) => made,
         Err(cause) if matches!(cause.downcast_ref(), Some(StoreError::NameTaken(_))) => {
             return refuse(&[format::sentence(&cause.to_string())]);

@@ -20,7 +20,7 @@ const LATEST_REVIEWS: u32 = 1000;
 
 pub async fn show(cx: AtSite) -> Reply {
     let period = Period::asked(&cx).unwrap_or(Period::WEEK);
-    let (store, site) = (&cx.state.store, cx.site.id);
+    let (store, site) = (&cx.store, cx.site.id);
     let since = period.since_unix_ms(cx.now_unix_ms);
     let (tallies, hours, waits_ms) = tokio::try_join!(
         store.tallies(site, since),

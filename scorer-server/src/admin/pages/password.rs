@@ -25,7 +25,7 @@ pub async fn change(cx: LoggedIn) -> Reply {
         return refuse("The current password is wrong.");
     };
     let hash = password::hash(new).await?;
-    cx.state.store.set_password(operator.id, &hash).await?;
+    cx.store.set_password(operator.id, &hash).await?;
     let operator = Operator {
         password_hash: Some(hash),
         ..operator

@@ -13,7 +13,7 @@ use crate::admin::ui::{self, Page, Tone, format};
 use crate::admin::{AtSite, Reply};
 use crate::http::Problem;
 use crate::policies::{self, Applied};
-use crate::replay;
+use crate::trial::last_week;
 
 /// A form sends a line break as six bytes.
 pub const MAX_FORM_BYTES: usize = 6 * kinesic_policy::MAX_BYTES + 1024;
@@ -41,9 +41,10 @@ pub async fn submit(cx: AtSite) -> Reply {
         Ok((text, _)) if cx.form.text("do") == "apply" => {
             return apply(&cx, &text, draft.base).await;
         }
-        Ok((text, policy)) => {
-            let trial = replay::last_week(&cx.state, cx.site.id, policy, cx.now_unix_ms).await?;
-            (StatusCode::OK, trial::report(&cx, &trial, &text))
+        Ok((_, policy)) => {
+            let (site, in_force) = (cx.site.id, cx.policies.in_force(cx.site.id));
+            let week = last_week(&cx.store, site, policy, in_force, cx.now_unix_ms).await?;
+            (StatusCode::OK, trial::report(&cx, &week))
         }
         Err(mistakes) => (StatusCode::BAD_REQUEST, mistake_list(&mistakes)),
     };
@@ -53,7 +54,7 @@ pub async fn submit(cx: AtSite) -> Reply {
 pub async fn show_version(cx: AtSite) -> Reply {
     let (version, text) = named_version(&cx).await?;
     let (newest, _) = newest(&cx).await?;
-    let before = policies::text(&cx.state.store, cx.site.id, version.saturating_sub(1)).await?;
+    let before = policies::text(&cx.store, cx.site.id, version.saturating_sub(1)).await?;
     let body = html! {
         div.columns {
             div.stack {
@@ -88,19 +89,19 @@ pub async fn restore(cx: AtSite) -> Reply {
 }
 
 async fn apply(cx: &AtSite, text: &str, base: u32) -> Reply {
-    let notice = match policies::apply(&cx.state.store, cx.site.id, text, Some(base)).await? {
+    let notice = match policies::apply(&cx.store, cx.site.id, text, Some(base)).await? {
         Applied::New(version) => format!("Version {version} is in force."),
         Applied::Already(version) => format!("Nothing changed: this is version {version}."),
         Applied::Overtaken => return conflict(cx, text, base).await,
     };
-    cx.state.policies.refresh().await?;
+    cx.policies.refresh().await?;
     cx.done("/policy", &notice).await
 }
 
 /// Keeps the draft, and shows what applying it again would overwrite.
 async fn conflict(cx: &AtSite, text: &str, base: u32) -> Reply {
     let (newest, theirs) = newest(cx).await?;
-    let before = policies::text(&cx.state.store, cx.site.id, base).await?;
+    let before = policies::text(&cx.store, cx.site.id, base).await?;
     let report = html! {
         (ui::notice(Tone::Bad, html! {
             b { "Nothing was applied." } " Version " (newest) " came while you were editing. Bring its changes \
@@ -120,8 +121,8 @@ async fn parse(typed: &str) -> Result<Result<(String, Policy), Vec<Mistake>>, Pr
 }
 
 async fn newest(cx: &AtSite) -> Result<(u32, String), Problem> {
-    let version = policies::newest(&cx.state.store, cx.site.id).await?;
-    let text = policies::text(&cx.state.store, cx.site.id, version).await?;
+    let version = policies::newest(&cx.store, cx.site.id).await?;
+    let text = policies::text(&cx.store, cx.site.id, version).await?;
     Ok((version, text.unwrap_or_default()))
 }
 
@@ -130,7 +131,7 @@ async fn named_version(cx: &AtSite) -> Result<(u32, String), Problem> {
         .param("version")
         .parse()
         .map_err(|_| missing("version"))?;
-    let text = policies::text(&cx.state.store, cx.site.id, version).await?;
+    let text = policies::text(&cx.store, cx.site.id, version).await?;
     Ok((version, text.ok_or_else(|| missing("version"))?))
 }
 
@@ -180,7 +181,7 @@ async fn history(cx: &AtSite, shown: Option<u32>) -> Result<Markup, Problem> {
         number: 0,
         applied_unix_ms: cx.site.created_unix_ms,
     };
-    let versions = cx.state.store.policy_history(cx.site.id).await?;
+    let versions = cx.store.policy_history(cx.site.id).await?;
     let newest = versions.last().unwrap_or(&default).number;
     let top = shown.map_or(newest, |shown| {
         shown.saturating_add(VERSIONS_LISTED as u32 / 2)

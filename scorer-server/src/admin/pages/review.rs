@@ -13,6 +13,7 @@ use crate::admin::route::missing;
 use crate::admin::ui::{self, Page, Tone, format, icon};
 use crate::admin::{AtSite, Reply};
 use crate::http::Problem;
+use crate::outcomes::ReviewerDecision;
 use crate::reviews::{Dossier, Subject};
 
 const MAX_NOTE_CHARS: usize = 4000;
@@ -45,8 +46,13 @@ async fn decide(cx: &AtSite, dossier: Dossier, approves: bool, note: &str) -> Re
     // The reviewer has not read an appeal that came after the page.
     let is_as_read = cx.form.text("kind") == dossier.case.kind.name();
     if !is_as_read
-        || !dossier
-            .decide(&cx.state, cx.operator.id, approves, note)
+        || !cx
+            .outcomes
+            .decide(
+                &dossier.case,
+                dossier.record(),
+                decision_by(cx, approves, note),
+            )
             .await?
     {
         let dossier = find(cx).await?;
@@ -73,14 +79,22 @@ async fn decide(cx: &AtSite, dossier: Dossier, approves: bool, note: &str) -> Re
     }
 }
 
+pub fn decision_by<'a>(cx: &AtSite, approves: bool, note: Option<&'a str>) -> ReviewerDecision<'a> {
+    ReviewerDecision {
+        operator: cx.operator.id,
+        approves,
+        note,
+        time_unix_ms: cx.now_unix_ms,
+    }
+}
+
 async fn add_note(cx: &AtSite, dossier: &Dossier, text: String) -> Reply {
     let note = Note {
         operator: Some(cx.operator.id),
         time_unix_ms: cx.now_unix_ms,
         text,
     };
-    cx.state
-        .store
+    cx.store
         .add_note(cx.site.id, &dossier.case.id, &note)
         .await?;
     cx.done(&path(cx, Some(&dossier.case.id)), "The note is added.")
@@ -88,16 +102,12 @@ async fn add_note(cx: &AtSite, dossier: &Dossier, text: String) -> Reply {
 }
 
 async fn find(cx: &AtSite) -> Result<Dossier, Problem> {
-    let case = cx
-        .state
-        .store
-        .review_case(cx.site.id, cx.param("id"))
-        .await?;
-    let dossier = Dossier::of(
-        &cx.state,
+    let case = cx.store.review_case(cx.site.id, cx.param("id")).await?;
+    let (case, settings) = (
         case.ok_or_else(|| missing("case"))?,
-        cx.now_unix_ms,
+        cx.policies.accounts(cx.site.id),
     );
+    let dossier = Dossier::of(&cx.store, case, &settings, cx.now_unix_ms);
     dossier.await?.ok_or_else(|| missing("case"))
 }
 
@@ -135,7 +145,7 @@ async fn page(cx: &AtSite, dossier: &Dossier, error: Option<&str>) -> Result<Pag
     let next = reviews::next_case(cx, case).await?;
     let actions = html! {
         @match &dossier.subject {
-            Subject::Visit(it, _) => a.button href=(assessments::url(cx, it)) { "Assessment" },
+            Subject::Visit(it) => a.button href=(assessments::url(cx, &it.header)) { "Assessment" },
             Subject::Account(it) => a.button href=(account::url(cx, &it.id)) { "Account" },
         }
         @if let Some(next) = next { a.button href=(cx.url(&path(cx, Some(&next.id)))) { "Next case" } }

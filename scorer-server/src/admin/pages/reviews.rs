@@ -19,8 +19,7 @@ pub async fn list(cx: AtSite) -> Reply {
     let view = view(&cx);
     let mut cases = match view {
         CLOSED => {
-            cx.state
-                .store
+            cx.store
                 .closed_cases(cx.site.id, place(&cx), PER_PAGE + 1)
                 .await?
         }
@@ -31,9 +30,9 @@ pub async fn list(cx: AtSite) -> Reply {
         .map(|last| after(&cx, last));
     let first = place(&cx).map(|_| cx.url_with("/reviews", &[("view", view)]));
     cases.truncate(PER_PAGE);
-    let mut dossiers = Vec::new();
+    let (mut dossiers, settings) = (Vec::new(), cx.policies.accounts(cx.site.id));
     for case in cases {
-        dossiers.extend(Dossier::of(&cx.state, case, cx.now_unix_ms).await?);
+        dossiers.extend(Dossier::of(&cx.store, case, &settings, cx.now_unix_ms).await?);
     }
     let body = html! {
         (tabs(&cx).await?)
@@ -58,7 +57,6 @@ async fn tabs(cx: &AtSite) -> Result<Markup, Problem> {
     let (mut tabs, mut total) = (Vec::new(), 0);
     for &kind in CaseKind::ALL {
         let count = cx
-            .state
             .store
             .count_open_cases(cx.site.id, kind, MOST_COUNTED)
             .await?;
@@ -128,7 +126,7 @@ fn row(cx: &AtSite, dossier: &Dossier) -> Markup {
         }
         td { (kind(case.kind)) }
         td { @match &dossier.subject {
-            Subject::Visit(_, answer) => (ui::risk(answer.verdict.risk)),
+            Subject::Visit(record) => (ui::risk(record.verdict.risk)),
             Subject::Account(_) => span.muted { "–" },
         } }
         @if let Some(closing) = case.closing {
@@ -145,7 +143,7 @@ fn row(cx: &AtSite, dossier: &Dossier) -> Markup {
 
 pub fn title(dossier: &Dossier) -> &str {
     match &dossier.subject {
-        Subject::Visit(it, _) => super::assessments::title(it),
+        Subject::Visit(it) => super::assessments::title(&it.header),
         Subject::Account(account) => &account.id,
     }
 }
@@ -169,7 +167,7 @@ pub fn status(status: CaseStatus) -> Markup {
 }
 
 pub fn deadline(cx: &AtSite, case: &ReviewCase) -> Markup {
-    let allowed_ms = cx.state.settings.review_deadline_ms;
+    let allowed_ms = cx.settings.review_deadline_ms;
     let age_ms = cx.now_unix_ms.saturating_sub(case.opened_unix_ms);
     match allowed_ms.checked_sub(age_ms) {
         None => ui::badge(

@@ -20,7 +20,7 @@ pub async fn show(cx: AtSite) -> Reply {
 pub async fn set_origins(cx: AtSite) -> Reply {
     let typed = cx.form.text("origins");
     match origins::parse(typed) {
-        Ok(origins) => sites::set_origins(&cx.state.store, cx.site.id, &origins).await?,
+        Ok(origins) => sites::set_origins(&cx.store, cx.site.id, &origins).await?,
         Err(errors) => {
             return cx.page(
                 page(&cx, typed, &errors)
@@ -39,7 +39,7 @@ pub async fn rotate(cx: AtSite) -> Reply {
                       If you have lost it, replace it once more.";
         return Err(Problem::new(StatusCode::CONFLICT, "conflict", detail));
     }
-    let made = sites::rotate(&cx.state.store, Site::clone(&cx.site)).await;
+    let made = sites::rotate(&cx.store, Site::clone(&cx.site)).await;
     show_secret(&cx, "The secret is replaced", &made.map_err(failed)?.secret)
 }
 
@@ -94,10 +94,10 @@ fn install(cx: &AtSite) -> Markup {
 }
 
 async fn checks(cx: &AtSite) -> Result<Markup, Problem> {
-    let store = &cx.state.store;
+    let store = &cx.store;
     let visit = store.first_visit(cx.site.id).await?;
     let latest = match store.latest_assessment_id(cx.site.id).await? {
-        Some(id) => store.assessment(cx.site.id, &id).await?,
+        Some(id) => (store.assessment_record(cx.site.id, &id).await?).map(|it| it.header),
         None => None,
     };
     let is_waiting = visit.is_none() || latest.is_none();

@@ -74,7 +74,7 @@ pub(in crate::admin) fn frame(cx: &LoggedIn, site: Option<&Site>, page: Page) ->
                 (operator(cx, site))
             }
             main #main .stack tabindex="-1" {
-                @if site.is_some_and(|it| cx.state.generated.get() == Some(&it.id)) {
+                @if site.is_some_and(|it| cx.generated.get() == Some(&it.id)) {
                     p.notice.info { b { "Generated traffic." } " These visitors and labels are made up. The scoring is real. Your own visits are under the site “demo”." }
                 }
                 (heading(&page))

@@ -1,6 +1,6 @@
 //! Whether the collector's files arrive as a browser needs them.
 
-use super::finding::{Check, Finding};
+use super::diagnosis::{Check, Diagnosis};
 use super::probe::{Probe, Reply};
 
 const SCRIPT: Check = Check("script");
@@ -8,12 +8,12 @@ const WASM: Check = Check("wasm");
 
 const PASS_ON: &str = "Have the proxy pass all of /v1/ on unchanged, even .js and .wasm files.";
 
-pub async fn check(probe: &Probe, build: &str) -> [Finding; 2] {
+pub async fn check(probe: &Probe, build: &str) -> [Diagnosis; 2] {
     [scripts(probe, build).await, wasm(probe, build).await]
         .map(|found| found.unwrap_or_else(|failure| failure))
 }
 
-async fn scripts(probe: &Probe, build: &str) -> Result<Finding, Finding> {
+async fn scripts(probe: &Probe, build: &str) -> Result<Diagnosis, Diagnosis> {
     let loader = script(probe, "v1/kinesic.js").await?;
     script(probe, &format!("v1/collector/{build}/runtime.js")).await?;
     if !String::from_utf8_lossy(&loader.body).contains(build) {
@@ -23,7 +23,7 @@ async fn scripts(probe: &Probe, build: &str) -> Result<Finding, Finding> {
     Ok(SCRIPT.ok("The loader and the runtime are served."))
 }
 
-async fn script(probe: &Probe, path: &str) -> Result<Reply, Finding> {
+async fn script(probe: &Probe, path: &str) -> Result<Reply, Diagnosis> {
     let reply = fetch(SCRIPT, probe, path).await?;
     let kind = reply.header("content-type");
     match kind.to_lowercase().contains("javascript") {
@@ -32,7 +32,7 @@ async fn script(probe: &Probe, path: &str) -> Result<Reply, Finding> {
     }
 }
 
-async fn wasm(probe: &Probe, build: &str) -> Result<Finding, Finding> {
+async fn wasm(probe: &Probe, build: &str) -> Result<Diagnosis, Diagnosis> {
     let path = format!("v1/collector/{build}/core.wasm");
     let reply = fetch(WASM, probe, &path).await?;
     if !reply.body.starts_with(b"\0asm") {
@@ -47,7 +47,7 @@ async fn wasm(probe: &Probe, build: &str) -> Result<Finding, Finding> {
     })
 }
 
-async fn fetch(check: Check, probe: &Probe, path: &str) -> Result<Reply, Finding> {
+async fn fetch(check: Check, probe: &Probe, path: &str) -> Result<Reply, Diagnosis> {
     let message = match probe.get(path).await {
         Ok(reply) if reply.status.is_success() => return Ok(reply),
         Ok(reply) => format!("{path} answers {}.", reply.status),

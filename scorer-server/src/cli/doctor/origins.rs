@@ -4,14 +4,14 @@ use kinesic_wire::TicketRequest;
 use reqwest::Method;
 
 use super::Args;
-use super::finding::{Check, Finding};
+use super::diagnosis::{Check, Diagnosis};
 use super::probe::{Probe, Reply};
-use crate::status::{SiteStatus, Status};
+use crate::routes::status::{SiteStatus, Status};
 
 const SECRET: Check = Check("secret");
 const ORIGIN: Check = Check("origin");
 
-pub async fn check(probe: &Probe, args: &Args) -> Vec<Finding> {
+pub async fn check(probe: &Probe, args: &Args) -> Vec<Diagnosis> {
     let mut sitekey = given(&args.sitekey).map(String::from);
     let mut origins = Vec::from_iter(args.origins.iter().map(ToString::to_string));
     let mut findings = Vec::new();
@@ -42,7 +42,7 @@ fn given(text: &Option<String>) -> Option<&str> {
     Some(text.as_ref()?.trim()).filter(|text| !text.is_empty())
 }
 
-async fn site(probe: &Probe, secret: &str) -> Result<SiteStatus, Finding> {
+async fn site(probe: &Probe, secret: &str) -> Result<SiteStatus, Diagnosis> {
     let request = probe.request(Method::GET, "v1/status").bearer_auth(secret);
     let reply = Reply::to(request).await.map_err(|cause| {
         SECRET.fail(
@@ -60,7 +60,7 @@ async fn site(probe: &Probe, secret: &str) -> Result<SiteStatus, Finding> {
     })
 }
 
-fn judge_site(site: &SiteStatus, sitekey: Option<&str>) -> Finding {
+fn judge_site(site: &SiteStatus, sitekey: Option<&str>) -> Diagnosis {
     if sitekey.is_some_and(|sitekey| sitekey != site.sitekey) {
         let message = format!("It belongs to another sitekey, {}.", site.sitekey);
         return SECRET.fail(message, "Use the sitekey and the secret of one site.");
@@ -75,7 +75,7 @@ fn judge_site(site: &SiteStatus, sitekey: Option<&str>) -> Finding {
 }
 
 /// Issuing a ticket stores nothing, so this leaves no trace in the site's data.
-async fn ask_for_ticket(probe: &Probe, sitekey: &str, origin: &str) -> Finding {
+async fn ask_for_ticket(probe: &Probe, sitekey: &str, origin: &str) -> Diagnosis {
     let body = TicketRequest {
         sitekey: sitekey.into(),
         public_key: [0; 32],

@@ -5,10 +5,10 @@ use std::ops::RangeInclusive;
 
 use kinesic_intel::is_public;
 
-use super::finding::{Check, Finding};
+use super::diagnosis::{Check, Diagnosis};
 use super::probe::Probe;
 use crate::clock;
-use crate::status::Status;
+use crate::routes::status::Status;
 
 const SCORER: Check = Check("scorer");
 const DATABASE: Check = Check("database");
@@ -26,7 +26,7 @@ pub struct Contact {
     own_address: Option<IpAddr>,
 }
 
-pub async fn reach(probe: &Probe) -> Result<Contact, Finding> {
+pub async fn reach(probe: &Probe) -> Result<Contact, Diagnosis> {
     let url = format!("{}v1/status", probe.base);
     let sent_unix_ms = clock::now_unix_ms();
     let reply = probe.get("v1/status").await.map_err(|cause| {
@@ -56,7 +56,7 @@ pub async fn reach(probe: &Probe) -> Result<Contact, Finding> {
     })
 }
 
-pub fn reached(probe: &Probe) -> Finding {
+pub fn reached(probe: &Probe) -> Diagnosis {
     let host = probe.base.host_str().unwrap_or_default();
     let is_local =
         host == "localhost" || kinesic_intel::parse_ip(host).is_ok_and(|ip| ip.is_loopback());
@@ -70,7 +70,7 @@ pub fn reached(probe: &Probe) -> Finding {
     SCORER.warn(message, "Put a proxy with a certificate in front of it.")
 }
 
-pub async fn database(probe: &Probe) -> Finding {
+pub async fn database(probe: &Probe) -> Diagnosis {
     match probe.get("readyz").await {
         Ok(reply) if reply.json() == Some(serde_json::json!({ "status": "ok" })) => {
             DATABASE.ok("It can be read.")
@@ -87,7 +87,7 @@ pub async fn database(probe: &Probe) -> Finding {
 }
 
 impl Contact {
-    pub fn proxy(&self) -> Finding {
+    pub fn proxy(&self) -> Diagnosis {
         let Some(client) = self.status.client else {
             return PROXY.skip("The scorer sees no address.", "Reach it over TCP.");
         };
@@ -106,7 +106,7 @@ impl Contact {
         )
     }
 
-    pub fn clock(&self) -> Finding {
+    pub fn clock(&self) -> Diagnosis {
         let theirs = self.status.time_unix_ms;
         let ahead_ms = theirs.saturating_sub(*self.during_unix_ms.end());
         let behind_ms = self.during_unix_ms.start().saturating_sub(theirs);
@@ -120,7 +120,7 @@ impl Contact {
         )
     }
 
-    pub fn ip_data(&self) -> Finding {
+    pub fn ip_data(&self) -> Diagnosis {
         let fix =
             "Run `kinesic intel update` with the scorer's --intel-dir. --online keeps it fresh.";
         let Some(days) = self.status.ip_data_age_hours.map(|hours| hours / 24) else {

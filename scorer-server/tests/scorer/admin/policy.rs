@@ -114,3 +114,43 @@ fn a_trial_counts_what_the_draft_then_really_decides() {
         assert_says(&trial, "every assessment");
     }
 }
+
+/// The policy reads what only a request has: its country, the account's state before it, mailboxes
+/// like its own, evidence from its headers, and for the A/B test nothing but the visit's id.
+#[test]
+fn a_trial_of_the_policy_in_force_changes_nothing() {
+    let policy = r#"
+        weights = { browser = 3, velocity = 2 }
+        tiers = { challenge = 60, block = 85 }
+        rules = [
+            { name = "country", when = 'country == "FR"', decision = "block" },
+            { name = "known", when = 'account_state == "watch"', decision = "allow" },
+            { name = "numbered", when = "accounts.stem_day > 2", decision = "challenge" },
+        ]
+        experiment = { name = "half", percent = 50, b.tiers.challenge = 30 }"#;
+    let (home, site, server) = start_with_policy(policy);
+    let mut deciders = std::collections::BTreeSet::new();
+    for round in 0..8 {
+        for mut request in [
+            json!({}),
+            json!({ "country": "fr" }),
+            json!({ "account": "jo" }),
+            json!({ "email": format!("sam{round}@one.example") }),
+            json!({ "headers": { "user-agent": "curl/8", "host": "shop.example" } }),
+        ] {
+            request["token"] = Page::open(&server, &site).token().into();
+            let reply = server.assess_with(&site, request);
+            deciders.insert(reply["policy"]["decided_by"].as_str().unwrap().to_owned());
+        }
+    }
+    let expected = ["rules.country", "rules.known", "rules.numbered", "tiers"];
+    assert_eq!(Vec::from_iter(deciders), expected);
+    let trial = submit(
+        &mut Browser::of(&home, &server, "admin"),
+        "try",
+        "1",
+        policy,
+    );
+    assert_says(&trial, "of the last 7 days: 40.");
+    assert_says(&trial, &figure("Changed", 0));
+}

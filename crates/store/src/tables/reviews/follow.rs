@@ -1,15 +1,15 @@
 //! How cases follow verdicts, outcomes, accounts and time, with no reviewer.
 
-use kinesic_detect::account::State;
+use kinesic_engine::review::{self, AccountCase};
 use kinesic_wire::SiteId;
 
-use super::close;
-use crate::sql::{ROWS_PER_DELETE, Row, Tx, Value, insert_rows, sql};
+use super::{close, read, select, set_closing};
+use crate::sql::{ROWS_PER_DELETE, Row, Tx, Value, insert_rows};
 use crate::tables::group_commit::Write;
 use crate::tables::outcomes;
 use crate::{
     AccountKey, CaseKind, CaseStatus, ClosedBy, Closing, Named, Outcome, Result, StateChange,
-    StepUp, Store, alert,
+    Store, Vault, alert,
 };
 
 const INSERT: &str =
@@ -20,7 +20,7 @@ impl Store {
     pub async fn lapse_challenges(&self, before_unix_ms: u64, now_unix_ms: u64) -> Result<()> {
         let oldest = "id IN (SELECT id FROM review_cases WHERE site = $1 AND kind = 'challenged'
                       AND closed_unix_ms IS NULL AND opened_unix_ms < $6 ORDER BY opened_unix_ms LIMIT $7)";
-        let closing = closing(CaseStatus::Lapsed, ClosedBy::Age, now_unix_ms);
+        let closing = Closing::new(CaseStatus::Lapsed, ClosedBy::Age, now_unix_ms);
         for site in self.sites().await? {
             let lapse = close(site.id, closing, oldest)
                 .bind(before_unix_ms)
@@ -51,72 +51,47 @@ pub async fn verdicts(tx: &mut Tx, stored: &[&Write]) -> Result<()> {
     (insert_rows(tx, INSERT, stored.iter().filter_map(case).collect(), "").await).map(drop)
 }
 
-/// A label settles any case. A step-up result settles only a challenge: an appeal may be against
-/// it, and a site that holds a visitor waits for a reviewer.
-pub async fn outcome(tx: &mut Tx, site: SiteId, id: &str, report: Outcome) -> Result<()> {
-    let (status, by) = match (report.label, report.step_up) {
-        (Some(label), _) => (label.into(), ClosedBy::Label),
-        (_, Some(StepUp::Passed)) => (CaseStatus::Approved, ClosedBy::StepUp),
-        (_, Some(StepUp::Failed)) => (CaseStatus::Rejected, ClosedBy::StepUp),
-        (_, Some(StepUp::Abandoned)) => (CaseStatus::Lapsed, ClosedBy::StepUp),
-        (None, None) => return Ok(()),
-    };
-    let condition = match by {
-        ClosedBy::Label => "id = $6",
-        _ => "id = $6 AND kind = 'challenged'",
-    };
-    // A visitor may pass at the second try, so a later report replaces an earlier one.
-    let reopen = "UPDATE review_cases SET status = 'open' WHERE site = $1 AND id = $2
-                  AND (closed_by IN ('step_up', 'age') OR closed_by = $3)
-                  AND (kind = 'challenged' OR $3 <> 'step_up')";
-    sql(reopen)
+/// Under the lock on outcomes.
+pub async fn outcome(
+    tx: &mut Tx,
+    vault: &Vault,
+    site: SiteId,
+    id: &str,
+    report: Outcome,
+) -> Result<()> {
+    let row = select("id = $2")
         .bind(site)
         .bind(id)
-        .bind(by.name())
-        .run(&mut *tx)
+        .optional(&mut *tx)
         .await?;
-    let settle = close(site, closing(status, by, report.time_unix_ms), condition);
-    settle.bind(id).run(tx).await.map(drop)
+    let case = row.map(|row| read(vault, &row)).transpose()?;
+    if let Some(closing) = case.and_then(|case| review::settle(&case, report)) {
+        (set_closing(site, closing, "id = $6").bind(id).run(tx)).await?;
+    }
+    Ok(())
 }
 
-/// An account has an open case for as long as it is in `review`.
 pub async fn accounts(
     tx: &mut Tx,
     site: SiteId,
     changes: &[(AccountKey, u64, StateChange)],
 ) -> Result<()> {
     let mut opened = Vec::new();
-    for &(
-        account,
-        _,
-        StateChange {
-            from,
-            to,
-            time_unix_ms,
-            ..
-        },
-    ) in changes
-    {
-        match (from == Some(State::Review), to == State::Review) {
-            (false, true) => {
-                let id = alert::new_id("case", time_unix_ms)?;
-                opened.push(row(
-                    site,
-                    id,
-                    CaseKind::Account,
-                    Some(account),
-                    time_unix_ms,
-                ));
+    for (account, _, change) in changes {
+        match review::account_case(change) {
+            Some(AccountCase::Open) => {
+                let (kind, unix_ms) = (CaseKind::Account, change.time_unix_ms);
+                let id = alert::new_id("case", unix_ms)?;
+                opened.push(row(site, id, kind, Some(*account), unix_ms));
             }
-            (true, false) => {
-                let closing = closing(CaseStatus::Lapsed, ClosedBy::Account, time_unix_ms);
+            Some(AccountCase::Close(closing)) => {
                 let of_account = "id IN (SELECT id FROM review_cases WHERE account_hash = $6)";
-                close(site, closing, of_account)
-                    .bind(account)
-                    .run(&mut *tx)
-                    .await?;
+                (close(site, closing, of_account)
+                    .bind(*account)
+                    .run(&mut *tx))
+                .await?;
             }
-            _ => {}
+            None => {}
         }
     }
     insert_rows(tx, INSERT, opened, "").await.map(drop)
@@ -143,15 +118,6 @@ pub async fn remove_of_accounts(tx: &mut Tx, accounts: &[[Value; 1]]) -> Result<
         insert_rows(tx, delete, accounts.to_vec(), ")").await?;
     }
     Ok(())
-}
-
-fn closing(status: CaseStatus, by: ClosedBy, time_unix_ms: u64) -> Closing {
-    Closing {
-        status,
-        by,
-        operator: None,
-        time_unix_ms,
-    }
 }
 
 fn row(

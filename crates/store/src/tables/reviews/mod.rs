@@ -102,10 +102,15 @@ fn select(rest: &'static str) -> Query {
 }
 
 /// Closes those of the site's open cases that meet `condition`, whose parameters start at `$6`.
-fn close(site: SiteId, closing: Closing, condition: &'static str) -> Query {
+fn close(site: SiteId, closing: Closing, condition: &str) -> Query {
+    set_closing(site, closing, &format!("status = 'open' AND {condition}"))
+}
+
+/// The same, for closed cases too.
+fn set_closing(site: SiteId, closing: Closing, condition: &str) -> Query {
     let query = sql(format!(
         "UPDATE review_cases SET status = $2, closed_by = $3, operator = $4, closed_unix_ms = $5
-         WHERE site = $1 AND status = 'open' AND {condition}"
+         WHERE site = $1 AND {condition}"
     ));
     (query
         .bind(site)

@@ -14,7 +14,6 @@ pub async fn list(cx: &AtSite, destinations: &[Destination]) -> Result<Markup, P
     let status = DeliveryStatus::named(cx.form.text("status"));
     let before = Some(cx.form.text("before")).filter(|id| !id.is_empty());
     let found = cx
-        .state
         .store
         .deliveries(cx.site.id, status, before, PER_PAGE + 1);
     let mut found = found.await?;

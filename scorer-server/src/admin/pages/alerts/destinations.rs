@@ -21,8 +21,7 @@ pub fn list(cx: &AtSite, all: &[Destination]) -> Markup {
 
 fn row(cx: &AtSite, to: &Destination) -> Markup {
     let id = html! { input type="hidden" name="destination" value=(to.id); };
-    let lacks_server =
-        to.target.channel() == Channel::Mail && cx.state.settings.alerts.mail.is_none();
+    let lacks_server = to.target.channel() == Channel::Mail && cx.settings.alerts.mail.is_none();
     let warning = "Its deliveries go with it, and so do the alerts that it has not yet been sent.";
     html! {
         li {

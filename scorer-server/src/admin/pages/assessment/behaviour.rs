@@ -2,16 +2,15 @@
 
 use std::collections::BTreeSet;
 
+use kinesic_engine::AssessmentRecord;
 use kinesic_figures::{Records, path, rhythm};
-use kinesic_store::Assessment;
-use kinesic_wire::VisitRecords;
 use maud::{Markup, html};
 
 use crate::admin::ui::{self, Tone};
 use crate::http::Problem;
 
-pub fn cards(assessment: &Assessment) -> Result<Markup, Problem> {
-    let visit = VisitRecords::decode(&assessment.records).map_err(Problem::internal)?;
+pub fn cards(record: &AssessmentRecord) -> Result<Markup, Problem> {
+    let visit = record.visit().unwrap_or_default();
     if visit.records.is_empty() {
         let why = "There are no records: the token was refused, or they have expired.";
         return Ok(ui::card("Behaviour", html! { p.muted { (why) } }));

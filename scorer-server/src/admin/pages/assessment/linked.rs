@@ -2,19 +2,20 @@
 
 use std::collections::BTreeMap;
 
-use kinesic_store::{Assessment, Personal};
+use kinesic_engine::AssessmentRecord;
+use kinesic_store::{Personal, Search};
 use maud::{Markup, html};
 
 use crate::admin::AtSite;
 use crate::admin::pages::account;
 use crate::admin::ui::{self, format};
 use crate::http::Problem;
-use crate::replay::Answer;
 
-const LATEST: u32 = 100;
+const LATEST: usize = 100;
 const MOST_SHOWN: usize = 10;
 
-pub async fn card(cx: &AtSite, it: &Assessment, answer: &Answer) -> Result<Markup, Problem> {
+pub async fn card(cx: &AtSite, record: &AssessmentRecord) -> Result<Markup, Problem> {
+    let it = &record.header;
     let mut accounts = BTreeMap::<String, &str>::new();
     let shared = [
         (Personal::Email, &it.email, "Same email"),
@@ -22,18 +23,18 @@ pub async fn card(cx: &AtSite, it: &Assessment, answer: &Answer) -> Result<Marku
     ];
     for (kind, text, words) in shared {
         let Some(text) = text else { continue };
-        for other in (cx
-            .state
-            .store
-            .assessments_of(it.site, (kind, text), None, LATEST))
-        .await?
-        {
+        let search = Search {
+            whose: Some((kind, text.clone())),
+            ..Search::default()
+        };
+        for row in cx.store.list(it.site, &search, LATEST).await?.rows {
+            let other = row.assessment;
             if let Some(id) = other.account.filter(|id| Some(id) != it.account.as_ref()) {
                 accounts.entry(id).or_insert(words);
             }
         }
     }
-    let links = answer.facts.links.iter();
+    let links = record.facts.links.iter();
     let links =
         Vec::from_iter(links.filter_map(|it| Some((&it.name, it.accounts.filter(|n| *n > 1)?))));
     Ok(ui::card(

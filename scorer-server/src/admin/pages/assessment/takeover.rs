@@ -2,23 +2,23 @@
 
 use std::collections::BTreeMap;
 
-use kinesic_detect::baseline::Part;
+use kinesic_detect::baseline::Dimension;
 use kinesic_detect::facts::Transaction;
+use kinesic_engine::AssessmentRecord;
 use maud::{Markup, html};
 use serde_json::json;
 
 use crate::admin::ui::{self, Tone, format};
-use crate::replay::Answer;
 
-pub fn cards(answer: &Answer) -> Markup {
+pub fn cards(record: &AssessmentRecord) -> Markup {
     html! {
-        @if let Some(it) = &answer.takeover { (ui::card("Takeover", parts(it.risk, &it.parts))) }
-        @if let Some(it) = &answer.transaction { (ui::card("Transaction", transaction(it))) }
+        @if let Some(it) = &record.takeover { (ui::card("Takeover", parts(it.risk, &it.parts))) }
+        @if let Some(it) = &record.facts.transaction { (ui::card("Transaction", transaction(it))) }
     }
 }
 
 /// The risk, and each part's anomaly.
-pub fn parts(risk: Option<u8>, parts: &BTreeMap<Part, f64>) -> Markup {
+pub fn parts(risk: Option<u8>, parts: &BTreeMap<Dimension, f64>) -> Markup {
     let risk = risk.map_or_else(|| ui::badge(Tone::Neutral, "Still learning"), ui::risk);
     html! { dl.facts {
         div { dt { "Risk" } dd { (risk) } }

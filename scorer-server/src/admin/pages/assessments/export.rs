@@ -6,6 +6,7 @@ use actix_web::web::Bytes;
 use csv::{QuoteStyle, Terminator, WriterBuilder};
 use futures_util::stream::{self, StreamExt};
 use kinesic_detect::Decision;
+use kinesic_engine::record::Header;
 use kinesic_store::{Listed, Named, Search};
 
 use super::filters;
@@ -19,7 +20,7 @@ const HEAD: &str = "\u{feff}id,time,action,decision,risk,reasons,label,email,ip,
 
 pub async fn export(cx: AtSite) -> Reply {
     let start = (
-        cx.state.store.clone(),
+        cx.store.clone(),
         cx.site.id,
         Some(filters::read(&cx).await?),
     );
@@ -29,7 +30,7 @@ pub async fn export(cx: AtSite) -> Reply {
             let Some(search) = search else {
                 return Ok(None);
             };
-            let found = store.search(site, &search, PER_READ).await?;
+            let found = store.list(site, &search, PER_READ).await?;
             let next = found.next.map(|it| Search {
                 after: Some(it),
                 ..search
@@ -45,7 +46,7 @@ pub async fn export(cx: AtSite) -> Reply {
         .streaming(stream::iter([Ok(HEAD.into())]).chain(pages)))
 }
 
-fn lines(rows: &[Listed]) -> Result<Bytes, Problem> {
+fn lines(rows: &[Listed<Header>]) -> Result<Bytes, Problem> {
     let mut csv = WriterBuilder::new()
         .quote_style(QuoteStyle::Always)
         .terminator(Terminator::CRLF)

@@ -80,14 +80,7 @@ async fn whom(cx: &AtSite) -> Result<Search, Problem> {
             .into_iter()
             .flatten()
         {
-            if !cx
-                .state
-                .store
-                .search(cx.site.id, &search, 1)
-                .await?
-                .rows
-                .is_empty()
-            {
+            if !cx.store.list(cx.site.id, &search, 1).await?.rows.is_empty() {
                 return Ok(search);
             }
         }

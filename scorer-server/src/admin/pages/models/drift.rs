@@ -11,7 +11,7 @@ pub fn features(cx: &AtSite, drift: Option<&Drift>) -> Markup {
     let Some(drift) = drift else {
         return ui::card("Drift", html! { p.muted { (too_few()) } });
     };
-    let threshold = cx.state.settings.drift_threshold;
+    let threshold = cx.settings.drift_threshold;
     let rows = html! { @for shift in &drift.features {
         @let tone = if shift.exceeds(threshold) { Tone::Warn } else { Tone::Good };
         tr {
@@ -35,7 +35,7 @@ pub fn features(cx: &AtSite, drift: Option<&Drift>) -> Markup {
 
 /// For the overview.
 pub async fn card(cx: &AtSite) -> Result<Markup, Problem> {
-    let drift = Drift::latest(&cx.state.store, cx.site.id).await?;
+    let drift = Drift::latest(&cx.store, cx.site.id).await?;
     Ok(ui::card(
         "Drift",
         html! {
@@ -48,7 +48,7 @@ pub async fn card(cx: &AtSite) -> Result<Markup, Problem> {
 }
 
 fn summary(cx: &AtSite, drift: &Drift) -> Markup {
-    let badge = match drift.drifted(cx.state.settings.drift_threshold).count() {
+    let badge = match drift.drifted(cx.settings.drift_threshold).count() {
         0 => ui::badge(Tone::Good, "Steady"),
         count => ui::badge(
             Tone::Warn,

@@ -31,7 +31,7 @@ pub async fn card(cx: &AtSite, case: &ReviewCase) -> Result<Markup, Problem> {
 }
 
 async fn items(cx: &AtSite, case: &ReviewCase) -> Result<Vec<Item>, Problem> {
-    let store = &cx.state.store;
+    let store = &cx.store;
     let operators = store.operators().await?;
     let item = |time_unix_ms, operator: Option<OperatorId>, what: String, text| {
         let known = operators.iter().find(|it| Some(it.id) == operator);

@@ -1,13 +1,15 @@
 //! What is known of a case's visitor or account.
 
 use kinesic_detect::combine::STOP;
+use kinesic_detect::facts::Tally;
+use kinesic_engine::AssessmentRecord;
+use kinesic_engine::record::Velocity;
 use kinesic_intel::{EmailFacts, IpFacts};
-use kinesic_store::{Account, Assessment};
+use kinesic_store::Account;
 use maud::{Markup, html};
 
 use crate::admin::pages;
 use crate::admin::ui::{self, Tone, format};
-use crate::replay::Answer;
 use crate::reviews::{Dossier, Subject};
 
 /// Takes each finding's family and message.
@@ -26,39 +28,41 @@ pub fn findings(findings: &[(&str, &str)], subject: &str) -> Markup {
 
 pub fn facts(dossier: &Dossier) -> Markup {
     match &dossier.subject {
-        Subject::Visit(assessment, answer) => html! {
-            (ui::card("Verdict", verdict(assessment, answer)))
-            (ui::card("Visitor", visitor(assessment, answer)))
-            @if !answer.verdict.families.is_empty() { (ui::card("Evidence", families(answer))) }
+        Subject::Visit(record) => html! {
+            (ui::card("Verdict", verdict(record)))
+            (ui::card("Visitor", visitor(record)))
+            @if !record.verdict.families.is_empty() { (ui::card("Evidence", families(record))) }
         },
         Subject::Account(it) => ui::card("Account", account(it)),
     }
 }
 
-pub fn verdict(assessment: &Assessment, answer: &Answer) -> Markup {
-    let rules = answer.policy.rules.join(", ");
+pub fn verdict(record: &AssessmentRecord) -> Markup {
+    let assessment = &record.header;
+    let rules = record.policy.rules.join(", ");
     ui::facts(&[
-        ("Decision", Some(ui::decision(answer.verdict.decision))),
-        ("Risk", Some(ui::risk(answer.verdict.risk))),
-        ("Decided by", Some(ui::foreign(&answer.policy.decided_by))),
+        ("Decision", Some(ui::decision(record.verdict.decision))),
+        ("Risk", Some(ui::risk(record.verdict.risk))),
+        ("Decided by", Some(ui::foreign(&record.policy.decided_by))),
         ("Rules", (!rules.is_empty()).then(|| ui::foreign(&rules))),
         (
             "Token",
-            answer
+            record
                 .token
                 .message
                 .as_ref()
                 .map(|it| html! { (format::sentence(it)) }),
         ),
         ("Action", assessment.action.as_deref().map(ui::foreign)),
-        ("Origin", answer.token.origin.as_deref().map(ui::foreign)),
+        ("Origin", record.token.origin.as_deref().map(ui::foreign)),
         ("Time", Some(format::time(assessment.time_unix_ms))),
         ("Id", Some(html! { code { (assessment.id) } })),
     ])
 }
 
-pub fn visitor(assessment: &Assessment, answer: &Answer) -> Markup {
-    let (ip, email) = (answer.facts.ip.as_ref(), answer.facts.email.as_ref());
+pub fn visitor(record: &AssessmentRecord) -> Markup {
+    let assessment = &record.header;
+    let (ip, email) = (record.facts.ip.as_ref(), record.facts.email.as_ref());
     let place = |it: &IpFacts| {
         let city = it.location.as_ref().and_then(|it| it.city.clone());
         let asn = it.asn.map(|number| format!("AS{number}"));
@@ -69,8 +73,8 @@ pub fn visitor(assessment: &Assessment, answer: &Answer) -> Markup {
         )
         .join(", ")
     };
-    let today = |source: &str| {
-        let accounts = answer.facts.velocity.as_ref()?.get(source)?.day;
+    let today = |source: fn(&Velocity) -> Option<Tally>| {
+        let accounts = source(record.facts.velocity.as_ref()?)?.day;
         (accounts > 1).then(|| html! { (format::count(accounts)) " accounts in a day" })
     };
     let rows = [
@@ -101,9 +105,9 @@ pub fn visitor(assessment: &Assessment, answer: &Answer) -> Markup {
                 .filter(|it| !it.is_empty())
                 .map(|it| ui::foreign(&it)),
         ),
-        ("Same IP", today("ip")),
-        ("Same device", today("device")),
-        ("Same mailbox", today("mailbox")),
+        ("Same IP", today(|it| it.ip)),
+        ("Same device", today(|it| it.device)),
+        ("Same mailbox", today(|it| it.mailbox)),
     ];
     match rows.iter().any(|(_, value)| value.is_some()) {
         true => ui::facts(&rows),
@@ -140,10 +144,10 @@ fn ip_flags(it: &IpFacts) -> Flags {
     ]
 }
 
-pub fn families(answer: &Answer) -> Markup {
+pub fn families(record: &AssessmentRecord) -> Markup {
     html! { div.evidence {
         span {} small { "Person" } small.number { "Bot" } span {}
-        @for (family, it) in &answer.verdict.families {
+        @for (family, it) in &record.verdict.families {
             span.muted { (format::sentence(family.name())) }
             progress.good max=(2.0 * STOP) value=((-it.evidence).max(0.0)) aria-hidden="true" {}
             progress.bad max=(2.0 * STOP) value=(it.evidence.max(0.0)) aria-hidden="true" {}

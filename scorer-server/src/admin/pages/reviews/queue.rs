@@ -46,8 +46,7 @@ async fn open_from(
                 .filter(|(first, _)| *first == kind)
                 .and_then(|(_, place)| place);
             cases.extend(
-                cx.state
-                    .store
+                cx.store
                     .open_cases(cx.site.id, kind, place, limit - cases.len())
                     .await?,
             );
