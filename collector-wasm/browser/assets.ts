@@ -1,6 +1,7 @@
 /** The parts that are fetched only when needed. The npm package has its own: see `npm/assets.ts`. */
 
 import type * as Device from "./device/index.ts";
+import type * as Fallback from "./fallback/index.ts";
 import type * as Inspector from "./inspector/index.ts";
 import type * as Navigation from "./navigation/index.ts";
 import { assetAddress } from "./shared.ts";
@@ -11,8 +12,7 @@ export { fetchAsset } from "./shared.ts";
 
 export interface Parts {
   device: typeof Device;
-  /** The core, translated to JavaScript. */
-  fallback: { default: (imports: WebAssembly.Imports) => WebAssembly.Exports };
+  fallback: typeof Fallback;
   inspector: typeof Inspector;
   navigation: typeof Navigation;
   signing: typeof Signing;

@@ -1,6 +1,6 @@
 /** What the navigation and the signing parts both measure. */
 
-import { U16, byte, whole } from "./runtime/postcard.ts";
+import { U16, byte, whole } from "./postcard.ts";
 import { attempt } from "./shared.ts";
 
 /** Scrolling that pauses this long has ended its step. */

@@ -2,7 +2,6 @@
 
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { minify } from "terser";
 import { cached } from "./cache.ts";
 import { FEATURE_FLAGS, binaryen } from "./module.ts";
 
@@ -10,19 +9,31 @@ import { FEATURE_FLAGS, binaryen } from "./module.ts";
 const OPTIMIZE = ["-O1", "--skip-pass=optimize-instructions"];
 const SATURATING_CAST = /\((i32|i64)\.trunc_sat_(f32|f64)_([su])\b/g;
 
-/** An ES module whose default export takes the core's imports and returns its exports. */
-export function translate(generated: string, wasm: Buffer): Promise<Buffer> {
-  return cached(generated, [wasm, readFileSync(new URL(import.meta.url))], async () => {
-    const file = join(generated, "fallback.wasm");
-    const [text, output] = [`${file}.wat`, `${file}.js`];
-    writeFileSync(file, wasm);
-    await binaryen("wasm-dis", [file, "-o", text]);
-    writeFileSync(text, clampCasts(readFileSync(text, "utf8")));
-    await binaryen("wasm2js", [text, "--emscripten", ...OPTIMIZE, ...FEATURE_FLAGS, "-o", output]);
-    const script = readFileSync(output, "utf8");
-    const { code = "" } = await minify(`export default ${script}`, { module: true, ecma: 2020 });
-    return code;
-  });
+/** The path of an ES module whose default export takes the core's imports and returns its exports. */
+export async function translate(generated: string, wasm: Buffer): Promise<string> {
+  const script = await cached(
+    generated,
+    [wasm, readFileSync(new URL(import.meta.url))],
+    async () => {
+      const file = join(generated, "fallback.wasm");
+      const [text, output] = [`${file}.wat`, `${file}.js`];
+      writeFileSync(file, wasm);
+      await binaryen("wasm-dis", [file, "-o", text]);
+      writeFileSync(text, clampCasts(readFileSync(text, "utf8")));
+      await binaryen("wasm2js", [
+        text,
+        "--emscripten",
+        ...OPTIMIZE,
+        ...FEATURE_FLAGS,
+        "-o",
+        output,
+      ]);
+      return `export default ${readFileSync(output, "utf8")}`;
+    },
+  );
+  const path = join(generated, "translated.js");
+  writeFileSync(path, script);
+  return path;
 }
 
 /** Rust's `as` saturates, but wasm2js lets a float that is out of range wrap around. */

@@ -1,5 +1,5 @@
 /**
- * The second half of `cargo xtask bundle`: shrinks the modules, bundles the scripts, and compresses
+ * The second half of `cargo xtask bundle`: optimises the modules, bundles the scripts, and compresses
  * them all. Takes the folder that wasm-bindgen wrote, and the folder to fill.
  */
 
@@ -9,35 +9,48 @@ import { brotliCompressSync } from "node:zlib";
 import { gzipAsync } from "@gfx/zopfli";
 import { cached, digest } from "./cache.ts";
 import { translate } from "./fallback.ts";
-import { prepareModule } from "./module.ts";
+import { optimise } from "./module.ts";
 import { bundleScript } from "./script.ts";
 
+const MODULES = ["core", "inspector"];
+/** wasm-bindgen leaves out of its types the call that gives the glue its module. */
+const ATTACH_TYPE = "export function __wbg_set_wasm(exports: WebAssembly.Exports): void;\n";
 const FALLBACK_TYPES =
   "export default function (imports: WebAssembly.Imports): WebAssembly.Exports;";
 
 const [generated = "", dist = ""] = process.argv.slice(2);
-const modules = await Promise.all([
-  prepareModule(generated, "core"),
-  prepareModule(generated, "inspector"),
+const glueOf = (name: string) => join(generated, `${name}_bg.js`);
+const [core, inspector] = await Promise.all([
+  optimise(generated, "core"),
+  optimise(generated, "inspector"),
 ]);
-const fallback = await translate(generated, modules[0].wasm);
+const alias = {
+  "#core": glueOf("core"),
+  "#inspector": glueOf("inspector"),
+  "#translated": await translate(generated, core),
+};
+const fallback = await bundleScript("fallback", "esm", alias, "");
 
 // A build is named for its files, and its scripts hold that name.
 const build = digest(...Object.values(await files("")));
 for (const [name, bytes] of Object.entries(await files(build))) await publish(name, bytes);
 writeFileSync(join(dist, "build-id"), build);
-for (const { name, glue } of modules) {
-  writeFileSync(join(dist, `${name}.d.ts`), bindingTypes(name));
+for (const name of MODULES) {
+  const types = readFileSync(join(generated, `${name}.d.ts`), "utf8");
+  writeFileSync(join(dist, `${name}.d.ts`), types + ATTACH_TYPE);
   // The npm package is built from these.
-  copyFileSync(glue, join(dist, `${name}.glue.js`));
+  copyFileSync(glueOf(name), join(dist, `${name}.glue.js`));
 }
-writeFileSync(join(dist, "fallback.d.ts"), FALLBACK_TYPES);
+for (const name of ["fallback", "translated"]) {
+  writeFileSync(join(dist, `${name}.d.ts`), FALLBACK_TYPES);
+}
 
 async function files(buildId: string): Promise<Record<string, Buffer>> {
   const script = (folder: string, format: "esm" | "iife" = "esm") =>
-    bundleScript(folder, format, modules, buildId);
+    bundleScript(folder, format, alias, buildId);
   return {
-    ...Object.fromEntries(modules.map(({ name, wasm }) => [`${name}.wasm`, wasm])),
+    "core.wasm": core,
+    "inspector.wasm": inspector,
     "kinesic.js": await script("loader", "iife"),
     "compat.js": await script("compat", "iife"),
     "fallback.js": fallback,
@@ -50,16 +63,9 @@ async function files(buildId: string): Promise<Record<string, Buffer>> {
   };
 }
 
-function bindingTypes(name: string): string {
-  const added = `export const imports: WebAssembly.Imports;
-export function attach(exports: WebAssembly.Exports): void;
-`;
-  return readFileSync(join(generated, `${name}.d.ts`), "utf8") + added;
-}
-
 async function publish(name: string, bytes: Buffer): Promise<void> {
   const gzip = await cached(generated, [bytes, "gzip"], () =>
-    gzipAsync(bytes, { numiterations: 40 }),
+    gzipAsync(bytes, { numiterations: 15 }),
   );
   writeFileSync(join(dist, name), bytes);
   writeFileSync(join(dist, `${name}.gz`), gzip);

@@ -18,13 +18,6 @@ const FOR_SERVERS = {
   express: "clients/node/src/express.ts",
 };
 
-/**
- * Members that only our own code uses, which a site's minifier cannot know to shorten. None may be an
- * export of a part that is imported later: those keep their names.
- */
-const OWN_NAMES =
-  /^(note(Event|Token|Account)|showField|runtime|connect|takes|started|flush|lend|lasting)$/;
-
 const ownAssets: Plugin = {
   name: "own-assets",
   setup(bundler) {
@@ -47,7 +40,6 @@ await build({
   target: BROWSERS,
   external: ["react"],
   minifySyntax: true,
-  mangleProps: OWN_NAMES,
   plugins: [ownAssets],
   alias: {
     "#core": `./${BUNDLE}/core.glue.js`,

@@ -2,7 +2,6 @@
 
 import { buildSync } from "esbuild";
 import { minify } from "terser";
-import type { Module } from "./module.ts";
 
 export const BROWSERS = ["chrome91", "firefox90", "safari15"];
 /** Otherwise Chrome compiles each function at its first call, and many are first called by a submit. */
@@ -11,12 +10,12 @@ const COMPILE_AT_ONCE = "//# allFunctionsCalledOnLoad";
 export async function bundleScript(
   folder: string,
   format: "esm" | "iife",
-  modules: Module[],
+  alias: Record<string, string>,
   buildId: string,
 ): Promise<Buffer> {
   const { outputFiles } = buildSync({
     entryPoints: [`collector-wasm/browser/${folder}/index.ts`],
-    alias: Object.fromEntries(modules.map(({ name, glue }) => [`#${name}`, glue])),
+    alias,
     define: { KINESIC_BUILD: JSON.stringify(buildId) },
     bundle: true,
     minifySyntax: true,

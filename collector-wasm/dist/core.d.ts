@@ -12,9 +12,14 @@ export function acknowledge(reply: Uint8Array | number[]): boolean;
 export function batch(): Uint8Array;
 
 /**
- * `seed` is 32 random bytes. Until this is called, the other functions do nothing.
+ * `seed` is 32 random bytes. Outside a visit, the other functions do nothing.
  */
-export function begin(seed: Uint8Array | number[]): void;
+export function begin(seed: Uint8Array | number[], browser: object): void;
+
+/**
+ * Forgets the visit's key and records.
+ */
+export function end(): void;
 
 export function hasNews(): boolean;
 
@@ -52,5 +57,4 @@ export function ticketRequest(sitekey: string): Uint8Array;
  * `spare` is the length of the proof of work that will follow it.
  */
 export function token(action: string, filled: number, spare: number): Uint8Array;
-export const imports: WebAssembly.Imports;
-export function attach(exports: WebAssembly.Exports): void;
+export function __wbg_set_wasm(exports: WebAssembly.Exports): void;

@@ -4,9 +4,9 @@
  * @returns {boolean}
  */
 export function acknowledge(reply) {
-    const ptr0 = passArray8ToWasm0(reply, wasm.t);
+    const ptr0 = passArray8ToWasm0(reply, wasm.__wbindgen_malloc);
     const len0 = WASM_VECTOR_LEN;
-    const ret = wasm.h(ptr0, len0);
+    const ret = wasm.acknowledge(ptr0, len0);
     return ret !== 0;
 }
 
@@ -16,33 +16,46 @@ export function acknowledge(reply) {
  */
 export function batch() {
     try {
-        const retptr = 1024;
-        wasm.i(retptr);
-        var r0 = getDataViewMemory0().getInt32(retptr, true);
-        var r1 = getDataViewMemory0().getInt32(retptr + 4, true);
+        const retptr = wasm.__wbindgen_add_to_stack_pointer(-16) >>> 0;
+        wasm.batch(retptr);
+        var r0 = getDataViewMemory0().getInt32(retptr + 4 * 0, true);
+        var r1 = getDataViewMemory0().getInt32(retptr + 4 * 1, true);
         var v1 = getArrayU8FromWasm0(r0, r1).slice();
-        wasm.u(r0, r1, 1);
+        wasm.__wbindgen_free(r0, r1 * 1, 1);
         return v1;
     } finally {
-        1024;
+        wasm.__wbindgen_add_to_stack_pointer(16);
     }
 }
 
 /**
- * `seed` is 32 random bytes. Until this is called, the other functions do nothing.
+ * `seed` is 32 random bytes. Outside a visit, the other functions do nothing.
  * @param {Uint8Array | number[]} seed
+ * @param {object} browser
  */
-export function begin(seed) {
-    const ptr0 = passArray8ToWasm0(seed, wasm.t);
-    const len0 = WASM_VECTOR_LEN;
-    wasm.j(ptr0, len0);
+export function begin(seed, browser) {
+    const borrow1 = addBorrowedObject(browser);
+    try {
+        const ptr0 = passArray8ToWasm0(seed, wasm.__wbindgen_malloc);
+        const len0 = WASM_VECTOR_LEN;
+        wasm.begin(ptr0, len0, borrow1);
+    } finally {
+        heap[stack_pointer++] = undefined;
+    }
+}
+
+/**
+ * Forgets the visit's key and records.
+ */
+export function end() {
+    wasm.end();
 }
 
 /**
  * @returns {boolean}
  */
 export function hasNews() {
-    const ret = wasm.k();
+    const ret = wasm.hasNews();
     return ret !== 0;
 }
 
@@ -50,7 +63,7 @@ export function hasNews() {
  * @returns {boolean}
  */
 export function hasTicket() {
-    const ret = wasm.l();
+    const ret = wasm.hasTicket();
     return ret !== 0;
 }
 
@@ -60,10 +73,10 @@ export function hasTicket() {
  * @param {boolean} in_progress
  */
 export function keep(record, in_progress) {
-    const val2 = in_progress;
-    const ptr0 = passArray8ToWasm0(record, wasm.t);
+    const val2 = +in_progress;
+    const ptr0 = passArray8ToWasm0(record, wasm.__wbindgen_malloc);
     const len0 = WASM_VECTOR_LEN;
-    wasm.m(ptr0, len0, val2);
+    wasm.keep(ptr0, len0, val2);
 }
 
 /**
@@ -75,7 +88,7 @@ export function observe(event, context) {
     const borrow0 = addBorrowedObject(event);
     const borrow1 = addBorrowedObject(context);
     try {
-        wasm.n(borrow0, borrow1);
+        wasm.observe(borrow0, borrow1);
     } finally {
         heap[stack_pointer++] = undefined;
         heap[stack_pointer++] = undefined;
@@ -87,9 +100,9 @@ export function observe(event, context) {
  * @param {Uint8Array | number[]} random
  */
 export function prepareToken(random) {
-    const ptr0 = passArray8ToWasm0(random, wasm.t);
+    const ptr0 = passArray8ToWasm0(random, wasm.__wbindgen_malloc);
     const len0 = WASM_VECTOR_LEN;
-    wasm.o(ptr0, len0);
+    wasm.prepareToken(ptr0, len0);
 }
 
 /**
@@ -98,15 +111,15 @@ export function prepareToken(random) {
  */
 export function records() {
     try {
-        const retptr = 1024;
-        wasm.p(retptr);
-        var r0 = getDataViewMemory0().getInt32(retptr, true);
-        var r1 = getDataViewMemory0().getInt32(retptr + 4, true);
+        const retptr = wasm.__wbindgen_add_to_stack_pointer(-16) >>> 0;
+        wasm.records(retptr);
+        var r0 = getDataViewMemory0().getInt32(retptr + 4 * 0, true);
+        var r1 = getDataViewMemory0().getInt32(retptr + 4 * 1, true);
         var v1 = getArrayU8FromWasm0(r0, r1).slice();
-        wasm.u(r0, r1, 1);
+        wasm.__wbindgen_free(r0, r1 * 1, 1);
         return v1;
     } finally {
-        1024;
+        wasm.__wbindgen_add_to_stack_pointer(16);
     }
 }
 
@@ -116,9 +129,9 @@ export function records() {
  * @returns {boolean}
  */
 export function setTicket(sealed) {
-    const ptr0 = passArray8ToWasm0(sealed, wasm.t);
+    const ptr0 = passArray8ToWasm0(sealed, wasm.__wbindgen_malloc);
     const len0 = WASM_VECTOR_LEN;
-    const ret = wasm.q(ptr0, len0);
+    const ret = wasm.setTicket(ptr0, len0);
     return ret !== 0;
 }
 
@@ -128,17 +141,17 @@ export function setTicket(sealed) {
  */
 export function ticketRequest(sitekey) {
     try {
-        const retptr = 1024;
-        const ptr0 = passStringToWasm0(sitekey, wasm.t);
+        const retptr = wasm.__wbindgen_add_to_stack_pointer(-16) >>> 0;
+        const ptr0 = passStringToWasm0(sitekey, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
         const len0 = WASM_VECTOR_LEN;
-        wasm.r(retptr, ptr0, len0);
-        var r0 = getDataViewMemory0().getInt32(retptr, true);
-        var r1 = getDataViewMemory0().getInt32(retptr + 4, true);
+        wasm.ticketRequest(retptr, ptr0, len0);
+        var r0 = getDataViewMemory0().getInt32(retptr + 4 * 0, true);
+        var r1 = getDataViewMemory0().getInt32(retptr + 4 * 1, true);
         var v2 = getArrayU8FromWasm0(r0, r1).slice();
-        wasm.u(r0, r1, 1);
+        wasm.__wbindgen_free(r0, r1 * 1, 1);
         return v2;
     } finally {
-        1024;
+        wasm.__wbindgen_add_to_stack_pointer(16);
     }
 }
 
@@ -152,26 +165,60 @@ export function ticketRequest(sitekey) {
  */
 export function token(action, filled, spare) {
     try {
-        const retptr = 1024;
-        const val2 = filled;
-        const val3 = spare;
-        const ptr0 = passStringToWasm0(action, wasm.t);
+        const retptr = wasm.__wbindgen_add_to_stack_pointer(-16) >>> 0;
+        const val2 = +filled;
+        const val3 = +spare;
+        const ptr0 = passStringToWasm0(action, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
         const len0 = WASM_VECTOR_LEN;
-        wasm.s(retptr, ptr0, len0, val2, val3);
-        var r0 = getDataViewMemory0().getInt32(retptr, true);
-        var r1 = getDataViewMemory0().getInt32(retptr + 4, true);
+        wasm.token(retptr, ptr0, len0, val2, val3);
+        var r0 = getDataViewMemory0().getInt32(retptr + 4 * 0, true);
+        var r1 = getDataViewMemory0().getInt32(retptr + 4 * 1, true);
         var v4 = getArrayU8FromWasm0(r0, r1).slice();
-        wasm.u(r0, r1, 1);
+        wasm.__wbindgen_free(r0, r1 * 1, 1);
         return v4;
     } finally {
-        1024;
+        wasm.__wbindgen_add_to_stack_pointer(16);
     }
 }
 export function __wbg___wbindgen_throw_4c88d8bf264fd984(arg0, arg1) {
     throw new Error(getStringFromWasm0(arg0, arg1));
 }
+export function __wbg_altKey_423da1d67b588078(arg0) {
+    const ret = getObject(arg0).altKey;
+    return ret;
+}
+export function __wbg_ctrlKey_b7978e4cf78dc62b(arg0) {
+    const ret = getObject(arg0).ctrlKey;
+    return ret;
+}
+export function __wbg_getModifierState_9f3a717fe260c2fd(arg0, arg1, arg2) {
+    const ret = getObject(arg0).getModifierState(getStringFromWasm0(arg1, arg2));
+    return ret;
+}
+export function __wbg_instanceof_KeyboardEvent_c9280788b471ab5f(arg0) {
+    let result;
+    try {
+        result = getObject(arg0) instanceof KeyboardEvent;
+    } catch (_) {
+        result = false;
+    }
+    const ret = result;
+    return ret;
+}
+export function __wbg_isComposing_b1e74068b6ff27e2(arg0) {
+    const ret = getObject(arg0).isComposing;
+    return ret;
+}
 export function __wbg_isTrusted_ee28e0e4c56ca6e0(arg0) {
     const ret = getObject(arg0).isTrusted;
+    return ret;
+}
+export function __wbg_keyCode_8de649c9821071f4(arg0) {
+    const ret = getObject(arg0).keyCode;
+    return ret;
+}
+export function __wbg_metaKey_33c588e07fd74724(arg0) {
+    const ret = getObject(arg0).metaKey;
     return ret;
 }
 export function __wbg_now_463ac581d2fc7ea3() {
@@ -186,12 +233,20 @@ export function __wbg_number_d7494f45e32f7687(arg0, arg1, arg2) {
     const ret = getObject(arg0)[getStringFromWasm0(arg1, arg2)];
     return ret;
 }
+export function __wbg_repeat_f86675ce521ba584(arg0) {
+    const ret = getObject(arg0).repeat;
+    return ret;
+}
+export function __wbg_shiftKey_a6ce93ef743d5834(arg0) {
+    const ret = getObject(arg0).shiftKey;
+    return ret;
+}
 export function __wbg_text_332fca2c0db19cf6(arg0, arg1, arg2, arg3) {
     const ret = getObject(arg1)[getStringFromWasm0(arg2, arg3)];
-    var ptr1 = isLikeNone(ret) ? 0 : passStringToWasm0(ret, wasm.t);
+    var ptr1 = isLikeNone(ret) ? 0 : passStringToWasm0(ret, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
     var len1 = WASM_VECTOR_LEN;
-    getDataViewMemory0().setInt32((arg0) + 4, len1, true);
-    getDataViewMemory0().setInt32((arg0), ptr1, true);
+    getDataViewMemory0().setInt32((arg0 >>> 0) + 4 * 1, len1, true);
+    getDataViewMemory0().setInt32((arg0 >>> 0) + 4 * 0, ptr1, true);
 }
 export function __wbg_timeStamp_e394c7b3859c9fb1(arg0) {
     const ret = getObject(arg0).timeStamp;
@@ -201,7 +256,7 @@ export function __wbindgen_object_drop_ref(arg0) {
     takeObject(arg0);
 }
 function addBorrowedObject(obj) {
-    
+    if (stack_pointer == 1) throw new Error('out of js stack');
     heap[--stack_pointer] = obj;
     return stack_pointer;
 }
@@ -213,35 +268,85 @@ function dropObject(idx) {
 }
 
 function getArrayU8FromWasm0(ptr, len) {
-    return getUint8ArrayMemory0().subarray(ptr, ptr + len);
+    ptr = ptr >>> 0;
+    return getUint8ArrayMemory0().subarray(ptr / 1, ptr / 1 + len);
 }
 
 let cachedDataViewMemory0 = null;
-function getDataViewMemory0() { return new DataView(wasm.g.buffer); }
+function getDataViewMemory0() {
+    if (cachedDataViewMemory0 === null || cachedDataViewMemory0.buffer.detached === true || (cachedDataViewMemory0.buffer.detached === undefined && cachedDataViewMemory0.buffer !== wasm.memory.buffer)) {
+        cachedDataViewMemory0 = new DataView(wasm.memory.buffer);
+    }
+    return cachedDataViewMemory0;
+}
 
-function getStringFromWasm0(ptr, len) { return String.fromCharCode.apply(null, getArrayU8FromWasm0(ptr, len)); }
+function getStringFromWasm0(ptr, len) {
+    ptr = ptr >>> 0;
+    return decodeText(getUint8ArrayMemory0().subarray(ptr, ptr + len));
+}
 
 let cachedUint8ArrayMemory0 = null;
-function getUint8ArrayMemory0() { return new Uint8Array(wasm.g.buffer); }
+function getUint8ArrayMemory0() {
+    if (cachedUint8ArrayMemory0 === null || cachedUint8ArrayMemory0.byteLength === 0) {
+        cachedUint8ArrayMemory0 = new Uint8Array(wasm.memory.buffer);
+    }
+    return cachedUint8ArrayMemory0;
+}
 
 function getObject(idx) { return heap[idx]; }
 
-let heap = [];
+let heap = new Array(1024).fill(undefined);
+heap.push(undefined, null, true, false);
 
-let heap_next = 0;
+let heap_next = heap.length;
 
 function isLikeNone(x) {
     return x === undefined || x === null;
 }
 
 function passArray8ToWasm0(arg, malloc) {
-    const ptr = malloc(arg.length, 1);
-    getUint8ArrayMemory0().set(arg, ptr);
+    const ptr = malloc(arg.length * 1, 1) >>> 0;
+    getUint8ArrayMemory0().set(arg, ptr / 1);
     WASM_VECTOR_LEN = arg.length;
     return ptr;
 }
 
-function passStringToWasm0(arg, malloc, realloc) { return passArray8ToWasm0(cachedTextEncoder.encode(arg), malloc); }
+function passStringToWasm0(arg, malloc, realloc) {
+    if (realloc === undefined) {
+        const buf = cachedTextEncoder.encode(arg);
+        const ptr = malloc(buf.length, 1) >>> 0;
+        getUint8ArrayMemory0().subarray(ptr, ptr + buf.length).set(buf);
+        WASM_VECTOR_LEN = buf.length;
+        return ptr;
+    }
+
+    let len = arg.length;
+    let ptr = malloc(len, 1) >>> 0;
+
+    const mem = getUint8ArrayMemory0();
+
+    let offset = 0;
+
+    for (; offset < len; offset++) {
+        const code = arg.charCodeAt(offset);
+        if (code > 0x7F) break;
+        mem[ptr + offset] = code;
+    }
+    if (offset !== len) {
+        if (offset !== 0) {
+            arg = arg.slice(offset);
+        }
+        ptr = realloc(ptr, len, len = offset + arg.length * 3, 1) >>> 0;
+        const view = getUint8ArrayMemory0().subarray(ptr + offset, ptr + len);
+        const ret = cachedTextEncoder.encodeInto(arg, view);
+
+        offset += ret.written;
+        ptr = realloc(ptr, len, offset, 1) >>> 0;
+    }
+
+    WASM_VECTOR_LEN = offset;
+    return ptr;
+}
 
 let stack_pointer = 1024;
 
@@ -251,7 +356,8 @@ function takeObject(idx) {
     return ret;
 }
 
-
+let cachedTextDecoder = new TextDecoder('utf-8', { ignoreBOM: true });
+cachedTextDecoder.decode();
 const MAX_SAFARI_DECODE_BYTES = 2146435072;
 let numBytesDecoded = 0;
 function decodeText(bytes) {
@@ -266,7 +372,7 @@ function decodeText(bytes) {
 
 const cachedTextEncoder = new TextEncoder();
 
-if (false) {
+if (!('encodeInto' in cachedTextEncoder)) {
     cachedTextEncoder.encodeInto = function (arg, view) {
         const buf = cachedTextEncoder.encode(arg);
         view.set(buf);
@@ -284,6 +390,3 @@ let wasm;
 export function __wbg_set_wasm(val) {
     wasm = val;
 }
-
-export const imports = { a: { a: __wbg_now_463ac581d2fc7ea3, b: __wbg_number_d7494f45e32f7687, c: __wbg_text_332fca2c0db19cf6, d: __wbg_isTrusted_ee28e0e4c56ca6e0, e: __wbg_timeStamp_e394c7b3859c9fb1, f: __wbg_now_bdaf48937ed5edd7 } };
-export { __wbg_set_wasm as attach };

@@ -2,5 +2,4 @@
 /* eslint-disable */
 
 export function decode(bytes: Uint8Array | number[]): any;
-export const imports: WebAssembly.Imports;
-export function attach(exports: WebAssembly.Exports): void;
+export function __wbg_set_wasm(exports: WebAssembly.Exports): void;

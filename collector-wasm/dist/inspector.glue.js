@@ -4,10 +4,10 @@
  */
 export function decode(bytes) {
     try {
-        const retptr = wasm.k(-16) >>> 0;
-        const ptr0 = passArray8ToWasm0(bytes, wasm.l);
+        const retptr = wasm.__wbindgen_add_to_stack_pointer(-16) >>> 0;
+        const ptr0 = passArray8ToWasm0(bytes, wasm.__wbindgen_malloc);
         const len0 = WASM_VECTOR_LEN;
-        wasm.j(retptr, ptr0, len0);
+        wasm.decode(retptr, ptr0, len0);
         var r0 = getDataViewMemory0().getInt32(retptr + 4 * 0, true);
         var r1 = getDataViewMemory0().getInt32(retptr + 4 * 1, true);
         var r2 = getDataViewMemory0().getInt32(retptr + 4 * 2, true);
@@ -16,7 +16,7 @@ export function decode(bytes) {
         }
         return takeObject(r0);
     } finally {
-        wasm.k(16);
+        wasm.__wbindgen_add_to_stack_pointer(16);
     }
 }
 export function __wbg___wbindgen_throw_4c88d8bf264fd984(arg0, arg1) {
@@ -69,7 +69,12 @@ function dropObject(idx) {
 }
 
 let cachedDataViewMemory0 = null;
-function getDataViewMemory0() { return new DataView(wasm.i.buffer); }
+function getDataViewMemory0() {
+    if (cachedDataViewMemory0 === null || cachedDataViewMemory0.buffer.detached === true || (cachedDataViewMemory0.buffer.detached === undefined && cachedDataViewMemory0.buffer !== wasm.memory.buffer)) {
+        cachedDataViewMemory0 = new DataView(wasm.memory.buffer);
+    }
+    return cachedDataViewMemory0;
+}
 
 function getStringFromWasm0(ptr, len) {
     ptr = ptr >>> 0;
@@ -77,7 +82,12 @@ function getStringFromWasm0(ptr, len) {
 }
 
 let cachedUint8ArrayMemory0 = null;
-function getUint8ArrayMemory0() { return new Uint8Array(wasm.i.buffer); }
+function getUint8ArrayMemory0() {
+    if (cachedUint8ArrayMemory0 === null || cachedUint8ArrayMemory0.byteLength === 0) {
+        cachedUint8ArrayMemory0 = new Uint8Array(wasm.memory.buffer);
+    }
+    return cachedUint8ArrayMemory0;
+}
 
 function getObject(idx) { return heap[idx]; }
 
@@ -120,6 +130,3 @@ let wasm;
 export function __wbg_set_wasm(val) {
     wasm = val;
 }
-
-export const imports = { a: { a: __wbg_set_d2d33b52458e984a, b: __wbg_new_37eb45aaf5eeb820, c: __wbg_new_cd4348290afae586, d: __wbg_set_e4b9a833d288759a, e: __wbindgen_generic_0000000000000001, f: __wbindgen_generic_0000000000000002, g: __wbindgen_object_clone_ref, h: __wbindgen_object_drop_ref } };
-export { __wbg_set_wasm as attach };

@@ -3,13 +3,14 @@
 //! `browser/` listens to the page and moves the bytes. Every page downloads this, so it formats no
 //! text, and its one visit is a static: an exported class would add a kilobyte of glue.
 
+mod environment;
 mod event;
 mod properties;
 
 use std::cell::Cell;
 
 use kinesic_features::{Extractor, Submitted};
-use kinesic_wire::{Ack, Now, Outbox};
+use kinesic_wire::{Ack, Now, Outbox, Record};
 use wasm_bindgen::prelude::*;
 
 use crate::properties::Properties;
@@ -32,17 +33,23 @@ struct Visit {
 }
 
 thread_local! {
-    static VISIT: Cell<Option<&'static mut Visit>> = const { Cell::new(None) };
+    static VISIT: Cell<Option<Box<Visit>>> = const { Cell::new(None) };
 }
 
-/// `seed` is 32 random bytes. Until this is called, the other functions do nothing.
+/// `seed` is 32 random bytes. Outside a visit, the other functions do nothing.
 #[wasm_bindgen]
-pub fn begin(seed: &[u8]) {
+pub fn begin(seed: &[u8], browser: &Properties) {
     let Ok(seed) = seed.try_into() else { return };
-    VISIT.set(Some(Box::leak(Box::new(Visit {
-        extractor: Extractor::default(),
-        outbox: Outbox::new(seed),
-    }))));
+    let mut outbox = Outbox::new(seed);
+    outbox.push(Record::Environment(Box::new(environment::read(browser))));
+    let extractor = Extractor::default();
+    VISIT.set(Some(Box::new(Visit { extractor, outbox })));
+}
+
+/// Forgets the visit's key and records.
+#[wasm_bindgen]
+pub fn end() {
+    VISIT.set(None);
 }
 
 /// Takes a record in postcard. One that is `in_progress` is only for the next `token` or `records`.
@@ -133,10 +140,10 @@ pub fn records() -> Vec<u8> {
 }
 
 fn with_visit<T: Default>(work: impl FnOnce(&mut Visit) -> T) -> T {
-    let Some(visit) = VISIT.take() else {
+    let Some(mut visit) = VISIT.take() else {
         return T::default();
     };
-    let result = work(visit);
+    let result = work(&mut visit);
     VISIT.set(Some(visit));
     result
 }

@@ -1,7 +1,4 @@
-//! Reads a JavaScript object without trusting its type.
-//!
-//! Pages and extensions dispatch a `keydown` with no `key`, or a plain `Event` named `input`.
-//! Typed bindings would throw on those, and each would add its own glue to the page.
+//! Reads a JavaScript object's properties by name. Any of them may be missing.
 
 use wasm_bindgen::prelude::*;
 
@@ -12,7 +9,7 @@ extern "C" {
 
     /// NaN where there is none. A boolean is 0 or 1.
     #[wasm_bindgen(method, structural, indexing_getter)]
-    pub fn number(this: &Properties, name: &str) -> f64;
+    fn number(this: &Properties, name: &str) -> f64;
 
     /// Only for objects that the runtime made, whose texts are strings or missing.
     #[wasm_bindgen(method, structural, indexing_getter)]
@@ -20,24 +17,24 @@ extern "C" {
 }
 
 impl Properties {
-    #[inline(never)]
     pub fn float(&self, name: &str) -> f32 {
         self.number(name) as f32
     }
 
-    /// Saturates at both ends.
-    #[inline(never)]
-    pub fn count(&self, name: &str) -> Option<u16> {
+    /// Rounds and saturates. A negative number counts as missing.
+    pub fn whole(&self, name: &str) -> Option<u32> {
         let number = self.number(name);
-        (!number.is_nan()).then_some(number as u16)
+        (number >= 0.0).then_some((number + 0.5) as u32)
     }
 
-    #[inline(never)]
+    pub fn count(&self, name: &str) -> Option<u16> {
+        Some(self.whole(name)?.try_into().unwrap_or(u16::MAX))
+    }
+
     pub fn flag(&self, name: &str) -> Option<bool> {
-        self.count(name).map(|count| count > 0)
+        Some(self.whole(name)? > 0)
     }
 
-    #[inline(never)]
     pub fn is(&self, name: &str) -> bool {
         self.number(name) > 0.0
     }

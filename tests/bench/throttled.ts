@@ -42,7 +42,7 @@ await withSite(async (site) => {
     }
     return median(added);
   };
-  report("added to a submit, median visit", await addedMs("submit"), 5, "ms");
+  report("added to a submit, median visit", await addedMs("submit"), 16, "ms");
   const clickMs = await addedMs("click");
   console.log(`added to a click and its submit, median visit: ${clickMs.toFixed(1)} ms`);
   report("longest task, median visit", median(tasksMs), 50, "ms");

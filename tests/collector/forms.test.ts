@@ -119,7 +119,7 @@ pageTest("the page sees nothing of a submit until there is one", async (stage) =
       .observe(document, { subtree: true, childList: true });
   </script>`);
   await stage.page.locator("[name=name]").pressSequentially("Ada");
-  // Long enough for the collector to rehearse again.
+  // Long enough for the collector to prepare its signatures.
   await stage.page.waitForTimeout(1000);
   assert.deepEqual(await stage.page.evaluate("seen"), []);
   await stage.page.evaluate("document.forms[0].requestSubmit()");

@@ -108,3 +108,20 @@ pageTest("the sides of keys are sent, but not from a secret field", async (stage
     { digits: "left", shift: "right" },
   ]);
 });
+
+pageTest("malformed events are measured as far as they go, and do no harm", async (stage) => {
+  await stage.open(SIGNUP_FORM);
+  await stage.page.evaluate(`for (let round = 0; round < 500; round++) {
+    const odd = { key: { value: 5 }, code: { value: null }, inputType: { value: {} } };
+    for (const type of ["keydown", "keyup", "input", "pointermove", "click"]) {
+      for (const event of [new Event(type), new KeyboardEvent(type), new MouseEvent(type)])
+        document.forms[0][0].dispatchEvent(Object.defineProperties(event, odd));
+    }
+  }`);
+  await stage.page.locator("[name=email]").press("Shift+KeyA");
+  const keys = recordsOf(await stage.received(), "keys").at(-1)?.keys as { class: string }[];
+  assert.deepEqual(
+    keys.map((key) => key.class),
+    ["shift", "capital"],
+  );
+});

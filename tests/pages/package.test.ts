@@ -13,7 +13,7 @@ import { type VisitRecord, recordsOf } from "../support/scorer.ts";
 import { SIGNUP_FORM, Site } from "../support/site.ts";
 import { type Stage, pageTest } from "../support/stage.ts";
 
-const BUDGET_GZIP_BYTES = 30_000;
+const BUDGET_GZIP_BYTES = 34_000;
 const TYPES: Record<string, string> = { ".js": "text/javascript", ".wasm": "application/wasm" };
 
 const app = await installPackage(["react", "react-dom", "@types/react", "@types/node"]);

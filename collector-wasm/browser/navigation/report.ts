@@ -2,7 +2,7 @@
 
 import type { Settings } from "../contract.ts";
 import { Refusal, post } from "../runtime/post.ts";
-import { string, whole } from "../runtime/postcard.ts";
+import { string, whole } from "../postcard.ts";
 import { warnOnce } from "../shared.ts";
 import { type Tab, changeTab } from "./tab.ts";
 

@@ -2,7 +2,7 @@
 
 import { Scrolling, Stopwatch, scrolledShare } from "../measures.ts";
 import { encodedPath, stay } from "../runtime/place.ts";
-import { SOME, whole } from "../runtime/postcard.ts";
+import { SOME, whole } from "../postcard.ts";
 
 /** In the order of `Reached`. */
 const WAYS = ["direct", "link", "elsewhere", "reload", "back_forward", "route"] as const;

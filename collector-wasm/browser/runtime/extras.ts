@@ -20,8 +20,8 @@ export interface Extras {
   started: () => Promise<void> | undefined;
   /** Sees every event. True for those of a signature, which are not to be measured as pointing. */
   takes: (event: Event, context: Context) => boolean;
-  /** Keeps what is in progress. A token that is not `real` cannot tie the tab. */
-  lend: (real: boolean) => void;
+  /** Keeps what is in progress. */
+  lend: () => void;
   noteAccount: () => void;
 }
 
@@ -74,6 +74,8 @@ export function openExtras(settings: Settings, keep: Keep, consent: AbortSignal)
   const started = () =>
     isOn(settings.navigation) || settings.account !== undefined ? follow() : undefined;
 
+  // Masked now, so that a submit finds it ready.
+  setTimeout(attempt, 0, encodedPath, pathname);
   void started();
   search();
   return {
@@ -96,15 +98,14 @@ export function openExtras(settings: Settings, keep: Keep, consent: AbortSignal)
       }
       return !!drawnOn;
     },
-    lend(real) {
+    lend() {
       const nowMs = performance.now();
       notePath(nowMs);
       attempt(() => signing?.lend());
       attempt(() => {
         const unmeasured = () =>
           [PAGE_VIEW].concat(stay(sinceMs, nowMs - sinceMs, encodedPath(pathname)), 0, 0, 0);
-        for (const record of real && navigation ? navigation.records() : [unmeasured()])
-          keep(record, true);
+        for (const record of navigation ? navigation.records() : [unmeasured()]) keep(record, true);
       });
     },
   };

@@ -31,7 +31,6 @@ export function describe(event: Event, context: Context, signing: boolean): obje
     key: text("key"),
     code: text("code"),
     inputType: text("inputType"),
-    capsLock: (event as Partial<KeyboardEvent>).getModifierState?.("CapsLock"),
     chars: data && Array.from(data).length,
     autofilled,
     managed: field && MANAGER_MARK.test(field.getAttributeNames().join()),

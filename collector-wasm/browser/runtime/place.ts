@@ -1,7 +1,7 @@
 /** Says which page this is, and not whose. */
 
 import { attempt } from "../shared.ts";
-import { string, whole } from "./postcard.ts";
+import { string, whole } from "../postcard.ts";
 import { cut } from "./text.ts";
 
 const MAX_PATH_BYTES = 128;

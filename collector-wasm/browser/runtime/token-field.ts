@@ -2,16 +2,13 @@
 
 import type { Runtime } from "../contract.ts";
 import { UNAVAILABLE, ignore } from "../shared.ts";
-import { rehearsing } from "./readiness.ts";
 
 const added = new WeakSet<Element>();
-/** Made by a rehearsal, for the next submit. */
-let blank: HTMLInputElement | undefined;
 
 export const showField: Runtime["showField"] = (form, name, take, token) => {
   // A field named "querySelector" or "append" hides the form's own member.
   const found = Element.prototype.querySelector.call(form, `[name="${name}"]`);
-  const field = (found as HTMLInputElement | null) ?? blank ?? makeField();
+  const field = (found as HTMLInputElement | null) ?? makeField();
   if (token) field.defaultValue = token;
   // Never the stored token, which may be from before consent was withdrawn.
   const get = () => take() || (added.has(field) ? "" : field.defaultValue && UNAVAILABLE);
@@ -20,7 +17,6 @@ export const showField: Runtime["showField"] = (form, name, take, token) => {
   field.name = name;
   added.add(field);
   Element.prototype.append.call(form, field);
-  blank = rehearsing ? makeField() : undefined;
   // One that no submit has filled goes before it is painted, or seen by a framework.
   if (!token) {
     requestAnimationFrame(() => {

@@ -1,7 +1,7 @@
 /** The reading of the documents that a page shows together, as the `Review` of `crates/wire`. */
 
 import { Scrolling, Stopwatch, scrolledShare } from "../measures.ts";
-import { U16, whole } from "../runtime/postcard.ts";
+import { U16, whole } from "../postcard.ts";
 
 const VARIANT = 14;
 const MAX_TIMED_PLACEMENTS = 16;

@@ -1,7 +1,7 @@
 /** One stroke on a signature pad, as the `SignatureStroke` of `crates/wire`. */
 
 import { Moments, hundredths } from "../measures.ts";
-import { U16, byte, whole } from "../runtime/postcard.ts";
+import { U16, byte, whole } from "../postcard.ts";
 
 const VARIANT = 15;
 /** In the order of `Device`, after `Unknown`. */

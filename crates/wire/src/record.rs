@@ -30,10 +30,6 @@ use crate::{Refusal, limits};
 pub enum Record {
     /// Stands for this many records that were dropped.
     Gap(u32),
-    #[cfg_attr(
-        all(target_arch = "wasm32", not(feature = "inspect")),
-        serde(skip_serializing)
-    )]
     Environment(Box<Environment>),
     Stroke(Stroke),
     Click(Click),

@@ -1,6 +1,4 @@
 //! What the browser says about itself, read once per visit.
-//!
-//! `collector-wasm/browser/runtime/environment.ts` writes these fields in this order.
 
 use serde::{Deserialize, Serialize};
 

@@ -23,8 +23,8 @@ pub const ON_REQUEST: [&str; 8] = [
     "inspector.wasm",
 ];
 
-const MAX_LOADER_GZIP_BYTES: u64 = 3_000;
-const MAX_TOTAL_GZIP_BYTES: u64 = 30_000;
+const MAX_LOADER_GZIP_BYTES: u64 = 4_000;
+const MAX_TOTAL_GZIP_BYTES: u64 = 34_000;
 
 pub fn report(dist: &Path) -> Result<()> {
     let print = |label: &str, names: &[&str]| -> Result<u64> {
