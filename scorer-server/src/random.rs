@@ -10,12 +10,5 @@ pub fn bytes<const N: usize>() -> Result<[u8; N], Error> {
 
 /// `N` bytes in hexadecimal, which is safe in any URL, attribute or shell command.
 pub fn hex<const N: usize>() -> Result<String, Error> {
-    Ok(to_hex(&bytes::<N>()?))
-}
-
-pub fn to_hex<'a>(bytes: impl IntoIterator<Item = &'a u8>) -> String {
-    bytes
-        .into_iter()
-        .map(|byte| format!("{byte:02x}"))
-        .collect()
+    bytes::<N>().map(hex::encode)
 }

@@ -29,7 +29,9 @@ pub enum BadFile {
     Html,
     #[error("the file is an archive or a workbook; unpack it, or save it as CSV")]
     Archive,
-    #[error("the file is neither text nor a whole MMDB database; it may be cut short")]
+    #[error(
+        "the file is neither text nor a whole MMDB database; it may be cut short, or UTF-16 without a byte-order mark"
+    )]
     Binary,
     #[error("the file is an MMDB database, which needs kind = \"geo\"")]
     NotAList,

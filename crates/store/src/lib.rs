@@ -10,7 +10,6 @@ mod baseline;
 mod copy;
 mod counters;
 mod error;
-mod hex;
 mod ledger;
 mod live;
 mod model;

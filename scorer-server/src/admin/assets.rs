@@ -9,7 +9,6 @@ use sha2::{Digest, Sha256};
 use super::context::link;
 use super::route::missing;
 use super::{Call, Reply};
-use crate::random;
 
 const CSS: &str = "text/css; charset=utf-8";
 const SCRIPT: &str = "text/javascript; charset=utf-8";
@@ -35,7 +34,7 @@ static VERSION: LazyLock<String> = LazyLock::new(|| {
     let digest = contents
         .fold(Sha256::new(), Sha256::chain_update)
         .finalize();
-    random::to_hex(digest.iter().take(6))
+    hex::encode(digest.split_at(6).0)
 });
 
 pub fn url(request: &HttpRequest, name: &str) -> String {

@@ -1,12 +1,13 @@
 //! Text as Windows programs and spreadsheets save it.
 
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::{UTF_8, WINDOWS_1252};
 
 use super::BadFile;
 
 /// Gives text without a byte-order mark, whose lines end in `\n`.
 pub fn decode(bytes: &[u8]) -> Result<String, BadFile> {
-    let (text, _, _) = encoding_without_mark(bytes).decode(bytes);
+    let unless_marked = str::from_utf8(bytes).map_or(WINDOWS_1252, |_| UTF_8);
+    let (text, ..) = unless_marked.decode(bytes);
     let text = text.trim_end_matches(['\0', '\x1a']);
     if text.contains('\0') {
         return Err(BadFile::Binary);
@@ -16,16 +17,6 @@ pub fn decode(bytes: &[u8]) -> Result<String, BadFile> {
         .replace("\r\n", "\n")
         .replace('\r', "\n")
         .replace('\u{feff}', ""))
-}
-
-/// Only names and comments depend on the code page, so a wrong guess changes no address.
-fn encoding_without_mark(bytes: &[u8]) -> &'static Encoding {
-    match bytes {
-        [1..=127, 0, 1..=127, 0, ..] => UTF_16LE,
-        [0, 1..=127, 0, 1..=127, ..] => UTF_16BE,
-        _ if str::from_utf8(bytes).is_ok() => UTF_8,
-        _ => WINDOWS_1252,
-    }
 }
 
 /// Text that was copied from a web page has no-break spaces, which TOML takes only inside quotes.

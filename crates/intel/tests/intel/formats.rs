@@ -58,7 +58,6 @@ fn as_people_save_it(text: &str) -> Vec<Vec<u8>> {
     vec![
         utf16(&marked, u16::to_le_bytes),
         utf16(&marked, u16::to_be_bytes),
-        utf16(text, u16::to_le_bytes),
         marked.into(),
         encoding_rs::WINDOWS_1252.encode(text).0.into(),
         text.replace('\n', "\r").into(),

@@ -68,12 +68,10 @@ fn a_file_saved_on_windows_reads_the_same() {
 }
 
 #[test]
-fn another_code_page_is_refused_unless_only_comments_use_it() {
-    let cyrillic = b"\xcf\xe5\xe2\xe0";
-    let after = |start: &[u8]| decode(&[b"format = 1\n", start, cyrillic].concat());
-    assert_eq!(after(b"deny.accounts = '").unwrap_err().line, 2);
-    assert!(after(b"shadow = true # ").is_ok());
-    assert!(decode(b"deny.accounts = 'Zo\xc3\xab Zo\xeb'").is_err());
+fn unmarked_utf16_is_refused_with_its_cause() {
+    let bytes = Vec::from_iter("format = 1".encode_utf16().flat_map(u16::to_le_bytes));
+    let mistake = decode(&bytes).unwrap_err();
+    assert!(mistake.message.contains("without a byte-order mark"));
 }
 
 #[test]

@@ -4,10 +4,10 @@ use std::fmt;
 use std::str::FromStr;
 
 use ed25519_dalek::{Signature, Signer, SigningKey, VerifyingKey};
+use hex::FromHex;
 use serde::{Deserialize, Serialize};
 
 use super::entry::{Entry, Hash, Written, kind};
-use crate::hex;
 
 const FORMAT: u32 = 1;
 
@@ -51,17 +51,18 @@ impl Checkpoint {
     /// It follows the entry that it signs, so that it cannot be taken out of the chain.
     pub(super) fn to_entry(&self) -> Entry {
         (Entry::new(kind::CHECKPOINT).at(self.time_unix_ms))
-            .with("signature", hex::encode(&self.signature.to_bytes()))
+            .with("signature", hex::encode(self.signature.to_bytes()))
     }
 
     /// `None` unless `written` is the key's signature on the entry before it.
     pub(crate) fn of_entry(written: &Written, hash: Hash, key: VerifyingKey) -> Option<Self> {
+        let signature = FromHex::from_hex(written.detail("signature").as_str()?).ok()?;
         let checkpoint = Self {
             entry: written.number.checked_sub(1)?,
             hash,
             time_unix_ms: written.time_unix_ms,
             public_key: key,
-            signature: Signature::from_bytes(&hex::decode(written.detail("signature").as_str()?)?),
+            signature: Signature::from_bytes(&signature),
         };
         checkpoint.if_signed()
     }
@@ -69,10 +70,11 @@ impl Checkpoint {
     fn of_json(json: &Json) -> Option<Self> {
         let checkpoint = Self {
             entry: json.entry,
-            hash: hex::decode(&json.hash)?,
+            hash: FromHex::from_hex(&json.hash).ok()?,
             time_unix_ms: json.time_unix_ms,
-            public_key: VerifyingKey::from_bytes(&hex::decode(&json.public_key)?).ok()?,
-            signature: Signature::from_bytes(&hex::decode(&json.signature)?),
+            public_key: VerifyingKey::from_bytes(&FromHex::from_hex(&json.public_key).ok()?)
+                .ok()?,
+            signature: Signature::from_bytes(&FromHex::from_hex(&json.signature).ok()?),
         };
         checkpoint.if_signed()
     }
@@ -111,10 +113,10 @@ impl fmt::Display for Checkpoint {
         let json = Json {
             format: FORMAT,
             entry: self.entry,
-            hash: hex::encode(&self.hash),
+            hash: hex::encode(self.hash),
             time_unix_ms: self.time_unix_ms,
             public_key: hex::encode(self.public_key.as_bytes()),
-            signature: hex::encode(&self.signature.to_bytes()),
+            signature: hex::encode(self.signature.to_bytes()),
         };
         f.write_str(&serde_json::to_string(&json).map_err(|_| fmt::Error)?)
     }

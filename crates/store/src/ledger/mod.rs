@@ -15,7 +15,7 @@ use kinesic_wire::SiteId;
 use sha2::Sha256;
 
 use crate::sql::{Row, Tx, Value, insert_rows, sql};
-use crate::{Result, Store, Vault, hex, vault};
+use crate::{Result, Store, Vault, vault};
 pub use actor::acting_as;
 pub use checkpoint::Checkpoint;
 pub use entry::{Entry, Written};

@@ -6,7 +6,9 @@ use std::io::{self, ErrorKind, Read, Write};
 use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
-use crate::{DatabaseUrl, hex};
+use hex::FromHex;
+
+use crate::DatabaseUrl;
 
 const MAX_FILE_BYTES: u64 = 4096;
 const FORM: &str = "a key is 64 hexadecimal digits, as `openssl rand -hex 32` prints";
@@ -53,7 +55,7 @@ impl FromStr for MasterKey {
     type Err = &'static str;
 
     fn from_str(text: &str) -> Result<Self, Self::Err> {
-        hex::decode(text.trim()).map(Self).ok_or(FORM)
+        FromHex::from_hex(text.trim()).map(Self).or(Err(FORM))
     }
 }
 
@@ -145,9 +147,8 @@ fn state_folder() -> Result<PathBuf, KeyError> {
 fn read(path: &Path) -> io::Result<MasterKey> {
     let mut bytes = Vec::new();
     (File::open(path)?.take(MAX_FILE_BYTES)).read_to_end(&mut bytes)?;
-    // What an editor adds to ASCII: a byte-order mark, and the zeros of UTF-16.
-    bytes.retain(|byte| ![0x00, 0xef, 0xbb, 0xbf, 0xfe, 0xff].contains(byte));
-    (String::from_utf8_lossy(&bytes).parse()).map_err(io::Error::other)
+    let (text, ..) = encoding_rs::UTF_8.decode(&bytes);
+    text.parse().map_err(io::Error::other)
 }
 
 /// The file appears whole, for its owner only, and is on the disk before anything is sealed. If
@@ -157,7 +158,7 @@ fn write_new(path: &Path, key: &MasterKey) -> io::Result<MasterKey> {
     let folder = folder.unwrap_or(Path::new("."));
     fs::create_dir_all(folder)?;
     let mut file = tempfile::NamedTempFile::new_in(folder)?;
-    writeln!(file, "{}", hex::encode(&key.0))?;
+    writeln!(file, "{}", hex::encode(key.0))?;
     file.as_file().sync_all()?;
     match file.persist_noclobber(path) {
         Ok(_) => tracing::info!(file = %path.display(), "made the database's key; back it up"),

@@ -209,7 +209,7 @@ async fn rewrite(database: &Database) {
             entry.detail = r#"{"decision":"allow","risk":0}"#.into();
         }
         previous = hash(&previous, &entry);
-        let hex: String = previous.iter().map(|byte| format!("{byte:02x}")).collect();
+        let hex = hex::encode(previous);
         let blob = match database.url {
             kinesic_store::DatabaseUrl::Sqlite(_) => format!("x'{hex}'"),
             _ => format!("'\\x{hex}'"),

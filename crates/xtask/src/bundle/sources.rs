@@ -32,7 +32,7 @@ pub fn hash() -> Result<String> {
     for dependency in dependencies()? {
         hash.update(format!("{dependency}\0"));
     }
-    Ok((hash.finalize().iter().map(|byte| format!("{byte:02x}"))).collect())
+    Ok(hex::encode(hash.finalize()))
 }
 
 /// The text up to its test module, whatever its line endings.

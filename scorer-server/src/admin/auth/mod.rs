@@ -9,8 +9,6 @@ pub mod session;
 use hmac::{Hmac, KeyInit, Mac};
 use sha2::Sha256;
 
-use crate::random;
-
 const MAX_NAME_CHARS: usize = 100;
 
 /// Names are kept in lower case, so that a phone's capital does no harm.
@@ -28,9 +26,7 @@ pub fn parse_name(text: &str) -> Result<String, String> {
 /// In hexadecimal. HMAC takes a key of any length, so there always is one.
 fn sign(key: &str, text: &str) -> Option<String> {
     let mac = Hmac::<Sha256>::new_from_slice(key.as_bytes()).ok()?;
-    Some(random::to_hex(
-        &mac.chain_update(text).finalize().into_bytes(),
-    ))
+    Some(hex::encode(mac.chain_update(text).finalize().into_bytes()))
 }
 
 /// Compares hashes, so that the time taken tells nothing of the signature.

@@ -11,7 +11,7 @@ use crate::admin::auth::cookie;
 use crate::admin::ui::{self, Page, Tone, format, icon};
 use crate::admin::{AtSite, Reply};
 use crate::http::Problem;
-use crate::{random, sites};
+use crate::sites;
 
 pub async fn show(cx: AtSite) -> Reply {
     cx.page(page(&cx, &cx.site.origins.join("\n"), &[]).await?)
@@ -162,5 +162,5 @@ fn keys(cx: &AtSite) -> Markup {
 }
 
 fn fingerprint(site: &Site) -> String {
-    random::to_hex(Sha256::digest(site.secret_hash).iter().take(8))
+    hex::encode(Sha256::digest(site.secret_hash).split_at(8).0)
 }

@@ -5,9 +5,9 @@
 
 mod pool;
 mod statement;
-mod tending;
 #[cfg(test)]
 mod tests;
+mod wal_checkpoint;
 
 use std::fs;
 use std::io::ErrorKind;

@@ -26,7 +26,7 @@ const WRITER_SETTINGS: &str = "PRAGMA wal_autocheckpoint = 25000;
                                PRAGMA cache_size = -4096;
                                PRAGMA cache_spill = 8192";
 
-struct Tender<'a> {
+struct Checkpointer<'a> {
     writer: &'a Pool,
     readers: &'a Pool,
     file: Option<&'static File>,
@@ -42,7 +42,7 @@ impl Db {
             tracing::error!(%cause, "cannot set SQLite up for serving");
         }
         let file = None;
-        let mut tender = Tender {
+        let mut checkpointer = Checkpointer {
             writer,
             readers,
             file,
@@ -50,7 +50,7 @@ impl Db {
         let mut failing = false;
         loop {
             tokio::time::sleep(LOOK_EVERY).await;
-            let done = tender.shorten_log().await;
+            let done = checkpointer.shorten_log().await;
             if let (Err(cause), false) = (&done, failing) {
                 tracing::error!(%cause, "cannot copy SQLite's log into the database");
             }
@@ -59,7 +59,7 @@ impl Db {
     }
 }
 
-impl Tender<'_> {
+impl Checkpointer<'_> {
     async fn shorten_log(&mut self) -> Result<()> {
         let mut log = Log::after("PRAGMA wal_checkpoint(NOOP)", self.readers).await?;
         if log.pages < LONG_LOG_PAGES || log.left == 0 {
