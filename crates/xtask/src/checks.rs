@@ -9,6 +9,8 @@ pub fn test_rust() -> Result<()> {
     tools::require_servers()?;
     let test = || command("cargo", &["test", "--workspace", "--locked"]);
     shell::run(&mut test())?;
+    tools::require_node_modules()?;
+    shell::run(test().args(["--test", "intel", "--", "--ignored"]))?;
     shell::run((test().args(["--test", "store"])).env("KINESIC_TEST_STORE", "postgres"))
 }
 

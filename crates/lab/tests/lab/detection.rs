@@ -1,7 +1,5 @@
 //! A quick seeded run that guards the figures of docs/detection.md.
 
-use std::path::PathBuf;
-
 use kinesic_detect::Decision;
 use kinesic_lab::eval::{Cohorts, Section, Tally, evaluate};
 use kinesic_lab::gym::typist::Pace;
@@ -40,11 +38,9 @@ fn generated_bots_are_stopped_at_the_documented_rates() {
 }
 
 #[test]
+#[ignore = "needs the public recordings in KINESIC_CORPUS"]
 fn recorded_people_are_stopped_no_more_than_documented() {
-    let Some(root) = std::env::var_os("KINESIC_CORPUS").map(PathBuf::from) else {
-        eprintln!("skipped the recorded people: KINESIC_CORPUS is not set");
-        return;
-    };
+    let root = crate::corpus::root();
     let traces = Corpus::ALL
         .into_iter()
         .flat_map(|corpus| corpus.traces(&root.join(corpus.name())));
