@@ -56,10 +56,9 @@ impl Outcomes {
             &self.policies.accounts(case.site),
             &self.hasher.of_site(case.site),
         );
-        let was_stopped = record.is_some_and(|it| it.verdict.decision.stops());
         let review = Review {
             operator: decision.operator,
-            label: Label::of_review(decision.approves, was_stopped),
+            label: Label::of_review(decision.approves, record),
             note: decision.note,
             account: record.and_then(|it| it.header.account.clone()),
             tags: record.map(|it| it.tags.clone()).unwrap_or_default(),

@@ -1,6 +1,7 @@
 //! Loads a week's assessments for a trial of a policy.
 
-use std::sync::Arc;
+use std::collections::HashMap;
+use std::collections::hash_map::Entry;
 
 use kinesic_engine::outcome::Label;
 use kinesic_engine::trial::Trial;
@@ -9,7 +10,7 @@ use kinesic_store::Store;
 use kinesic_wire::SiteId;
 
 use crate::http::Problem;
-use crate::policies::InForce;
+use crate::policies;
 
 const WEEK_MS: u64 = 7 * 86_400_000;
 const MAX_TRIED: usize = 2000;
@@ -26,18 +27,29 @@ pub async fn last_week(
     store: &Store,
     site: SiteId,
     draft: Policy,
-    in_force: Arc<InForce>,
     now_unix_ms: u64,
 ) -> Result<LastWeek, Problem> {
     let since_unix_ms = now_unix_ms.saturating_sub(WEEK_MS);
     let (ids, is_sample) = (store.sample_assessments(site, since_unix_ms, MAX_TRIED)).await?;
-    let mut records = Vec::new();
+    let (mut records, mut earlier) = (Vec::new(), HashMap::new());
     for id in ids {
-        records.extend(store.assessment_record(site, &id).await?);
+        records.extend(store.readable_record(site, &id).await?);
+    }
+    for record in records.iter().filter(|it| !it.is_complete()) {
+        if let Entry::Vacant(place) = earlier.entry(record.policy.version) {
+            place.insert(policies::text(store, site, record.policy.version).await?);
+        }
     }
     let trial = tokio::task::spawn_blocking(move || {
         let mut trial = Trial::default();
-        (records.iter()).for_each(|record| trial.add(record, &draft, &in_force.policy));
+        // One earlier policy at a time, since each may be large.
+        for group in records.chunk_by(|a, b| a.policy.version == b.policy.version) {
+            let text = (group.first()).and_then(|it| earlier.get(&it.policy.version)?.as_ref());
+            let then = text
+                .and_then(|it| Policy::parse(it).ok())
+                .unwrap_or_default();
+            (group.iter()).for_each(|record| trial.add(record, &draft, &then));
+        }
         trial
     });
     let (trial, mut labels) = (trial.await.map_err(Problem::internal)?, Vec::new());

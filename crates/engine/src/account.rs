@@ -61,7 +61,8 @@ impl Draft {
         self.assessment = Some(id.into());
     }
 
-    pub fn amend(&mut self, amendment: Amendment) {
+    /// False if it has certainly changed nothing.
+    pub fn amend(&mut self, amendment: Amendment) -> bool {
         let summary = &mut self.summary;
         match amendment {
             Amendment::ExcuseSignup => summary.excuse_signup(),
@@ -70,7 +71,7 @@ impl Draft {
                 is_signup,
                 is_clean,
             } => summary.pass_step_up(is_signup, is_clean),
-        };
+        }
     }
 
     /// An operator's ruling.

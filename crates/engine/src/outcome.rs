@@ -4,7 +4,7 @@ mod follow_up;
 
 pub use follow_up::FollowUp;
 
-use crate::Named;
+use crate::{AssessmentRecord, Named};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Outcome {
@@ -49,8 +49,10 @@ pub enum Label {
 }
 
 impl Label {
-    /// The label for a visitor whom an operator takes for a person, or does not.
-    pub fn of_review(approves: bool, was_stopped: bool) -> Self {
+    /// The label for a visitor whom an operator takes for a person, or does not. An account's own case
+    /// has no record.
+    pub fn of_review(approves: bool, record: Option<&AssessmentRecord>) -> Self {
+        let was_stopped = record.is_some_and(|it| it.verdict.decision.stops());
         match (approves, was_stopped) {
             (true, true) => Self::FalsePositive,
             (true, false) => Self::Legitimate,

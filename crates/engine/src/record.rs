@@ -87,6 +87,26 @@ impl AssessmentRecord {
         }
     }
 
+    /// Joins a record that was just read to its own columns.
+    pub fn with_columns(mut self, header: Header, behaviour: Vec<u8>) -> Self {
+        let address = header.ip.as_ref().and_then(|ip| ip.parse().ok());
+        if let Some((facts, address)) = self.facts.ip.as_mut().zip(address) {
+            facts.address = address;
+        }
+        Self {
+            header,
+            behaviour,
+            ..self
+        }
+    }
+
+    /// False if an earlier release stored it, or if its address or its records have expired.
+    pub fn is_complete(&self) -> bool {
+        self.findings.is_some()
+            && self.facts.ip.is_some() == self.header.ip.is_some()
+            && self.token.valid == self.visit().is_some()
+    }
+
     /// `None` if the token was refused, or the records have expired.
     pub fn visit(&self) -> Option<VisitRecords> {
         let visit = VisitRecords::decode(&self.behaviour).ok()?;

@@ -2,11 +2,11 @@
 
 use kinesic_detect::Decision;
 use kinesic_wire::record::TabId;
-use kinesic_wire::{Record, VisitRecords};
+use kinesic_wire::{PastView, Record, Tie, VisitRecords};
 
 const HOUR_MS: u64 = 3_600_000;
 /// From when the backend last vouched for it.
-pub const TIE_LIFE_MS: u64 = 12 * HOUR_MS;
+const TIE_LIFE_MS: u64 = 12 * HOUR_MS;
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct TabTie {
@@ -28,8 +28,31 @@ pub fn of(visit: &VisitRecords) -> Option<TabId> {
     })
 }
 
+/// What a page's report does to its tab, and whose its views are. `claimed` is the account that the
+/// report's claim names, if it has a valid one.
+pub fn after_report<'a>(
+    current: Option<&'a TabTie>,
+    report: &Tie,
+    claimed: Option<&'a str>,
+    now_unix_ms: u64,
+) -> (Option<TabChange>, Option<&'a str>) {
+    let tied = current.map(|it| it.account.as_str());
+    match (report, claimed) {
+        (Tie::Unchanged, _) => (None, tied),
+        (Tie::Ended, _) => (untie(current), tied),
+        (Tie::Claimed(_), Some(account)) => (tie(current, account, now_unix_ms), claimed),
+        // It may have been meant for someone new.
+        (Tie::Claimed(_), None) => (untie(current), None),
+    }
+}
+
+/// The page says how old a view is, and an account's age earns it trust.
+pub fn is_credible(view: &PastView) -> bool {
+    u64::from(view.age_ms) <= TIE_LIFE_MS
+}
+
 /// A site may vouch on every page, so a tie that stands is written again only once an hour.
-pub fn tie(current: Option<&TabTie>, account: &str, now_unix_ms: u64) -> Option<TabChange> {
+fn tie(current: Option<&TabTie>, account: &str, now_unix_ms: u64) -> Option<TabChange> {
     let tie = TabTie {
         account: account.into(),
         expires_unix_ms: now_unix_ms + TIE_LIFE_MS,
@@ -41,7 +64,7 @@ pub fn tie(current: Option<&TabTie>, account: &str, now_unix_ms: u64) -> Option<
 }
 
 /// Nothing is written unless there was a tie, because anyone can ask.
-pub fn untie(current: Option<&TabTie>) -> Option<TabChange> {
+fn untie(current: Option<&TabTie>) -> Option<TabChange> {
     current.map(|_| TabChange::Untie)
 }
 

@@ -15,9 +15,10 @@ pub struct Trial {
     pub tried: usize,
     /// How many of those were stopped at the time.
     pub stopped: usize,
-    /// How many an earlier release stored, or have lost their address or records since. Not all of
-    /// those could be tried.
+    /// How many of those were not [complete](AssessmentRecord::is_complete).
     pub incomplete: usize,
+    /// How many others were too incomplete to be tried.
+    pub left_out: usize,
     /// In the order in which the assessments were added.
     pub changes: Vec<Change>,
 }
@@ -31,16 +32,16 @@ pub struct Change {
 }
 
 impl Trial {
-    pub fn add(&mut self, record: &AssessmentRecord, draft: &Policy, in_force: &Policy) {
-        let (visit, was) = (record.visit(), record.policy_decision);
-        let is_complete = record.findings.is_some()
-            && record.facts.ip.is_some() == record.header.ip.is_some()
-            && record.token.valid == visit.is_some();
-        let visit = visit.unwrap_or_default();
-        self.incomplete += usize::from(!is_complete);
-        // What it has lost may be what decided, and the draft must not be blamed for that.
-        if !is_complete && !record.test && rerun(record, &visit, in_force).ruling.decision != was {
-            return;
+    /// `then` is the policy that decided the record. Only an incomplete record needs it.
+    pub fn add(&mut self, record: &AssessmentRecord, draft: &Policy, then: &Policy) {
+        let (visit, was) = (record.visit().unwrap_or_default(), record.policy_decision);
+        if !record.is_complete() {
+            // What it has lost may be what decided, and the draft must not be blamed for that.
+            if !record.test && rerun(record, &visit, then).ruling.decision != was {
+                self.left_out += 1;
+                return;
+            }
+            self.incomplete += 1;
         }
         self.tried += 1;
         self.stopped += usize::from(was.stops());

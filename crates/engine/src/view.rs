@@ -2,6 +2,7 @@
 
 pub mod evidence;
 pub mod reply;
+pub mod score;
 
 use jiff::Timestamp;
 

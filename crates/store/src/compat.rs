@@ -13,9 +13,13 @@ use crate::sealed::Sealed;
 use crate::sql::{Row, sql};
 use crate::tables::{Write, account_updates, assessments, sightings};
 use crate::{
-    AccountEffect, Alert, BaselineEffect, CaseKind, Found, Outcome, Personal, Recorded, Result,
-    RetryKey, Review, ReviewCase, Search, ShadowScore, Sighting, Spend, Store, TabTie, Tallied,
+    AccountEffect, Alert, BaselineEffect, CaseKind, Outcome, Personal, Recorded, Result, RetryKey,
+    Review, ReviewCase, Search, SearchPage, SearchRow, ShadowScore, Sighting, Spend, Store, TabTie,
+    Tallied,
 };
+
+pub type Found = SearchPage<Assessment>;
+pub type Listed = SearchRow<Assessment>;
 
 /// An assessment with its reply as text. See [`kinesic_engine::AssessmentRecord`].
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -207,16 +211,11 @@ impl Store {
         now_unix_ms: u64,
         amend: impl FnOnce(&mut ActivitySummary) -> bool,
     ) -> Result<()> {
-        let (header, mut is_changed) = (assessment.header(), false);
-        let change = |draft: &mut Draft| is_changed = amend(&mut draft.summary);
+        let (header, mut amend) = (assessment.header(), Some(amend));
+        let once = |draft: &mut Draft| amend.take().is_some_and(|it| it(&mut draft.summary));
         let mut tx = self.db.begin().await?;
-        account_updates::amend(&mut tx, &self.vault, &header, settings, now_unix_ms, change)
-            .await?;
-        if is_changed {
-            tx.commit().await
-        } else {
-            Ok(())
-        }
+        account_updates::amend(&mut tx, &self.vault, &header, settings, now_unix_ms, once).await?;
+        tx.commit().await
     }
 
     /// For one that no token pays for. The others are stored with their [`Spend`].

@@ -78,8 +78,9 @@ impl From<rusqlite::Error> for StoreError {
 }
 
 impl From<kinesic_engine::record::RecordError> for StoreError {
-    fn from(error: kinesic_engine::record::RecordError) -> Self {
-        Self::Backend(Arc::new(error))
+    fn from(cause: kinesic_engine::record::RecordError) -> Self {
+        tracing::error!(%cause, "cannot read an assessment");
+        Self::Damaged("assessment")
     }
 }
 

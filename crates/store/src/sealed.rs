@@ -120,11 +120,7 @@ impl Sealed {
             Some(record) => record?,
             None => AssessmentRecord::from_reply(&legacy::reply(&body, &header)?)?,
         };
-        Ok(AssessmentRecord {
-            header,
-            behaviour: self.behaviour(),
-            ..record
-        })
+        Ok(record.with_columns(header, self.behaviour()))
     }
 
     fn body(&self, vault: &Vault) -> Result<Vec<u8>> {

@@ -19,27 +19,24 @@ impl Intake {
             .store
             .tab_tie(site.id, journey.tab, now_unix_ms)
             .await?;
-        let tied = Ok(tie.as_ref().map(|it| it.account.clone()));
-        let (change, account) = match &journey.tie {
-            Tie::Unchanged => (None, tied),
-            Tie::Ended => (tab::untie(tie.as_ref()), tied),
-            Tie::Claimed(claim) => match claim::account(claim, &site.secret_hash, now_unix_ms) {
-                Ok(id) => (tab::tie(tie.as_ref(), &id, now_unix_ms), Ok(Some(id))),
-                // It may have been meant for someone new.
-                Err(problem) => (tab::untie(tie.as_ref()), Err(problem)),
-            },
+        let claimed = match &journey.tie {
+            Tie::Claimed(claim) => claim::account(claim, &site.secret_hash, now_unix_ms).map(Some),
+            Tie::Unchanged | Tie::Ended => Ok(None),
         };
+        let valid = claimed.as_ref().ok().cloned().flatten();
+        let (change, account) =
+            tab::after_report(tie.as_ref(), &journey.tie, valid.as_deref(), now_unix_ms);
         if let Some(change) = change {
             self.store.change_tab(site.id, journey.tab, &change).await?;
         }
-        let Some(account) = account? else {
+        claimed?;
+        let Some(account) = account else {
             return Ok(false);
         };
-        // The page says how old a view is, and an account's age earns it trust.
-        (journey.views).retain(|past| u64::from(past.age_ms) <= tab::TIE_LIFE_MS);
+        journey.views.retain(tab::is_credible);
         if !journey.views.is_empty() {
             let views = (journey.views.into_iter()).map(|past| page_view(past, now_unix_ms));
-            (self.accounts.add_page_views(site.id, &account, views)).await?;
+            (self.accounts.add_page_views(site.id, account, views)).await?;
         }
         Ok(true)
     }

@@ -151,7 +151,7 @@ async fn sample(
 ) -> anyhow::Result<Vec<VisitRecords>> {
     let (mut visits, mut owners) = (Vec::new(), HashSet::new());
     for id in store.sample_period(site, period, MAX_SAMPLED).await?.0 {
-        if let Some(record) = store.assessment_record(site, &id).await?
+        if let Some(record) = store.readable_record(site, &id).await?
             && let Some(visit) = super::behaviour(&record)
             && (record.header.account.or(record.header.email)).is_none_or(|it| owners.insert(it))
         {

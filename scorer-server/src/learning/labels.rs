@@ -11,7 +11,7 @@ pub async fn read(store: &Store, site: SiteId) -> Result<Vec<Labelled>> {
     let mut visits = Vec::new();
     for &label in Label::ALL {
         for id in store.labelled(site, label, MAX_PER_LABEL).await? {
-            let record = store.assessment_record(site, &id).await?;
+            let record = store.readable_record(site, &id).await?;
             visits.extend(record.and_then(|it| labelled(&it, label)));
         }
     }

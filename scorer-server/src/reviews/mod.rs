@@ -47,7 +47,7 @@ impl Dossier {
         let subject = match &case.account {
             Some(id) => (store.account(case.site, id, settings, now_unix_ms).await?)
                 .map(|it| Subject::Account(it.into())),
-            None => (store.assessment_record(case.site, &case.id).await?)
+            None => (store.readable_record(case.site, &case.id).await?)
                 .map(|it| Subject::Visit(it.into())),
         };
         Ok(subject.map(|subject| Self { case, subject }))

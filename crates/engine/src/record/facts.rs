@@ -14,7 +14,7 @@ use crate::origin;
 #[derive(Debug, Clone, Default, Serialize, Deserialize)]
 #[serde(default)]
 pub struct RecordedFacts {
-    /// Its `address` is not stored: the header has it.
+    /// Its `address` is stored as 0.0.0.0, and is put back from the header unless that has expired.
     #[serde(with = "without_address")]
     pub ip: Option<IpFacts>,
     pub email: Option<EmailFacts>,

@@ -21,7 +21,7 @@ struct Reply {
     tags: Vec<String>,
     work: Option<Work>,
     shadow: Option<Shadow>,
-    policy: AppliedPolicy,
+    policy: Option<AppliedPolicy>,
     test: bool,
     degraded: bool,
     token: TokenReport,
@@ -50,7 +50,10 @@ impl AssessmentRecord {
                 (_, Some(_)) => Decision::Challenge,
                 _ => decision,
             },
-            policy: reply.policy,
+            policy: reply.policy.unwrap_or_else(|| AppliedPolicy {
+                decided_by: "tiers".into(),
+                ..AppliedPolicy::default()
+            }),
             shadow: reply.shadow,
             work: reply.work,
             verdict: Verdict {

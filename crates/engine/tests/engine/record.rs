@@ -1,5 +1,6 @@
 use kinesic_detect::Decision;
 use kinesic_engine::AssessmentRecord;
+use kinesic_engine::record::Header;
 use kinesic_engine::trial::Trial;
 use kinesic_engine::view::reply::Assessed;
 use kinesic_policy::Policy;
@@ -30,10 +31,14 @@ fn old_reply() -> Value {
     })
 }
 
-fn with_header(mut record: AssessmentRecord) -> AssessmentRecord {
-    let header = &mut record.header;
-    (header.id, header.model, header.ip) = ("a1".into(), "m1".into(), Some(IP.into()));
-    record
+fn with_header(record: AssessmentRecord) -> AssessmentRecord {
+    let header = Header {
+        id: "a1".into(),
+        model: "m1".into(),
+        ip: Some(IP.into()),
+        ..Header::default()
+    };
+    record.with_columns(header, Vec::new())
 }
 
 fn old_record() -> AssessmentRecord {
@@ -53,11 +58,21 @@ fn an_old_reply_is_shown_whole_and_so_is_its_record_once_stored() {
 #[test]
 fn only_the_header_holds_the_address() {
     let mut record = old_record();
-    record.facts.ip.as_mut().unwrap().address = IP.parse().unwrap();
     assert!(!String::from_utf8_lossy(&record.encode().unwrap()).contains(IP));
     record.header.ip = None;
     let ip = &json!(Assessed::from(&record))["facts"]["ip"];
     assert_eq!(json!([ip["address"], ip["country"]]), json!([null, "DE"]));
+}
+
+#[test]
+fn a_stored_record_keeps_the_network_that_lists_and_rules_read() {
+    let stored = AssessmentRecord::decode(&old_record().encode().unwrap());
+    let facts = with_header(stored.unwrap().unwrap()).detector_facts();
+    let network = facts.network.unwrap();
+    assert_eq!(
+        (network.country.as_deref(), network.asn),
+        (Some("DE"), Some(64500))
+    );
 }
 
 #[test]
@@ -72,14 +87,14 @@ fn a_newer_or_damaged_record_is_refused_with_its_cause() {
 #[test]
 fn a_trial_uses_an_old_assessment_only_if_what_is_left_explains_its_decision() {
     let policy = |text: &str| Policy::parse(&format!("format = 1\n{text}")).unwrap();
-    let try_on_it = |draft: &str, in_force: &str| {
+    let try_on_it = |draft: &str, then: &str| {
         let mut trial = Trial::default();
-        trial.add(&old_record(), &policy(draft), &policy(in_force));
+        trial.add(&old_record(), &policy(draft), &policy(then));
         let changes = Vec::from_iter(trial.changes.iter().map(|it| it.would_be));
-        (trial.tried, trial.incomplete, changes)
+        (trial.tried, trial.left_out, changes)
     };
     let with_takeover = "takeover.enabled = true";
-    assert_eq!(try_on_it(with_takeover, with_takeover), (1, 1, vec![]));
-    assert_eq!(try_on_it("", with_takeover), (1, 1, vec![Decision::Allow]));
+    assert_eq!(try_on_it(with_takeover, with_takeover), (1, 0, vec![]));
+    assert_eq!(try_on_it("", with_takeover), (1, 0, vec![Decision::Allow]));
     assert_eq!(try_on_it("", ""), (0, 1, vec![]));
 }

@@ -45,8 +45,7 @@ impl Sealed {
         let (header, body) = (self.header(vault)?, self.body(vault)?);
         let reply = match AssessmentRecord::decode(&body) {
             Some(record) => {
-                let header = header.clone();
-                let record = AssessmentRecord { header, ..record? };
+                let record = record?.with_columns(header.clone(), Vec::new());
                 serde_json::to_string(&Assessed::from(&record)).map_err(std::io::Error::from)?
             }
             None => reply(&body, &header)?,

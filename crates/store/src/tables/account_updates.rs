@@ -10,7 +10,7 @@ use kinesic_wire::SiteId;
 
 use super::group_commit::Write;
 use super::{account_history, account_news, accounts, alerts};
-use crate::sql::{Row, Tx, Value, insert_rows};
+use crate::sql::{Row, Tx, Value, insert_rows, sql};
 use crate::{AccountKey, Alert, Entry, Result, Store, StoreError, Vault};
 
 const INSERT: &str = "INSERT INTO accounts (account_hash, site, name, state, humanness, reasons,
@@ -144,17 +144,38 @@ pub async fn amend(
     assessment: &Header,
     settings: &Settings,
     now_unix_ms: u64,
-    change: impl FnOnce(&mut Draft),
+    change: impl FnMut(&mut Draft) -> bool,
 ) -> Result<()> {
-    let Some(id) = &assessment.account else {
-        return Ok(());
-    };
-    let key = accounts::key(vault, assessment.site, id);
-    let mut revision = Revision::open(tx, assessment.site, &[key], now_unix_ms).await?;
-    if let Some(account) = revision.accounts.get_mut(&key) {
-        change(&mut account.draft);
+    let site = assessment.site;
+    let key = (assessment.account.as_ref()).map(|id| accounts::key(vault, site, id));
+    amend_all(
+        tx,
+        vault,
+        (site, key.as_slice()),
+        settings,
+        now_unix_ms,
+        change,
+    )
+    .await
+}
+
+/// The same, for those of these accounts that exist. `change` says whether it changed one. If it
+/// changed none, nothing is written, and so their lifetimes do not begin again.
+pub async fn amend_all(
+    tx: &mut Tx,
+    vault: &Vault,
+    (site, keys): (SiteId, &[AccountKey]),
+    settings: &Settings,
+    now_unix_ms: u64,
+    mut change: impl FnMut(&mut Draft) -> bool,
+) -> Result<()> {
+    sql("SAVEPOINT amendment").run(&mut *tx).await?;
+    let mut revision = Revision::open(tx, site, keys, now_unix_ms).await?;
+    let changes = (revision.accounts.values_mut()).map(|it| change(&mut it.draft));
+    match changes.filter(|is_changed| *is_changed).count() {
+        0 => (sql("ROLLBACK TO amendment").run(tx).await).map(drop),
+        _ => revision.save(tx, vault, settings, now_unix_ms).await,
     }
-    revision.save(tx, vault, settings, now_unix_ms).await
 }
 
 /// After the lock on assessments, and before the ledger's.

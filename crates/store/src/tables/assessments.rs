@@ -7,7 +7,7 @@ use super::outcomes;
 use crate::ledger::{Ledger, kind};
 use crate::sealed::{self, Sealed};
 use crate::sql::{Query, ROWS_PER_DELETE, Row, Tx, Value, insert_rows, sql};
-use crate::{Entry, Named, Personal, Result, RetryKey, Store};
+use crate::{Entry, Named, Personal, Result, RetryKey, Store, StoreError};
 
 /// What has a lifetime of its own.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -26,6 +26,18 @@ impl Store {
     ) -> Result<Option<AssessmentRecord>> {
         let sealed = self.sealed_by(site, "id", id).await?;
         sealed.map(|it| it.open(&self.vault)).transpose()
+    }
+
+    /// The same, for work on many, which one that cannot be read must not stop.
+    pub async fn readable_record(
+        &self,
+        site: SiteId,
+        id: &str,
+    ) -> Result<Option<AssessmentRecord>> {
+        match self.assessment_record(site, id).await {
+            Err(StoreError::Damaged(_)) => Ok(None),
+            found => found,
+        }
     }
 
     /// The first assessment of a call that has been sent again.

@@ -7,7 +7,7 @@ use kinesic_wire::SiteId;
 use super::assessments::hash_column;
 use crate::sealed::Sealed;
 use crate::sql::{Query, Row, Value, sql};
-use crate::{Assessment, Label, Personal, Result, Store};
+use crate::{Label, Personal, Result, Store};
 
 /// Reasons are in no index, so one call looks for one in this many rows at most.
 const MOST_READ: usize = 10_000;
@@ -35,7 +35,7 @@ pub struct Position {
 }
 
 #[derive(Debug, Clone)]
-pub struct Listed<A = Assessment> {
+pub struct SearchRow<A = Header> {
     pub assessment: A,
     pub decision: Option<Decision>,
     pub risk: Option<u8>,
@@ -45,8 +45,8 @@ pub struct Listed<A = Assessment> {
 }
 
 #[derive(Debug, Clone)]
-pub struct Found<A = Assessment> {
-    pub rows: Vec<Listed<A>>,
+pub struct SearchPage<A = Header> {
+    pub rows: Vec<SearchRow<A>>,
     /// Where to go on. A search for a reason may have this with fewer rows than were asked for.
     pub next: Option<Position>,
 }
@@ -74,7 +74,7 @@ impl Store {
         query.all(&self.db).await?.iter().map(read).collect()
     }
 
-    pub async fn list(&self, site: SiteId, search: &Search, limit: usize) -> Result<Found<Header>> {
+    pub async fn list(&self, site: SiteId, search: &Search, limit: usize) -> Result<SearchPage> {
         (self.list_as(site, search, limit, |sealed| sealed.header(&self.vault))).await
     }
 
@@ -84,7 +84,7 @@ impl Store {
         search: &Search,
         limit: usize,
         open: impl Fn(Sealed) -> Result<A>,
-    ) -> Result<Found<A>> {
+    ) -> Result<SearchPage<A>> {
         let from = search.after.unwrap_or(Position::NEWEST);
         let mut terms = self.terms(site, search);
         let (mut edge, mut least) = (
@@ -96,7 +96,7 @@ impl Store {
         );
         if let Some(reason) = &search.reason {
             let Some(unix_ms) = self.reason_ends(site, reason, from.unix_ms).await? else {
-                return Ok(Found::default());
+                return Ok(SearchPage::default());
             };
             terms.place("<", from.min(Position { unix_ms, entry: 0 }));
             let mut all = terms.clone();
@@ -119,7 +119,7 @@ impl Store {
             edge = rows.last().map(position).transpose()?;
         }
         let rows = rows.iter().map(|row| listed(row, &open));
-        Ok(Found {
+        Ok(SearchPage {
             rows: rows.collect::<Result<_>>()?,
             next: edge,
         })
@@ -156,9 +156,9 @@ impl Store {
     }
 }
 
-fn listed<A>(row: &Row, open: impl Fn(Sealed) -> Result<A>) -> Result<Listed<A>> {
+fn listed<A>(row: &Row, open: impl Fn(Sealed) -> Result<A>) -> Result<SearchRow<A>> {
     let sealed = Sealed::read(row)?;
-    Ok(Listed {
+    Ok(SearchRow {
         decision: sealed.decision.as_deref().and_then(Decision::named),
         risk: row.get("risk")?,
         reasons: sealed.reasons.split_whitespace().map(Into::into).collect(),
@@ -167,7 +167,7 @@ fn listed<A>(row: &Row, open: impl Fn(Sealed) -> Result<A>) -> Result<Listed<A>>
     })
 }
 
-impl<A> Default for Found<A> {
+impl<A> Default for SearchPage<A> {
     fn default() -> Self {
         let (rows, next) = Default::default();
         Self { rows, next }

@@ -26,9 +26,15 @@ impl Store {
         let Some(row) = query.optional(&self.db).await? else {
             return Ok(None);
         };
-        let sealed: Vec<u8> = row.get("sealed_account")?;
+        let (key, sealed): (_, Vec<u8>) = (row.get("account_hash")?, row.get("sealed_account")?);
+        // A tie that cannot be read is none, and must not cost the tab's visitor a verdict.
+        let account = accounts::open_name(&self.vault, key, &sealed);
+        let Ok(account) = account.inspect_err(|cause| accounts::log_damage(site, key, cause))
+        else {
+            return Ok(None);
+        };
         Ok(Some(TabTie {
-            account: accounts::open_name(&self.vault, row.get("account_hash")?, &sealed)?,
+            account,
             expires_unix_ms: row.get("expires_unix_ms")?,
         }))
     }
@@ -37,7 +43,16 @@ impl Store {
         let text = "DELETE FROM tabs WHERE (site, tab) IN
                     (SELECT site, tab FROM tabs WHERE expires_unix_ms < $1 LIMIT $2)";
         let delete = sql(text).bind(expired_unix_ms).bind(ROWS_PER_DELETE);
-        delete.run_until_done(&self.db).await
+        loop {
+            let mut tx = self.db.begin().await?;
+            // A commit of verdicts writes several ties, in another order than this deletes them.
+            tx.lock(super::group_commit::LOCK).await?;
+            let rows = delete.clone().run(&mut tx).await?;
+            tx.commit().await?;
+            if rows < u64::from(ROWS_PER_DELETE) {
+                return Ok(());
+            }
+        }
     }
 }
 

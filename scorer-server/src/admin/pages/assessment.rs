@@ -55,7 +55,7 @@ pub async fn label(cx: AtSite) -> Reply {
         }
     };
     if !decide_case(&cx, &record, approves).await? {
-        let label = Label::of_review(approves, record.verdict.decision.stops());
+        let label = Label::of_review(approves, Some(&record));
         let stored = (cx.outcomes).report(&record, Outcome::labelled(label, cx.now_unix_ms));
         stored.await?.ok_or_else(|| missing("assessment"))?;
     }

@@ -4,7 +4,7 @@ mod export;
 mod filters;
 
 use kinesic_engine::record::Header;
-use kinesic_store::{Label, Listed, Named, Position};
+use kinesic_store::{Label, Named, Position, SearchRow};
 use maud::{Markup, html};
 
 use crate::admin::ui::{self, Page, Tone, format, icon};
@@ -39,7 +39,7 @@ pub async fn list(cx: AtSite) -> Reply {
     cx.page(Page::new("Assessments", body).actions(export))
 }
 
-pub fn table(cx: &AtSite, rows: &[Listed<Header>]) -> Markup {
+pub fn table(cx: &AtSite, rows: &[SearchRow]) -> Markup {
     let headings = ["Visitor", "Action", "Decision", "Risk", "Label", "Time"];
     ui::table(
         "Assessments",
@@ -77,7 +77,7 @@ pub fn label(label: Label) -> Markup {
 }
 
 /// For a page that is about one visitor.
-pub fn brief(cx: &AtSite, rows: &[Listed<Header>]) -> Markup {
+pub fn brief(cx: &AtSite, rows: &[SearchRow]) -> Markup {
     let headings = ["Time", "Action", "Decision", "Risk"];
     ui::table(
         "Assessments",
@@ -89,7 +89,7 @@ pub fn brief(cx: &AtSite, rows: &[Listed<Header>]) -> Markup {
     )
 }
 
-fn verdict_cells(row: &Listed<Header>) -> Markup {
+fn verdict_cells(row: &SearchRow) -> Markup {
     html! {
         td { bdi.clip { (row.assessment.action.as_deref().unwrap_or("–")) } }
         td { @if let Some(decision) = row.decision { (ui::decision(decision)) } }

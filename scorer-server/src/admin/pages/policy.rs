@@ -42,8 +42,7 @@ pub async fn submit(cx: AtSite) -> Reply {
             return apply(&cx, &text, draft.base).await;
         }
         Ok((_, policy)) => {
-            let (site, in_force) = (cx.site.id, cx.policies.in_force(cx.site.id));
-            let week = last_week(&cx.store, site, policy, in_force, cx.now_unix_ms).await?;
+            let week = last_week(&cx.store, cx.site.id, policy, cx.now_unix_ms).await?;
             (StatusCode::OK, trial::report(&cx, &week))
         }
         Err(mistakes) => (StatusCode::BAD_REQUEST, mistake_list(&mistakes)),

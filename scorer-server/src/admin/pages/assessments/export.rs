@@ -6,8 +6,7 @@ use actix_web::web::Bytes;
 use csv::{QuoteStyle, Terminator, WriterBuilder};
 use futures_util::stream::{self, StreamExt};
 use kinesic_detect::Decision;
-use kinesic_engine::record::Header;
-use kinesic_store::{Listed, Named, Search};
+use kinesic_store::{Named, Search, SearchRow};
 
 use super::filters;
 use crate::admin::{AtSite, Reply};
@@ -46,7 +45,7 @@ pub async fn export(cx: AtSite) -> Reply {
         .streaming(stream::iter([Ok(HEAD.into())]).chain(pages)))
 }
 
-fn lines(rows: &[Listed<Header>]) -> Result<Bytes, Problem> {
+fn lines(rows: &[SearchRow]) -> Result<Bytes, Problem> {
     let mut csv = WriterBuilder::new()
         .quote_style(QuoteStyle::Always)
         .terminator(Terminator::CRLF)

@@ -12,7 +12,7 @@ const EXAMPLES: usize = 8;
 
 pub fn report(cx: &AtSite, week: &LastWeek) -> Markup {
     let trial = &week.trial;
-    if trial.tried == 0 {
+    if trial.tried + trial.left_out == 0 {
         return ui::notice(
             Tone::Info,
             "The policy is valid. The last 7 days have no assessments to try it on.",
@@ -24,15 +24,12 @@ pub fn report(cx: &AtSite, week: &LastWeek) -> Markup {
         html! {
             p.muted {
                 @if week.is_sample { b { "This is a sample: " } (size) " assessments, spread evenly over the last 7 days." }
+                @else if trial.left_out > 0 { "Tried on " (size) " assessments of the last 7 days." }
                 @else { "Tried on every assessment of the last 7 days: " (size) "." }
                 " Nothing was applied."
             }
             (figures(trial, &week.labels))
-            @if trial.incomplete > 0 { (ui::notice(Tone::Info, format!(
-                "{} of the week's assessments were stored by an earlier version, or have lost their address or records. \
-                 They are tried on what is left of them, or left out if that does not explain their decision.",
-                format::count(trial.incomplete),
-            ))) }
+            (caveats(trial))
             @if !trial.changes.is_empty() { (examples(cx, trial)) }
         },
     )
@@ -40,7 +37,7 @@ pub fn report(cx: &AtSite, week: &LastWeek) -> Markup {
 
 fn figures(trial: &Trial, labels: &[Option<Label>]) -> Markup {
     let count = |wanted: fn(&Change) -> bool| trial.changes.iter().filter(|it| wanted(it)).count();
-    let share = |part: usize| format!("{:.1}%", 100.0 * part as f64 / trial.tried as f64);
+    let share = |part: usize| format!("{:.1}%", 100.0 * part as f64 / trial.tried.max(1) as f64);
     let (stopped, freed) = (count(Change::stops), count(Change::frees));
     let labelled =
         || (trial.changes.iter().zip(labels)).filter_map(|(it, label)| Some((it, (*label)?)));
@@ -57,6 +54,19 @@ fn figures(trial: &Trial, labels: &[Option<Label>]) -> Markup {
         (ui::stat("Newly let through", &format::count(freed), &format!("{frauds} labelled fraud")))
         (ui::stat("Stopped in all", &rate, &format!("It was {}", share(trial.stopped))))
     } }
+}
+
+fn caveats(trial: &Trial) -> Markup {
+    html! {
+        @if trial.incomplete > 0 { (ui::notice(Tone::Info, html! {
+            (format::count(trial.incomplete)) " of these have lost their address or records, or were stored by an earlier version. "
+            "Those of an earlier version keep their risk under any weights, and do not match rules on "
+            code { "country" } ", " code { "account_state" } " or " code { "accounts.stem_*" } "."
+        })) }
+        @if trial.left_out > 0 { (ui::notice(Tone::Warn, html! {
+            (format::count(trial.left_out)) " more were left out, because what decided them is no longer stored."
+        })) }
+    }
 }
 
 fn examples(cx: &AtSite, trial: &Trial) -> Markup {

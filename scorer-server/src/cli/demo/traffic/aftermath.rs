@@ -39,7 +39,7 @@ impl Traffic<'_> {
             };
             self.outcomes.decide(&case, Some(record), decision).await?;
         } else if self.rng.chance(0.15) {
-            let label = Label::of_review(approves, record.verdict.decision.stops());
+            let label = Label::of_review(approves, Some(record));
             (self
                 .outcomes
                 .report(record, Outcome::labelled(label, time_unix_ms)))
