@@ -9,6 +9,9 @@ pub(crate) mod layout;
 mod monaco;
 mod sapimouse;
 mod table;
+mod traced;
+
+pub use traced::TraceCorpus;
 
 use std::fmt::Display;
 use std::path::{Path, PathBuf};
@@ -31,6 +34,8 @@ pub struct ImportError {
     pub path: PathBuf,
     pub cause: String,
 }
+
+pub type Traces = Box<dyn Iterator<Item = Result<Trace, ImportError>>>;
 
 /// One file's traces, and the causes of what could not be read.
 type Found = Box<dyn Iterator<Item = Result<Trace, String>>>;
@@ -63,18 +68,13 @@ impl Corpus {
     /// The traces in one file, or in every file under a folder, in the order of their paths.
     /// A bad file or row yields an error, and the rest still follows.
     pub fn traces(self, path: &Path) -> impl Iterator<Item = Result<Trace, ImportError>> + use<> {
-        self.files(path)
-            .into_iter()
-            .flat_map(move |(path, listed)| {
-                let found = listed.and_then(|()| self.read(&path)).and_then(not_empty);
-                let found = found.unwrap_or_else(|cause| Box::new([Err(cause)].into_iter()));
-                found.map(move |trace| {
-                    trace.map_err(|cause| ImportError {
-                        path: path.clone(),
-                        cause,
-                    })
-                })
-            })
+        let ending = match self {
+            Self::Kmt => ".json",
+            Self::Sapimouse | Self::Monaco | Self::Cmu => ".csv",
+            Self::Delbot => ".txt",
+            Self::Aalto => "_keystrokes.txt",
+        };
+        read_all(path, ending, move |file| self.read(file))
     }
 
     fn read(self, file: &Path) -> Result<Found, String> {
@@ -86,43 +86,6 @@ impl Corpus {
             Self::Aalto => aalto::read(file),
             Self::Cmu => cmu::read(file),
         }
-    }
-
-    fn files(self, root: &Path) -> Vec<(PathBuf, Result<(), String>)> {
-        let ending = match self {
-            Self::Kmt => ".json",
-            Self::Sapimouse | Self::Monaco | Self::Cmu => ".csv",
-            Self::Delbot => ".txt",
-            Self::Aalto => "_keystrokes.txt",
-        };
-        let walk = walkdir::WalkDir::new(root)
-            .follow_links(true)
-            .sort_by_file_name();
-        let name = |entry: &walkdir::DirEntry| entry.file_name().to_string_lossy().to_lowercase();
-        let mut files = Vec::new();
-        for entry in walk
-            .into_iter()
-            .filter_entry(|e| e.depth() == 0 || !name(e).starts_with('.'))
-        {
-            match entry {
-                Ok(entry) if entry.file_type().is_dir() => {}
-                Ok(entry)
-                    if entry.depth() == 0
-                        || name(&entry).trim_end_matches(".gz").ends_with(ending) =>
-                {
-                    files.push((entry.into_path(), Ok(())));
-                }
-                Ok(_) => {}
-                Err(error) => {
-                    let cause = error.io_error().map_or(error.to_string(), describe);
-                    files.push((error.path().unwrap_or(root).into(), Err(cause)));
-                }
-            }
-        }
-        if files.is_empty() {
-            files.push((root.into(), Err(format!("it holds no *{ending} file"))));
-        }
-        files
     }
 
     /// None of the recordings says when its page loaded, so all start at the same time.
@@ -141,6 +104,71 @@ impl Corpus {
             ..Trace::default()
         }
     }
+}
+
+/// The traces of every corpus in a folder of them, one stream for each.
+pub fn corpora_in(root: &Path) -> Vec<Traces> {
+    let published = Corpus::ALL.into_iter().filter_map(|corpus| {
+        let path = Some(root.join(corpus.name())).filter(|path| path.is_dir())?;
+        Some(Box::new(corpus.traces(&path)) as Traces)
+    });
+    let traced = (TraceCorpus::ALL.into_iter())
+        .filter_map(|corpus| Some(Box::new(corpus.traces(&corpus.find_in(root)?)) as Traces));
+    published.chain(traced).collect()
+}
+
+/// The name of every corpus, in whatever format.
+pub fn names() -> impl Iterator<Item = &'static str> {
+    (Corpus::ALL.map(Corpus::name).into_iter()).chain(TraceCorpus::ALL.map(TraceCorpus::name))
+}
+
+fn read_all<Read: Fn(&Path) -> Result<Found, String>>(
+    root: &Path,
+    ending: &str,
+    read: Read,
+) -> impl Iterator<Item = Result<Trace, ImportError>> + use<Read> {
+    files(root, ending)
+        .into_iter()
+        .flat_map(move |(path, listed)| {
+            let found = listed.and_then(|()| read(&path)).and_then(not_empty);
+            let found = found.unwrap_or_else(|cause| Box::new([Err(cause)].into_iter()));
+            found.map(move |trace| {
+                trace.map_err(|cause| ImportError {
+                    path: path.clone(),
+                    cause,
+                })
+            })
+        })
+}
+
+fn files(root: &Path, ending: &str) -> Vec<(PathBuf, Result<(), String>)> {
+    let walk = walkdir::WalkDir::new(root)
+        .follow_links(true)
+        .sort_by_file_name();
+    let name = |entry: &walkdir::DirEntry| entry.file_name().to_string_lossy().to_lowercase();
+    let mut files = Vec::new();
+    for entry in walk
+        .into_iter()
+        .filter_entry(|e| e.depth() == 0 || !name(e).starts_with('.'))
+    {
+        match entry {
+            Ok(entry) if entry.file_type().is_dir() => {}
+            Ok(entry)
+                if entry.depth() == 0 || name(&entry).trim_end_matches(".gz").ends_with(ending) =>
+            {
+                files.push((entry.into_path(), Ok(())));
+            }
+            Ok(_) => {}
+            Err(error) => {
+                let cause = error.io_error().map_or(error.to_string(), describe);
+                files.push((error.path().unwrap_or(root).into(), Err(cause)));
+            }
+        }
+    }
+    if files.is_empty() {
+        files.push((root.into(), Err(format!("it holds no *{ending} file"))));
+    }
+    files
 }
 
 fn not_empty(found: Found) -> Result<Found, String> {

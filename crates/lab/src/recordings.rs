@@ -2,13 +2,15 @@
 
 use sha2::{Digest, Sha256};
 
-use crate::import::Corpus;
+use crate::import;
 use crate::trace::{EventType, Label, Trace, TraceEvent};
 
 /// How many groups the people who are fitted on are split into, to calibrate on unseen people.
 pub const FOLDS: usize = 3;
-/// Their terms allow evaluation only.
-const NEVER_FITTED: [Corpus; 2] = [Corpus::Aalto, Corpus::Cmu];
+/// For evaluation only.
+const NEVER_FITTED: [&str; 3] = ["aalto", "cmu", "agents"];
+/// The published tools' traces are made for one side of the split, and their ids say which.
+const TOOLS_FITTED: &str = "tools/fit/";
 const WINDOW_MS: f64 = 30_000.0;
 const WINDOW_KEYS: usize = 40;
 
@@ -35,24 +37,27 @@ impl Recording {
                 id.clone()
             }
         });
-        let corpus = person
-            .split_once('/')
-            .and_then(|(name, _)| Corpus::from_name(name));
+        let source = (person.split_once('/'))
+            .and_then(|(prefix, _)| import::names().find(|name| *name == prefix))
+            .unwrap_or("own");
         // A hash, so that a person's side does not depend on which other files are present.
         let digest = Sha256::digest(if label == Label::Bot { &id } else { &person });
         let [side, mut fold] = digest.first_chunk().copied().unwrap_or_default();
-        if corpus == Some(Corpus::Delbot) {
+        if source == "delbot" {
             // So few people drew its circles that a fold of people would have seen no circle at all.
             [fold] = Sha256::digest(&id)
                 .first_chunk()
                 .copied()
                 .unwrap_or_default();
         }
-        let fitted = side % 4 != 0 && !corpus.is_some_and(|corpus| NEVER_FITTED.contains(&corpus));
+        let fitted = match source {
+            "tools" => id.starts_with(TOOLS_FITTED),
+            _ => side % 4 != 0 && !NEVER_FITTED.contains(&source),
+        };
         Some(Self {
             trace,
             label,
-            source: corpus.map_or("own", Corpus::name),
+            source,
             person,
             fold: fitted.then_some(usize::from(fold) % FOLDS),
         })
@@ -60,6 +65,14 @@ impl Recording {
 
     pub fn has(&self, kind: EventType) -> bool {
         self.trace.events.iter().any(|event| event.kind == kind)
+    }
+
+    /// Whether a mouse moved. Swipes would teach the models of movement that a mouse may move so.
+    pub(crate) fn has_mouse_moves(&self) -> bool {
+        self.trace.events.iter().any(|event| {
+            event.kind == EventType::PointerMove
+                && !matches!(event.pointer_type.as_deref(), Some("touch" | "pen"))
+        })
     }
 
     /// A form fill: pointer and keys together.

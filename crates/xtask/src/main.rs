@@ -31,6 +31,7 @@ Usage: cargo xtask COMMAND
   bundle --check     build it elsewhere, and fail if the committed one is stale
   bench [NAME]       run every benchmark, or the one named
   bench NAME FLAGS   one that loads the scorer; `bench latency --help` lists the flags
+  corpus DIR         write the published evasion tools' traces into a folder of corpora
   live [FLAGS]       play bots and people into real browsers, and count who is stopped";
 
 fn main() -> ExitCode {
@@ -63,6 +64,7 @@ fn run() -> Result<()> {
         ["bench"] => bench::run(None),
         ["bench", name] => bench::run(Some(name)),
         ["bench", name, ref flags @ ..] => bench::load(name, flags),
+        ["corpus", ref arguments @ ..] => python::write_tool_traces(arguments),
         ["live", ref flags @ ..] => shell::run(
             checks::node_with_scorer()?
                 .arg("tests/live/main.ts")

@@ -1,4 +1,4 @@
-//! The Python client's lints and wheel, and schemathesis, in virtual environments under `target/`.
+//! The Python client, schemathesis and the published tools, in virtual environments under `target/`.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -10,13 +10,29 @@ use crate::shell::{self, command, root};
 use crate::tools::{self, Tool};
 
 const CLIENT: &str = "clients/python";
+const PUBLISHED: &str = "crates/lab/published";
 const PIP: [&str; 3] = ["pip", "--quiet", "--disable-pip-version-check"];
 
 pub fn lint() -> Result<()> {
     require_environment()?;
-    shell::run(&mut module(&["ruff", "format", "--check"]))?;
-    shell::run(&mut module(&["ruff", "check"]))?;
-    shell::run(&mut module(&["mypy"]))
+    for project in [CLIENT, PUBLISHED] {
+        for check in [
+            &["ruff", "format", "--check"][..],
+            &["ruff", "check"],
+            &["mypy"],
+        ] {
+            shell::run(module(check).current_dir(root().join(project)))?;
+        }
+    }
+    Ok(())
+}
+
+/// Drives the published evasion tools' generators. `arguments` name a folder of corpora.
+pub fn write_tool_traces(arguments: &[&str]) -> Result<()> {
+    let (venv, project) = (folder().join("published"), root().join(PUBLISHED));
+    install(&venv, &project.join("requirements.txt"), &["--no-deps"])?;
+    let mut python = Command::new(venv.join("bin/python"));
+    shell::run(python.arg(project.join("main.py")).args(arguments))
 }
 
 /// Builds the wheel and installs it. Returns the interpreter that has it.
@@ -43,16 +59,16 @@ pub fn install_client() -> Result<PathBuf> {
 /// Returns the program. It has an environment of its own, so its pins cannot clash with the client's.
 pub fn install_schemathesis() -> Result<PathBuf> {
     let venv = folder().join("schemathesis");
-    install(&venv, &root().join("tests/api/requirements.txt"))?;
+    install(&venv, &root().join("tests/api/requirements.txt"), &[])?;
     Ok(venv.join("bin/schemathesis"))
 }
 
 fn require_environment() -> Result<()> {
     let requirements = root().join(CLIENT).join("requirements-dev.txt");
-    install(&folder().join("venv"), &requirements)
+    install(&folder().join("venv"), &requirements, &[])
 }
 
-fn install(venv: &Path, requirements: &Path) -> Result<()> {
+fn install(venv: &Path, requirements: &Path, flags: &[&str]) -> Result<()> {
     let wanted = fs::read(requirements)?;
     let (python, stamp) = (
         venv.join("bin/python"),
@@ -68,7 +84,7 @@ fn install(venv: &Path, requirements: &Path) -> Result<()> {
     shell::run(command("python3", &["-m", "venv", "--clear"]).arg(venv))?;
     let mut pip = command(python, &["-m"]);
     pip.args(PIP).args(["install", "--no-compile", "-r"]);
-    shell::run(pip.arg(requirements))?;
+    shell::run(pip.arg(requirements).args(flags))?;
     Ok(fs::write(stamp, wanted)?)
 }
 

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, ensure};
 use indicatif::{ProgressBar, ProgressStyle};
-use kinesic_lab::import::Corpus;
+use kinesic_lab::import;
 use kinesic_lab::progress::Progress;
 use kinesic_lab::recordings::Recording;
 use kinesic_lab::text::Lines;
@@ -18,7 +18,7 @@ pub struct Sources {
     /// Files of labelled traces, one JSON object a line
     #[arg(value_name = "TRACES")]
     files: Vec<PathBuf>,
-    /// A folder of unpacked public corpora: kmt, sapimouse, delbot, monaco, aalto, cmu
+    /// A folder of unpacked corpora, each under its name in docs/detection.md
     #[arg(long, value_name = "DIR", env = "KINESIC_CORPUS")]
     corpus: Option<PathBuf>,
     /// The same seed and recordings give the same result
@@ -85,21 +85,14 @@ impl Sources {
         let Some(root) = &self.corpus else {
             return Ok(Vec::new());
         };
-        let present = Corpus::ALL
-            .into_iter()
-            .filter(|corpus| root.join(corpus.name()).is_dir());
-        let traces = |corpus: Corpus| -> Traces {
-            Box::new(
-                corpus
-                    .traces(&root.join(corpus.name()))
-                    .map(|trace| trace.map_err(|error| error.to_string())),
-            )
+        let described = |traces: import::Traces| -> Traces {
+            Box::new(traces.map(|trace| trace.map_err(|error| error.to_string())))
         };
-        let corpora: Vec<Traces> = present.map(traces).collect();
-        let names = Corpus::ALL.map(Corpus::name).join(", ");
+        let corpora = Vec::from_iter(import::corpora_in(root).into_iter().map(described));
+        let names = Vec::from_iter(import::names()).join(", ");
         ensure!(
             !corpora.is_empty(),
-            "{} holds no unpacked corpus: no folder named any of {names}",
+            "{} holds no unpacked corpus: no folder or .jsonl file named any of {names}",
             root.display()
         );
         Ok(corpora)

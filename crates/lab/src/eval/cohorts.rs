@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use kinesic_detect::visit::distinct;
 use kinesic_wire::VisitRecords;
 use rayon::prelude::*;
 
@@ -13,6 +14,9 @@ use crate::recordings::{Recording, map_in_parallel};
 use crate::replay::extract;
 use crate::rng::SeededRng;
 use crate::trace::{EventType, Label, Trace};
+
+/// A page view with a stray key or two is no form fill, and makes no lookalike.
+const MIN_FORM_FIELDS: usize = 2;
 
 pub struct Cohorts(Vec<Cohort>);
 
@@ -118,7 +122,7 @@ fn recorded(recording: &Recording, seed: u64) -> Vec<Member> {
     let mut members = Vec::new();
     for mut visit in recording.visits().into_iter().filter(is_a_visit) {
         members.push(member(Section::People, recording.source, &visit));
-        if recording.is_whole_visit() {
+        if recording.is_whole_visit() && fields_typed(&visit) >= MIN_FORM_FIELDS {
             members.push(member(Section::FirstUses, recording.source, &visit));
             members.extend(
                 Disguise::ALL
@@ -133,7 +137,7 @@ fn recorded(recording: &Recording, seed: u64) -> Vec<Member> {
         if recording.has(EventType::KeyDown) {
             recorder::keyboard(&mut visit.events, rng);
         }
-        if recording.has(EventType::PointerMove) {
+        if recording.has_mouse_moves() {
             recorder::pointer(&mut visit.events, rng);
         }
         members.push(member(Section::OtherRecorders, recording.source, &visit));
@@ -144,6 +148,11 @@ fn recorded(recording: &Recording, seed: u64) -> Vec<Member> {
 /// Cutting a long recording leaves some pieces in which the person was away.
 fn is_a_visit(trace: &Trace) -> bool {
     trace.events.len() >= 10
+}
+
+fn fields_typed(trace: &Trace) -> usize {
+    let keys = (trace.events.iter()).filter(|event| event.kind == EventType::KeyDown);
+    distinct(keys.filter_map(|key| key.field.as_deref()))
 }
 
 fn generated(seed: u64, index: usize) -> Vec<Member> {

@@ -121,7 +121,7 @@ impl<'a> Maker<'a> {
     }
 
     fn examples(mut self) -> Vec<(Channel, Example)> {
-        if self.recording.has(EventType::PointerMove) {
+        if self.recording.has_mouse_moves() {
             for visit in self.recording.visits() {
                 (0..MOVING_VARIANTS).for_each(|_| self.moving(&visit));
             }
