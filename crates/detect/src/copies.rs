@@ -1,9 +1,9 @@
 //! Finds recordings that are played again, in a memory of fixed size.
 
 mod path;
-mod profile;
+pub(crate) mod profile;
 mod rhythm;
-mod sieve;
+mod prefilter;
 mod sketch;
 
 pub use sketch::Sketch;
@@ -12,7 +12,7 @@ use std::collections::VecDeque;
 
 use kinesic_wire::VisitId;
 
-use sieve::{LANES, Sieve};
+use prefilter::{LANES, Prefilter};
 
 /// Every assessment is compared with all of them, so this bounds time as well as memory.
 pub const VISITS_PER_SITE: usize = 20_000;
@@ -24,6 +24,8 @@ pub struct Memory {
     /// All but the last are full. The first may begin with sketches that no longer count.
     blocks: VecDeque<Block>,
     remembered: u64,
+    /// Sketches with lower marks no longer count.
+    oldest: u64,
 }
 
 #[derive(Clone)]
@@ -31,7 +33,7 @@ struct Block {
     /// The mark of its first sketch.
     mark: u64,
     sketches: Vec<(VisitId, Sketch)>,
-    sieve: Box<Sieve>,
+    prefilter: Box<Prefilter>,
 }
 
 impl Memory {
@@ -40,6 +42,7 @@ impl Memory {
             capacity: capacity as u64,
             blocks: VecDeque::new(),
             remembered: 0,
+            oldest: 0,
         }
     }
 
@@ -61,10 +64,10 @@ impl Memory {
     /// Looks at what was remembered from `mark` on, and no further than this very sketch, if it is
     /// there. `None` if nothing matches, not even an earlier sketch of the same visit.
     pub fn copies(&self, id: VisitId, sketch: &Sketch, mark: u64) -> Option<u32> {
-        let (mark, parts) = (mark.max(self.oldest()), sketch.parts());
+        let (mark, probes) = (mark.max(self.oldest), sketch.probes());
         let mut copies = None;
         for block in self.blocks.iter().filter(|block| block.end() > mark) {
-            let lanes = block.sieve.pass(&parts);
+            let lanes = block.prefilter.candidates(&probes);
             let lanes = lanes.filter(|lane| block.mark + *lane as u64 >= mark);
             for (other, earlier) in lanes.filter_map(|lane| block.sketches.get(lane)) {
                 if earlier.matches(sketch) {
@@ -88,20 +91,32 @@ impl Memory {
             self.blocks.push_back(Block {
                 mark: self.remembered,
                 sketches: Vec::new(),
-                sieve: Box::default(),
+                prefilter: Box::default(),
             });
         }
         if let Some(block) = self.blocks.back_mut() {
-            block.sieve.set(block.sketches.len(), &sketch.parts());
+            block.prefilter.set(block.sketches.len(), &sketch.probes());
             block.sketches.push((id, sketch));
         }
         self.remembered += 1;
-        let oldest = self.oldest();
-        self.blocks.pop_front_if(|block| block.end() <= oldest);
+        self.drop_until(self.remembered.saturating_sub(self.capacity));
     }
 
-    fn oldest(&self) -> u64 {
-        self.remembered.saturating_sub(self.capacity)
+    pub(crate) fn drop_until(&mut self, mark: u64) {
+        self.oldest = self.oldest.max(mark);
+        let is_over = |block: &mut Block| block.end() <= mark;
+        while self.blocks.pop_front_if(is_over).is_some() {}
+    }
+
+    pub(crate) fn erase(&mut self, mark: u64) {
+        let block = self.blocks.iter_mut().find(|block| block.end() > mark);
+        let lane = (mark % LANES as u64) as usize;
+        if let Some(block) = block.filter(|block| block.mark <= mark)
+            && let Some(entry) = block.sketches.get_mut(lane)
+        {
+            *entry = (VisitId([0; 12]), Sketch::EMPTY);
+            block.prefilter.set(lane, &Sketch::EMPTY.probes());
+        }
     }
 }
 

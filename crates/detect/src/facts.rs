@@ -22,6 +22,8 @@ pub struct Facts {
     pub records_lost: bool,
     /// Other visits to the site whose behaviour this one repeats.
     pub near_copies: u32,
+    /// The campaign that the visit belongs to.
+    pub campaign: Option<crate::campaigns::Campaign>,
     pub network: Option<Network>,
     pub email: Option<Email>,
     pub headers: Option<Headers>,

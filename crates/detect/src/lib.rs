@@ -2,10 +2,12 @@
 //!
 //! [`signals`] holds the checks, one a file. [`dynamics`] turns movement and typing into the inputs
 //! of the fitted [`model`]. [`combine`] adds the evidence up.
+//! [`campaigns`] compares a visit with the same site's other visits.
 //! [`baseline`] asks another question: whether the visitor is the account's owner.
 
 pub mod account;
 pub mod baseline;
+pub mod campaigns;
 pub mod combine;
 mod compat;
 pub mod copies;

@@ -1,6 +1,7 @@
 //! The registry. A signal is one file in its family's folder and one line in its family's list.
 
 mod browser;
+mod campaign;
 mod email;
 mod form;
 mod input;
@@ -24,6 +25,7 @@ const FAMILIES: &[&[Signal]] = &[
     network::SIGNALS,
     email::SIGNALS,
     velocity::SIGNALS,
+    campaign::SIGNALS,
 ];
 
 #[derive(Debug)]

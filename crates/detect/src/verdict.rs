@@ -62,6 +62,7 @@ pub enum Family {
     Email,
     Velocity,
     Takeover,
+    Campaign,
 }
 
 impl Verdict {
@@ -114,6 +115,7 @@ impl Family {
             Self::Email => "email",
             Self::Velocity => "velocity",
             Self::Takeover => "takeover",
+            Self::Campaign => "campaign",
         }
     }
 

@@ -8,10 +8,10 @@ use kinesic_wire::record::Stroke;
 use serde::{Deserialize, Serialize};
 
 use super::profile::{Profile, centred};
-use super::sieve::Part;
+use super::prefilter::Probe;
 use crate::stats::{Sorted, mean};
 
-const MARKS: usize = 21;
+const WAYPOINTS: usize = 21;
 const MAX_REACHES: usize = 10;
 /// Any two reaches can be made to keep time, so it takes two more to prove anything.
 const MIN_REACHES: usize = 4;
@@ -50,7 +50,7 @@ impl Path {
         })
     }
 
-    pub fn part(&self) -> Part<'_> {
+    pub fn probe(&self) -> Probe<'_> {
         Some((self.outline.values(), outline_limit(self.reaches.len())))
     }
 
@@ -67,14 +67,14 @@ impl Path {
         let lasts = anchors(self.reaches.iter().rev(), other.reaches.iter().rev());
         firsts.iter().any(|first| {
             lasts.iter().any(|last| {
-                self.in_step(other, *first, *last)
+                self.agreeing_reaches(other, *first, *last)
                     .is_some_and(|count| count >= needed)
             })
         })
     }
 
     /// How many reaches agree, once the `first` two and the `last` two do.
-    fn in_step(&self, other: &Self, first: [&Point; 2], last: [&Point; 2]) -> Option<usize> {
+    fn agreeing_reaches(&self, other: &Self, first: [&Point; 2], last: [&Point; 2]) -> Option<usize> {
         let ([start, other_start], [end, other_end]) = (first, last);
         let tempo = Some((end.t - start.t) / (other_end.t - other_start.t))
             .filter(|tempo| (0.3..3.0).contains(tempo))?;
@@ -162,16 +162,16 @@ fn reach(stroke: &[Point]) -> Option<Point> {
     })
 }
 
-fn outline(mut trail: Vec<Point>) -> Option<Profile<64>> {
+fn outline(mut points: Vec<Point>) -> Option<Profile<64>> {
     let range = |axis: fn(&Point) -> f32| {
-        Sorted::new(trail.iter().map(axis)).map(|at| at.quantile(1.0) - at.quantile(0.0))
+        Sorted::new(points.iter().map(axis)).map(|at| at.quantile(1.0) - at.quantile(0.0))
     };
     let extent = range(|point| point.x)?.hypot(range(|point| point.y)?);
     // Jitter would lengthen the way wherever the steps are small.
-    trail.dedup_by(|point, kept| kept.distance(point) < extent / 25.0);
-    let marks = marks(&trail);
-    let xs = centred(marks.iter().skip(1).map(|mark| mark.x))?;
-    let ys = centred(marks.iter().skip(1).map(|mark| mark.y))?;
+    points.dedup_by(|point, kept| kept.distance(point) < extent / 25.0);
+    let waypoints = waypoints(&points);
+    let xs = centred(waypoints.iter().skip(1).map(|waypoint| waypoint.x))?;
+    let ys = centred(waypoints.iter().skip(1).map(|waypoint| waypoint.y))?;
     let radius = mean(
         &xs.iter()
             .zip(&ys)
@@ -179,7 +179,7 @@ fn outline(mut trail: Vec<Point>) -> Option<Profile<64>> {
             .collect::<Vec<_>>(),
     )?;
     let times = centred(
-        marks
+        waypoints
             .array_windows()
             .map(|[a, b]| (b.t - a.t + 40.0).max(1.0).ln()),
     )?;
@@ -189,15 +189,15 @@ fn outline(mut trail: Vec<Point>) -> Option<Profile<64>> {
     ))
 }
 
-fn marks(trail: &[Point]) -> Vec<Point> {
-    let length: f32 = trail.array_windows().map(|[a, b]| a.distance(b)).sum();
-    let mark = |index: usize| length * (index as f32 + 0.5) / (MARKS + 1) as f32;
-    let (mut marks, mut covered) = (Vec::new(), 0.0);
-    for [a, b] in trail.array_windows() {
-        while mark(marks.len()) < covered + a.distance(b) {
-            let share = (mark(marks.len()) - covered) / a.distance(b);
+fn waypoints(points: &[Point]) -> Vec<Point> {
+    let length: f32 = points.array_windows().map(|[a, b]| a.distance(b)).sum();
+    let waypoint = |index: usize| length * (index as f32 + 0.5) / (WAYPOINTS + 1) as f32;
+    let (mut waypoints, mut covered) = (Vec::new(), 0.0);
+    for [a, b] in points.array_windows() {
+        while waypoint(waypoints.len()) < covered + a.distance(b) {
+            let share = (waypoint(waypoints.len()) - covered) / a.distance(b);
             let between = |from: f32, to: f32| from + share * (to - from);
-            marks.push(Point {
+            waypoints.push(Point {
                 t: between(a.t, b.t),
                 x: between(a.x, b.x),
                 y: between(a.y, b.y),
@@ -205,5 +205,5 @@ fn marks(trail: &[Point]) -> Vec<Point> {
         }
         covered += a.distance(b);
     }
-    marks
+    waypoints
 }

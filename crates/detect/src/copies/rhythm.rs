@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::profile::{Profile, centred};
-use super::sieve::Part;
+use super::prefilter::Probe;
 use crate::stats::mean;
 use crate::visit::Press;
 
@@ -31,7 +31,7 @@ impl Rhythm {
         })
     }
 
-    pub fn parts(&self) -> [Part<'_>; 3] {
+    pub fn probes(&self) -> [Probe<'_>; 3] {
         let long = self.long.as_ref();
         [
             Some((self.short.values(), SHORT_LIMIT)),

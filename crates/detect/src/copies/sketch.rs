@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use super::path::Path;
 use super::rhythm::Rhythm;
-use super::sieve::Parts;
+use super::prefilter::Probes;
 use crate::visit::Typing;
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -15,16 +15,19 @@ pub struct Sketch {
 }
 
 impl Sketch {
+    /// Matches nothing.
+    pub(super) const EMPTY: Self = Self { path: None, rhythm: None };
+
     /// `None` for a visit that holds too little to be told from others.
     pub fn of(records: &[Record]) -> Option<Self> {
         let (path, rhythm) = (Path::of(records), Rhythm::of(&Typing::new(records).presses));
         (path.is_some() || rhythm.is_some()).then_some(Self { path, rhythm })
     }
 
-    pub(super) fn parts(&self) -> Parts<'_> {
-        Parts {
-            outline: self.path.as_ref().and_then(Path::part),
-            rhythms: self.rhythm.as_ref().map_or([None; 3], Rhythm::parts),
+    pub(super) fn probes(&self) -> Probes<'_> {
+        Probes {
+            outline: self.path.as_ref().and_then(Path::probe),
+            rhythms: self.rhythm.as_ref().map_or([None; 3], Rhythm::probes),
         }
     }
 

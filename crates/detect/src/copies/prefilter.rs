@@ -12,67 +12,68 @@ pub const LANES: usize = 64;
 const TERMS_PER_BYTE: usize = (u8::MAX / CLIP) as usize;
 
 /// The start of a profile, and the greatest distance at which it can match.
-pub type Part<'a> = Option<(&'a [i8], u32)>;
+pub type Probe<'a> = Option<(&'a [i8], u32)>;
 
 /// One part of two sketches must be near for them to match.
-pub struct Parts<'a> {
-    pub outline: Part<'a>,
-    pub rhythms: [Part<'a>; 3],
+pub struct Probes<'a> {
+    pub outline: Probe<'a>,
+    pub rhythms: [Probe<'a>; 3],
 }
 
 /// With these many terms, each passes under 1% of strangers who fill the same form.
 #[derive(Clone, Default)]
-pub struct Sieve {
-    outline: Mesh<64>,
-    short: Mesh<8>,
-    first: Mesh<12>,
-    last: Mesh<12>,
+pub struct Prefilter {
+    outline: Columns<64>,
+    short: Columns<8>,
+    first: Columns<12>,
+    last: Columns<12>,
 }
 
 /// Each term is one line of the processor's cache.
 #[derive(Clone)]
 #[repr(C, align(64))]
-struct Mesh<const TERMS: usize> {
+struct Columns<const TERMS: usize> {
     terms: [[u8; LANES]; TERMS],
     /// The least distance that rules a lane out, which is 0 where it has no such part.
     too_far: [u16; LANES],
 }
 
-impl Sieve {
-    pub fn set(&mut self, lane: usize, parts: &Parts<'_>) {
-        let [short, first, last] = parts.rhythms;
-        self.outline.set(lane, parts.outline);
+impl Prefilter {
+    pub fn set(&mut self, lane: usize, probes: &Probes<'_>) {
+        let [short, first, last] = probes.rhythms;
+        self.outline.set(lane, probes.outline);
         self.short.set(lane, short);
         self.first.set(lane, first);
         self.last.set(lane, last);
     }
 
     /// The lanes that may match, in order.
-    pub fn pass(&self, parts: &Parts<'_>) -> impl Iterator<Item = usize> + use<> {
+    pub fn candidates(&self, probes: &Probes<'_>) -> impl Iterator<Item = usize> + use<> {
         // With the widest instructions that this processor has, for all that is inlined here.
-        let near = dispatch!(Level::new(), _ => self.near(parts));
+        let near = dispatch!(Level::new(), _ => self.near(probes));
         let lanes = if near == [false; LANES] { 0 } else { LANES };
         (0..lanes).filter(move |lane| near.get(*lane) == Some(&true))
     }
 
     #[inline(always)]
-    fn near(&self, parts: &Parts<'_>) -> [bool; LANES] {
-        let [short, first, last] = parts.rhythms;
+    fn near(&self, probes: &Probes<'_>) -> [bool; LANES] {
+        let [short, first, last] = probes.rhythms;
         let mut near = [false; LANES];
-        self.outline.mark(parts.outline, &mut near);
-        self.short.mark(short, &mut near);
-        self.first.mark(first, &mut near);
-        self.last.mark(last, &mut near);
+        self.outline.flag_near(probes.outline, &mut near);
+        self.short.flag_near(short, &mut near);
+        self.first.flag_near(first, &mut near);
+        self.last.flag_near(last, &mut near);
         near
     }
 }
 
-impl<const TERMS: usize> Mesh<TERMS> {
-    fn set(&mut self, lane: usize, part: Part<'_>) {
-        let (Some((values, limit)), Some(bound)) = (part, self.too_far.get_mut(lane)) else {
-            return;
-        };
-        *bound = too_far(limit);
+impl<const TERMS: usize> Columns<TERMS> {
+    fn set(&mut self, lane: usize, probe: Probe<'_>) {
+        if let Some(bound) = self.too_far.get_mut(lane) {
+            *bound = probe.map_or(0, |(_, limit)| too_far(limit));
+        }
+        let values = probe.into_iter().flat_map(|(values, _)| values);
+        let values = values.chain(std::iter::repeat(&0));
         let places = self.terms.iter_mut().filter_map(|term| term.get_mut(lane));
         for (place, value) in places.zip(values) {
             *place = unsigned(*value);
@@ -80,8 +81,8 @@ impl<const TERMS: usize> Mesh<TERMS> {
     }
 
     #[inline(always)]
-    fn mark(&self, part: Part<'_>, near: &mut [bool; LANES]) {
-        let Some((values, limit)) = part else {
+    fn flag_near(&self, probe: Probe<'_>, near: &mut [bool; LANES]) {
+        let Some((values, limit)) = probe else {
             return;
         };
         let mut distances = [0_u16; LANES];
@@ -111,7 +112,7 @@ fn sums(terms: &[[u8; LANES]], values: &[i8]) -> [u8; LANES] {
     sums
 }
 
-impl<const TERMS: usize> Default for Mesh<TERMS> {
+impl<const TERMS: usize> Default for Columns<TERMS> {
     fn default() -> Self {
         Self {
             terms: [[0; LANES]; TERMS],
