@@ -1,9 +1,9 @@
 //! Finds recordings that are played again, in a memory of fixed size.
 
 mod path;
+mod prefilter;
 pub(crate) mod profile;
 mod rhythm;
-mod prefilter;
 mod sketch;
 
 pub use sketch::Sketch;

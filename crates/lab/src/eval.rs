@@ -1,5 +1,6 @@
 //! Measures a model on people who were held out from fitting, and on bots from a seed of their own.
 
+mod campaigns;
 mod charts;
 mod cohorts;
 mod copies;
@@ -25,7 +26,11 @@ pub fn evaluate(cohorts: &Cohorts, model: &Model, progress: &dyn Progress) -> Ve
         .iter()
         .partition(|cohort| cohort.section >= Section::FirstUses);
     let mut tallies: Vec<Tally> = alone.into_iter().map(tally).collect();
-    tallies.extend(copies::tallies(replayed.into_iter(), model));
+    let whole_fills = replayed
+        .into_iter()
+        .filter(|it| it.section <= Section::Copies);
+    tallies.extend(copies::tallies(whole_fills, model));
+    tallies.extend(campaigns::tallies(cohorts.all(), model));
     tallies
 }
 

@@ -2,6 +2,7 @@
 
 pub mod alone;
 pub mod copies;
+pub mod crowd;
 mod device;
 mod form;
 pub mod keystrokes;

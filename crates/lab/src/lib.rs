@@ -9,6 +9,7 @@ pub mod progress;
 pub mod recordings;
 pub mod replay;
 pub mod rng;
+pub mod sites;
 pub mod takeover;
 pub mod text;
 pub mod trace;

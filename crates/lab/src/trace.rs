@@ -26,6 +26,14 @@ pub struct Trace {
     #[serde(default, deserialize_with = "lenient::flag")]
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub enroll: bool,
+    /// Traces of one site share its memory of recent visits.
+    #[serde(default, deserialize_with = "lenient::name")]
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub site: Option<String>,
+    /// When the visit ended, in RFC 3339. It is read only where there is a `site`.
+    #[serde(default, deserialize_with = "lenient::text")]
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub time: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub environment: Option<Environment>,
     pub events: Vec<TraceEvent>,

@@ -54,6 +54,14 @@ impl Sample {
         (!is_empty).then_some(sample)
     }
 
+    /// For a look-up of campaigns, with no search for near copies of the whole visit.
+    pub fn without_sketch(self) -> Self {
+        Self {
+            sketch: None,
+            ..self
+        }
+    }
+
     /// For a site that looks for near copies of whole visits, and for no campaigns.
     pub fn for_near_copies(records: &[Record]) -> Option<Self> {
         Some(Self {

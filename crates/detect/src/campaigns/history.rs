@@ -100,7 +100,9 @@ impl History {
     /// Notes that a campaign's strokes were first used in that visit.
     pub fn mark_original(&mut self, number: u64) {
         let key = self.get(number).map(|visit| visit.actor.visit_key());
-        let first = key.and_then(|key| self.seen.get(&key)).map(|[first, _]| *first);
+        let first = key
+            .and_then(|key| self.seen.get(&key))
+            .map(|[first, _]| *first);
         if let Some(visit) = first.and_then(|first| self.get_mut(first)) {
             visit.is_original = true;
         }
@@ -111,7 +113,12 @@ impl History {
         first.is_some_and(|visit| visit.is_original)
     }
 
-    pub fn push(&mut self, arrival: &Arrival, strokes: Box<[Descriptor]>, sketch_mark: Option<u64>) {
+    pub fn push(
+        &mut self,
+        arrival: &Arrival,
+        strokes: Box<[Descriptor]>,
+        sketch_mark: Option<u64>,
+    ) {
         let (number, actor) = (self.next(), arrival.actor());
         for stroke in &strokes {
             self.index.insert(stroke.clone(), number);

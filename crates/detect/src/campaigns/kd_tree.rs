@@ -118,7 +118,11 @@ impl KdTree {
                         children,
                     } => {
                         let (value, [low, high]) = (value(query, *axis), &**children);
-                        let (near, far) = if value < *split { (low, high) } else { (high, low) };
+                        let (near, far) = if value < *split {
+                            (low, high)
+                        } else {
+                            (high, low)
+                        };
                         let gap = u32::from(value.abs_diff(*split)) + 1;
                         queue.push(Reverse((bound + gap, passed.len())));
                         passed.push(far);

@@ -58,9 +58,17 @@ impl Libraries {
         let rank = self.all.partition_point(|it| it.serial < serial);
         if self.rank(serial).is_none() {
             let (strokes, uses) = (Vec::new(), 0);
-            self.all.insert(rank, Library { serial, strokes, uses });
+            self.all.insert(
+                rank,
+                Library {
+                    serial,
+                    strokes,
+                    uses,
+                },
+            );
         }
-        if let Some(library) = (self.all.get_mut(rank)).filter(|it| it.strokes.len() < MAX_STROKES) {
+        if let Some(library) = (self.all.get_mut(rank)).filter(|it| it.strokes.len() < MAX_STROKES)
+        {
             let tag = serial * MAX_STROKES as u64 + library.strokes.len() as u64;
             self.index.insert(stroke.clone(), tag);
             library.strokes.push((stroke.clone(), uses));

@@ -11,6 +11,7 @@ use super::roster::{Recogniser, Roster};
 use super::stroke::Descriptor;
 use super::traits::{Traits, Vector};
 use super::{Arrival, Campaign, CampaignId, Reference, Signature, Snapshot};
+use crate::Facts;
 use crate::copies::{self, VISITS_PER_SITE};
 
 const DAY_MS: u64 = 86_400_000;
@@ -31,9 +32,9 @@ pub struct Memory {
 /// What a site's memory made of one arrival.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 pub struct LookUp {
-    /// For [`crate::Facts::near_copies`].
+    /// For [`Facts::near_copies`].
     pub near_copies: u32,
-    /// For [`crate::Facts::campaign`].
+    /// For [`Facts::campaign`].
     pub campaign: Option<Campaign>,
     /// This arrival formed the campaign.
     pub formed: bool,
@@ -42,6 +43,17 @@ pub struct LookUp {
     /// The arrival entered the history, so [`Memory::restore_visit`] needs it after a restart.
     /// Members of campaigns do not, and so push nothing out.
     pub remembered: bool,
+}
+
+impl LookUp {
+    /// For a visit of which nothing else is known.
+    pub fn facts(&self) -> Facts {
+        Facts {
+            near_copies: self.near_copies,
+            campaign: self.campaign,
+            ..Facts::default()
+        }
+    }
 }
 
 impl Memory {
@@ -120,6 +132,17 @@ impl Memory {
         }
     }
 
+    /// Removes the visits that came before that time, for a site that keeps them less long.
+    pub fn drop_visits_before(&mut self, unix_ms: u64) {
+        self.history.trim(unix_ms, |visit| {
+            if let Some(mark) = visit.sketch_mark {
+                self.copies.erase(mark);
+                self.copies.drop_until(mark + 1);
+            }
+        });
+        self.peers.drop_before(unix_ms);
+    }
+
     /// Removes what has outlived [`VISIT_LIFE_MS`] or [`CAMPAIGN_LIFE_MS`], and says whether the
     /// memory is then empty. A look-up also drops it, so only a quiet site needs this.
     pub fn expire(&mut self, now_unix_ms: u64) -> bool {
@@ -166,14 +189,10 @@ impl Memory {
     }
 
     fn trim(&mut self, now_unix_ms: u64) {
-        let before_unix_ms = now_unix_ms.saturating_sub(VISIT_LIFE_MS);
-        self.history.trim(before_unix_ms, |visit| {
-            if let Some(mark) = visit.sketch_mark {
- self.copies.erase(mark); self.copies.drop_until(mark + 1);}
-        });
-        self.peers.drop_before(before_unix_ms);
+        self.drop_visits_before(now_unix_ms.saturating_sub(VISIT_LIFE_MS));
         let before_unix_ms = now_unix_ms.saturating_sub(CAMPAIGN_LIFE_MS);
-        self.roster.remove(|entry| entry.active_unix_ms < before_unix_ms);
+        self.roster
+            .remove(|entry| entry.active_unix_ms < before_unix_ms);
     }
 
     /// Returns the campaign's serial number.

@@ -52,7 +52,11 @@ impl Peers {
     }
 
     pub fn drop_before(&mut self, unix_ms: u64) {
-        while self.0.pop_front_if(|it| it.time_unix_ms < unix_ms).is_some() {}
+        while self
+            .0
+            .pop_front_if(|it| it.time_unix_ms < unix_ms)
+            .is_some()
+        {}
     }
 
     pub fn push(&mut self, peer: Peer) {

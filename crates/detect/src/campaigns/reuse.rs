@@ -68,7 +68,11 @@ impl Reuse {
         let radius = radius_among(distances, history.stroke_count());
         let age = |of: &Neighbour| (history.next() - of.tag) as f32 + MIN_AGE_VISITS;
         let (mut visits, mut counted) = (Vec::new(), Vec::<&Actor>::new());
-        for (neighbour, other) in others.iter().take(NEIGHBOURS / 2).filter(|(_, it)| !it.tied) {
+        for (neighbour, other) in others
+            .iter()
+            .take(NEIGHBOURS / 2)
+            .filter(|(_, it)| !it.tied)
+        {
             let by_age = rarity(neighbour, radius) - (age(neighbour) * STROKES_PER_VISIT).ln();
             // The latest visitors may be more like each other than the site's usual ones are.
             let lately = others.iter().map(|(other, _)| other);
@@ -87,7 +91,10 @@ impl Reuse {
             let by_size = rarity(neighbour, radius) - known.rivals(neighbour.tag)?.ln();
             let own = |other: &&Neighbour| Libraries::is_same(other.tag, neighbour.tag);
             let evidence = by_size.min(isolation(neighbour, near.iter().filter(own)));
-            Some(Match { with: neighbour.tag, evidence: evidence - LIBRARY_DISCOUNT })
+            Some(Match {
+                with: neighbour.tag,
+                evidence: evidence - LIBRARY_DISCOUNT,
+            })
         });
         let best = library.reduce(|a, b| if b.evidence > a.evidence { b } else { a });
         Self {
@@ -135,5 +142,7 @@ fn isolation<'a>(neighbour: &Neighbour, others: impl Iterator<Item = &'a Neighbo
     let copies = (neighbour.distance * 5 / 4).clamp(COPY_DISTANCE.0, COPY_DISTANCE.1);
     let mut looser = others.filter(|other| other.distance > copies);
     let last = looser.nth(LOOSER - 1).map(|last| last.distance as f32);
-    last.map_or(f32::MAX, |radius| rarity(neighbour, radius) - (LOOSER as f32).ln())
+    last.map_or(f32::MAX, |radius| {
+        rarity(neighbour, radius) - (LOOSER as f32).ln()
+    })
 }

@@ -42,7 +42,9 @@ impl Roster {
     pub fn add(&mut self, id: CampaignId, now_unix_ms: u64, formed_at: u64) -> u64 {
         if self.entries.len() >= CAPACITY {
             let unprotected = self.entries.iter().skip(PROTECTED);
-            let quietest = unprotected.min_by_key(|it| it.active_unix_ms).map(|it| it.id);
+            let quietest = unprotected
+                .min_by_key(|it| it.active_unix_ms)
+                .map(|it| it.id);
             self.remove(|entry| Some(entry.id) == quietest);
         }
         let serial = self.next_serial;

@@ -118,7 +118,8 @@ impl FromStr for CampaignId {
     fn from_str(text: &str) -> Result<Self, Self::Err> {
         let is_hex = text.len() == 16 && text.bytes().all(|byte| byte.is_ascii_hexdigit());
         let id = u64::from_str_radix(text, 16).ok().filter(|_| is_hex);
-        id.map(Self).ok_or("a campaign's id is 16 hexadecimal digits")
+        id.map(Self)
+            .ok_or("a campaign's id is 16 hexadecimal digits")
     }
 }
 

@@ -73,7 +73,11 @@ fn describe(stroke: &Stroke) -> Option<Descriptor> {
         (log(CoarseResidual) - length, -4.2, 0.14),
         (log(FineResidual) - length, -5.3, 0.21),
         (log(PeakSpeed) - length + duration, 1.5, 0.105),
-        (log(AccelerationSpread) - length + 2.0 * duration, 2.6, 0.126),
+        (
+            log(AccelerationSpread) - length + 2.0 * duration,
+            2.6,
+            0.126,
+        ),
         ((landing + 8.0).ln(), 4.2, 0.05),
     ];
     let scaled = values.map(|(value, median, noise)| NOISE * (value - median) / noise);
@@ -95,7 +99,11 @@ impl Outline {
             points.push(end);
         }
         let distance = end.x.hypot(end.y);
-        let least = if stroke.device == Device::Touch { MIN_TOUCH_STEPS } else { MIN_STEPS };
+        let least = if stroke.device == Device::Touch {
+            MIN_TOUCH_STEPS
+        } else {
+            MIN_STEPS
+        };
         let is_detailed = stroke.path.len() >= least && end.t > 0.0;
         let is_a_reach = distance >= MIN_DISTANCE_PX.into() && end.arc <= MAX_DETOUR * distance;
         let normalise = |point: Point| Point {

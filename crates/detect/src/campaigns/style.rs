@@ -10,9 +10,9 @@ use super::Ties;
 use super::traits::{COUNT, RANGES, Vector};
 
 /// The log-likelihood ratio at which a visit has the style.
-pub const MEMBER: f32 = 6.0;
+pub const MEMBER: f32 = 5.0;
 /// Visits that come this near do not count as the site's other visitors.
-pub const NEARLY: f32 = 4.0;
+pub const NEARLY: f32 = 3.5;
 /// What a kind of input must add to be named as a tie.
 const TIE: f32 = 2.5;
 /// No one trait can prove or rule out a style.
@@ -155,10 +155,13 @@ impl Cluster {
     pub fn ties(&self, visit: &Vector) -> Ties {
         let terms = self.terms(visit);
         let suspicions = [visit.key_suspicion, visit.mouse_suspicion, 0.0];
-        let parts = RANGES.into_iter().zip(suspicions).map(|((tie, range), suspicion)| {
-            let likeness: f32 = terms.get(range).into_iter().flatten().sum();
-            (tie, likeness + suspicion)
-        });
+        let parts = RANGES
+            .into_iter()
+            .zip(suspicions)
+            .map(|((tie, range), suspicion)| {
+                let likeness: f32 = terms.get(range).into_iter().flatten().sum();
+                (tie, likeness + suspicion)
+            });
         let most = parts.clone().map(|(_, it)| it).fold(f32::MIN, f32::max);
         let named = parts.filter(|(_, likeness)| *likeness >= TIE.min(most));
         named.map(|(tie, _)| tie).collect()
@@ -168,9 +171,14 @@ impl Cluster {
     fn terms(&self, visit: &Vector) -> [f32; COUNT] {
         let mut terms = visit.present;
         let model = self.mean.iter().zip(&self.peak).zip(&self.fall);
-        for ((term, value), ((mean, peak), fall)) in terms.iter_mut().zip(&visit.values).zip(model) {
+        for ((term, value), ((mean, peak), fall)) in terms.iter_mut().zip(&visit.values).zip(model)
+        {
             let evidence = peak - fall * (value - mean) * (value - mean);
-            *term *= if evidence > TRAIT_EVIDENCE.0 { evidence } else { TRAIT_EVIDENCE.0 };
+            *term *= if evidence > TRAIT_EVIDENCE.0 {
+                evidence
+            } else {
+                TRAIT_EVIDENCE.0
+            };
         }
         terms
     }

@@ -14,8 +14,11 @@ use crate::{Model, dynamics};
 
 pub const COUNT: usize = 48;
 /// Which traits each kind of input has.
-pub const RANGES: [(Tie, std::ops::Range<usize>); 3] =
-    [(Tie::Keys, 0..12), (Tie::Mouse, 12..36), (Tie::Touch, 36..COUNT)];
+pub const RANGES: [(Tie, std::ops::Range<usize>); 3] = [
+    (Tie::Keys, 0..12),
+    (Tie::Mouse, 12..36),
+    (Tie::Touch, 36..COUNT),
+];
 
 /// Values are kept to an eighth of people's deviation.
 const STEPS: f32 = 8.0;
@@ -94,7 +97,11 @@ impl Vector {
 }
 
 fn keys(presses: &[Press]) -> [Trait; 12] {
-    let presses = if presses.len() < MIN_KEYS { &[] } else { presses };
+    let presses = if presses.len() < MIN_KEYS {
+        &[]
+    } else {
+        presses
+    };
     let pairs = || presses.array_windows();
     let gaps_where = |counts: &dyn Fn(KeyClass, KeyClass) -> bool| {
         let counted = pairs().filter(|[a, b]| counts(a.class, b.class));
@@ -122,8 +129,14 @@ fn keys(presses: &[Press]) -> [Trait; 12] {
         (holds.mean(8), 0.22),
         (holds.scatter(8), 0.24),
         (crate::stats::share(8, overlaps).map(f32::sqrt), 0.15),
-        (less(gaps_of(KeyClass::Digit), gaps_of(KeyClass::Letter)), 0.33),
-        (less(holds_of(KeyClass::Digit), holds_of(KeyClass::Letter)), 0.13),
+        (
+            less(gaps_of(KeyClass::Digit), gaps_of(KeyClass::Letter)),
+            0.33,
+        ),
+        (
+            less(holds_of(KeyClass::Digit), holds_of(KeyClass::Letter)),
+            0.13,
+        ),
         (less(gaps_where(&|a, b| a != b).mean(3), pace), 0.3),
         (Times::of(shifts).mean(1), 0.53),
         (moves.mean(2), 0.45),

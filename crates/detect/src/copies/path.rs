@@ -7,8 +7,8 @@ use kinesic_wire::Record;
 use kinesic_wire::record::Stroke;
 use serde::{Deserialize, Serialize};
 
-use super::profile::{Profile, centred};
 use super::prefilter::Probe;
+use super::profile::{Profile, centred};
 use crate::stats::{Sorted, mean};
 
 const WAYPOINTS: usize = 21;
@@ -74,7 +74,12 @@ impl Path {
     }
 
     /// How many reaches agree, once the `first` two and the `last` two do.
-    fn agreeing_reaches(&self, other: &Self, first: [&Point; 2], last: [&Point; 2]) -> Option<usize> {
+    fn agreeing_reaches(
+        &self,
+        other: &Self,
+        first: [&Point; 2],
+        last: [&Point; 2],
+    ) -> Option<usize> {
         let ([start, other_start], [end, other_end]) = (first, last);
         let tempo = Some((end.t - start.t) / (other_end.t - other_start.t))
             .filter(|tempo| (0.3..3.0).contains(tempo))?;

@@ -2,8 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::profile::{Profile, centred};
 use super::prefilter::Probe;
+use super::profile::{Profile, centred};
 use crate::stats::mean;
 use crate::visit::Press;
 

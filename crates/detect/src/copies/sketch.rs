@@ -4,8 +4,8 @@ use kinesic_wire::Record;
 use serde::{Deserialize, Serialize};
 
 use super::path::Path;
-use super::rhythm::Rhythm;
 use super::prefilter::Probes;
+use super::rhythm::Rhythm;
 use crate::visit::Typing;
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -16,7 +16,10 @@ pub struct Sketch {
 
 impl Sketch {
     /// Matches nothing.
-    pub(super) const EMPTY: Self = Self { path: None, rhythm: None };
+    pub(super) const EMPTY: Self = Self {
+        path: None,
+        rhythm: None,
+    };
 
     /// `None` for a visit that holds too little to be told from others.
     pub fn of(records: &[Record]) -> Option<Self> {

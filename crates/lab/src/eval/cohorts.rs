@@ -9,7 +9,7 @@ use rayon::prelude::*;
 use crate::gym::copies::Disguise;
 use crate::gym::pointer::Curve;
 use crate::gym::typist::Pace;
-use crate::gym::{Family, alone, lookalikes, recorder};
+use crate::gym::{Family, alone, crowd, lookalikes, recorder};
 use crate::recordings::{Recording, map_in_parallel};
 use crate::replay::extract;
 use crate::rng::SeededRng;
@@ -39,6 +39,10 @@ pub enum Section {
     KeysAlone,
     FirstUses,
     Copies,
+    Crowds,
+    Waves,
+    PeopleInWaves,
+    ReusedStrokes,
 }
 
 type Member = ((Section, String), (String, VisitRecords));
@@ -90,6 +94,10 @@ impl Section {
             Self::PointerAlone => "Bots seen through 30 s of pointer moves alone",
             Self::KeysAlone => "Bots seen through 40 keys alone",
             Self::Copies => "The same fills used a second time",
+            Self::Crowds => "People at one site, each returning ten times with no account",
+            Self::Waves => "A wave of one tool, a third of a site's visits, from its 50th on",
+            Self::PeopleInWaves => "People who fill the form during those waves",
+            Self::ReusedStrokes => "One recorded stroke used again, from its fifth use on",
             Self::FirstUses => "Form fills, one after another at one site",
         }
     }
@@ -97,7 +105,12 @@ impl Section {
     pub fn is_people(self) -> bool {
         matches!(
             self,
-            Self::People | Self::OtherRecorders | Self::Lookalikes | Self::FirstUses
+            Self::People
+                | Self::OtherRecorders
+                | Self::Lookalikes
+                | Self::FirstUses
+                | Self::Crowds
+                | Self::PeopleInWaves
         )
     }
 }
@@ -128,6 +141,7 @@ fn recorded(recording: &Recording, seed: u64) -> Vec<Member> {
                 Disguise::ALL
                     .map(|kind| member(Section::Copies, kind.name(), &kind.apply(&visit, rng))),
             );
+            members.extend(uses_of_a_stroke(recording, &visit, seed));
             let lookalikes = lookalikes::ALL.iter();
             members.extend(
                 lookalikes
@@ -143,6 +157,17 @@ fn recorded(recording: &Recording, seed: u64) -> Vec<Member> {
         members.push(member(Section::OtherRecorders, recording.source, &visit));
     }
     members
+}
+
+/// Their person is the recording's, followed by its id.
+fn uses_of_a_stroke(recording: &Recording, visit: &Trace, seed: u64) -> Vec<Member> {
+    const USES: usize = 8;
+    let name = format!("{} {}", recording.person, visit.id);
+    let rng = &mut SeededRng::new(seed, &name);
+    let uses = (0..USES).filter_map(|_| crowd::reused_stroke(visit, rng));
+    let cohort = || (Section::ReusedStrokes, recording.source.into());
+    uses.map(|used| (cohort(), (name.clone(), extract(&used))))
+        .collect()
 }
 
 /// Cutting a long recording leaves some pieces in which the person was away.

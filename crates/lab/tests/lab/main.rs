@@ -1,5 +1,6 @@
 #![cfg(test)]
 
+mod campaigns;
 mod copies;
 mod corpus;
 mod detection;

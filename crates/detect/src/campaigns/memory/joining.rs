@@ -43,15 +43,22 @@ impl Memory {
             by_strokes = self.form_by_strokes(arrival, reuses, joined, &mut found);
         }
         if let Some(traits) = traits {
-            by_style = by_style.or_else(|| self.form_by_style(arrival, traits, by_strokes, &mut found));
+            by_style =
+                by_style.or_else(|| self.form_by_style(arrival, traits, by_strokes, &mut found));
         }
         let serial = by_style.map(|(serial, _)| serial).or(by_strokes)?;
         let ties = Ties::from_iter(by_strokes.map(|_| Tie::Strokes));
         let ties = ties.union(by_style.map(|(_, ties)| ties).unwrap_or_default());
 
         self.learn_strokes(serial, &arrival.sample.strokes, reuses);
-        let examined = if found.formed { EXAMINED_ON_FORMING } else { EXAMINED_ON_JOINING };
-        found.earlier.extend(self.examine(serial, matched(reuses), examined));
+        let examined = if found.formed {
+            EXAMINED_ON_FORMING
+        } else {
+            EXAMINED_ON_JOINING
+        };
+        found
+            .earlier
+            .extend(self.examine(serial, matched(reuses), examined));
         let entry = self.roster.get_mut(serial)?;
         entry.ties = entry.ties.union(ties);
         entry.size = entry.size.saturating_add(1 + found.earlier.len() as u32);
@@ -155,8 +162,14 @@ impl Memory {
             *votes.entry(entry.map(|it| it.serial)).or_default() += 1;
         }
         let usual = votes.into_iter().max_by_key(|(_, votes)| *votes);
-        let lacks_style = |serial: &u64| self.roster.get(*serial).is_some_and(|it| it.style.is_none());
-        let existing = joined.filter(|_| found.formed).or(usual.and_then(|(serial, _)| serial));
+        let lacks_style = |serial: &u64| {
+            self.roster
+                .get(*serial)
+                .is_some_and(|it| it.style.is_none())
+        };
+        let existing = joined
+            .filter(|_| found.formed)
+            .or(usual.and_then(|(serial, _)| serial));
         let serial = (existing.filter(lacks_style)).unwrap_or_else(|| self.form(arrival, found));
         self.roster.get_mut(serial)?.style = Some(style);
         found.earlier.extend(self.tie_peers(serial, peers));
@@ -166,7 +179,8 @@ impl Memory {
     fn form(&mut self, arrival: &Arrival, found: &mut LookUp) -> u64 {
         found.formed = true;
         let id = CampaignId::formed_by(arrival.reference);
-        self.roster.add(id, arrival.time_unix_ms, self.history.next())
+        self.roster
+            .add(id, arrival.time_unix_ms, self.history.next())
     }
 
     /// Tests earlier visits as if they came now. Each that is a member leads to more.
@@ -190,12 +204,15 @@ impl Memory {
     /// Returns those that were in no campaign.
     fn tie_peers(&mut self, serial: u64, peers: Vec<Peer>) -> Vec<Reference> {
         let numbers = peers.into_iter().filter_map(|peer| peer.number);
-        numbers.filter_map(|number| self.tie(serial, number)).collect()
+        numbers
+            .filter_map(|number| self.tie(serial, number))
+            .collect()
     }
 
     fn tie(&mut self, serial: u64, number: u64) -> Option<Reference> {
         let reference = self.history.tie(number)?;
-        self.peers.note_campaign(number, self.roster.get(serial)?.id);
+        self.peers
+            .note_campaign(number, self.roster.get(serial)?.id);
         Some(reference)
     }
 
@@ -203,7 +220,9 @@ impl Memory {
         /// A weaker match may be another recording.
         const SAME_EVIDENCE: f32 = 3.0;
         for (stroke, reuse) in strokes.iter().zip(reuses) {
-            let own = reuse.library.filter(|it| Libraries::serial_of(it.with) == serial);
+            let own = reuse
+                .library
+                .filter(|it| Libraries::serial_of(it.with) == serial);
             match own.filter(|it| it.evidence >= SAME_EVIDENCE) {
                 Some(known) => self.roster.libraries.count_use(known.with),
                 None => self.roster.libraries.add(serial, stroke, 1),
