@@ -2,7 +2,7 @@
 //! can push them out.
 
 use super::library::Libraries;
-use super::style::{Cluster, MEMBER, NEARLY, Style};
+use super::style::{Cluster, MEMBER, MEMBER_AMONG_OTHERS, NEARLY, Style};
 use super::traits::Vector;
 use super::{CampaignId, Signature, Snapshot, Ties};
 
@@ -116,7 +116,8 @@ impl Recogniser {
 
     /// What ties the visit to the style, if it has it.
     pub fn recognise(&self, visit: &Vector) -> Option<Ties> {
-        (self.cluster.likeness(visit) >= MEMBER && self.style.against_others(visit) >= MEMBER)
+        (self.cluster.likeness(visit) >= MEMBER
+            && self.style.against_others(visit) >= MEMBER_AMONG_OTHERS)
             .then(|| self.cluster.ties(visit))
     }
 

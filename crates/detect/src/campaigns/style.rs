@@ -9,8 +9,10 @@ use serde::{Deserialize, Serialize};
 use super::Ties;
 use super::traits::{COUNT, RANGES, Vector};
 
-/// The log-likelihood ratio at which a visit has the style.
+/// The log-likelihood ratios at which a visit has the style: against the worst case, and against
+/// the site's other visitors. The second is all that protects a site whose people are much alike.
 pub const MEMBER: f32 = 5.0;
+pub const MEMBER_AMONG_OTHERS: f32 = 8.0;
 /// Visits that come this near do not count as the site's other visitors.
 pub const NEARLY: f32 = 3.5;
 /// What a kind of input must add to be named as a tie.

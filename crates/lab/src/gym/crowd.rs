@@ -1,21 +1,34 @@
 //! Generated people who differ from each other, and recorded strokes that are used again.
 
-use super::Family;
+use super::form::Form;
 use super::keystrokes;
+use super::page::Page;
+use super::person_like;
 use super::recorder::reposition;
 use crate::rng::SeededRng;
 use crate::trace::{EventType, Label, START_MS, Trace, TraceEvent};
 
-/// One visit by a person with a tempo, a touch and a mouse of their own.
+/// One visit by a person with a tempo, a touch and a mouse of their own, to the seed's form.
 /// Plain person-like visits all
 /// come from one generator, so a site soon takes them for a campaign.
 pub fn individual(seed: u64, person: usize, visit: usize) -> Trace {
-    let mut trace = Family::PersonLike.generate(seed.wrapping_add((person as u64) << 32), visit);
+    let id = format!("gym/individual/{seed}/{person}/{visit}");
+    let (form, rng) = (
+        Form::random(&mut SeededRng::new(seed, "form")),
+        &mut SeededRng::new(seed, &id),
+    );
+    let mut page = Page::new(rng);
+    person_like::fill(&mut page, &form, rng);
+    let mut trace = Trace {
+        id: id.into(),
+        events: page.submit(form.fields.len()),
+        ..Trace::default()
+    };
     let rng = &mut SeededRng::new(seed, &format!("individual/{person}"));
     let [moving, typing, settling, clicking, pausing, starting] =
         [0.25, 0.3, 0.6, 0.4, 0.45, 0.45].map(|spread| rng.log_normal(1.2, spread));
     let [digits, shifting] = [0.5, 0.7].map(|spread| rng.log_normal(1.0, spread));
-    let (hesitation, mut key_factor) = (rng.between(0.0, 0.6), 1.0);
+    let (hesitation, mut key_factor) = (rng.between(0.0, 0.3), 1.0);
     let (mut previous, mut now_ms) = (None::<(f64, EventType)>, 0.0);
     for event in &mut trace.events {
         use EventType::*;
