@@ -4,6 +4,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use kinesic_engine::review::CHALLENGE_LAPSES_MS;
+use kinesic_store::retention::{ASSESSMENTS, RECORDS};
 use kinesic_store::{COUNTED_FOR_MS, Result, Store, Visits};
 use tokio::sync::oneshot;
 use tokio::task::{JoinHandle, JoinSet};
@@ -11,12 +12,14 @@ use tokio::time::sleep;
 
 use crate::alerts::courier::{self, Courier};
 use crate::alerts::spike;
+use crate::assess::Memories;
 use crate::clock::{self, Steady};
 use crate::learning::drift;
 use crate::services::Services;
 use crate::settings::{Lifetime, Settings};
 
 const SAVE_EVERY: Duration = Duration::from_millis(200);
+const KEEP_RECENT_EVERY: Duration = Duration::from_secs(1);
 const CLEAN_EVERY: Duration = Duration::from_secs(60);
 const SIGN_EVERY: Duration = Duration::from_secs(10);
 /// A clock that is set back by less than this revives no spent token.
@@ -27,12 +30,15 @@ pub struct Upkeep {
     saving: JoinHandle<Result<()>>,
     /// These may be cut off at any point.
     chores: JoinSet<()>,
+    memories: Arc<Memories>,
+    store: Arc<Store>,
 }
 
 impl Upkeep {
     pub fn start(services: &Services) -> Self {
         let (settings, assessor) = (&services.settings, &services.assessor);
         let (store, steady) = (|| services.store.clone(), || services.steady.clone());
+        let memories = || assessor.memories.clone();
         let courier = Courier {
             store: store(),
             sites: services.sites.clone(),
@@ -51,7 +57,8 @@ impl Upkeep {
         ));
         chores.spawn(store().tend());
         chores.spawn(clean(store(), steady()));
-        chores.spawn(expire(store(), steady(), settings.clone()));
+        chores.spawn(expire(store(), memories(), steady(), settings.clone()));
+        chores.spawn(keep_recent(memories(), store()));
         chores.spawn(sign_ledger(store()));
         chores.spawn(services.accounts.clone().keep_current());
         chores.spawn(services.accounts.clone().take_jobs());
@@ -64,20 +71,23 @@ impl Upkeep {
             settings.drift_threshold,
         ));
         chores.spawn(assessor.keys.clone().follow(store()));
-        chores.spawn(assessor.memories.clone().follow());
+        chores.spawn(memories().follow());
         let ((stop_saving, stop), visits) = (oneshot::channel(), assessor.memories.visits.clone());
         Self {
             stop_saving,
             saving: tokio::spawn(save_visits(visits, steady(), stop)),
             chores,
+            memories: memories(),
+            store: store(),
         }
     }
 
-    /// Saves the live visits one last time.
+    /// Saves the live visits and the campaigns one last time.
     pub async fn finish(mut self) -> anyhow::Result<()> {
         self.chores.shutdown().await;
         drop(self.stop_saving);
-        Ok(self.saving.await??)
+        self.saving.await??;
+        Ok(self.memories.recent.save(&self.store).await?)
     }
 }
 
@@ -127,10 +137,25 @@ async fn clean(store: Arc<Store>, steady: Arc<Steady>) {
 }
 
 /// Apart from [`clean`], which a long backlog here must not hold up.
-async fn expire(store: Arc<Store>, steady: Arc<Steady>, settings: Arc<Settings>) {
+async fn expire(
+    store: Arc<Store>,
+    memories: Arc<Memories>,
+    steady: Arc<Steady>,
+    settings: Arc<Settings>,
+) {
     loop {
         if let Err(cause) = store.finish_site_removals().await {
             tracing::error!(%cause, "cannot delete the data of a removed site");
+        }
+        let keep_ms = (settings.lifetimes.iter())
+            .filter(|it| [RECORDS.setting, ASSESSMENTS.setting].contains(&it.schedule.setting))
+            .fold(u64::MAX, |least, it| least.min(it.ms));
+        if let Err(cause) = memories
+            .recent
+            .expire(&store, steady.unix_ms(), keep_ms)
+            .await
+        {
+            tracing::error!(%cause, "cannot clean up the memory of recent visits");
         }
         for Lifetime { schedule, ms } in &settings.lifetimes {
             let (before_unix_ms, setting) =
@@ -142,6 +167,19 @@ async fn expire(store: Arc<Store>, steady: Arc<Steady>, settings: Arc<Settings>)
             }
         }
         sleep(CLEAN_EVERY).await;
+    }
+}
+
+async fn keep_recent(memories: Arc<Memories>, store: Arc<Store>) {
+    let mut failing = false;
+    loop {
+        sleep(KEEP_RECENT_EVERY).await;
+        let recent = &memories.recent;
+        let kept = (recent.save(&store).await).and(recent.follow_erasures(&store).await);
+        if let (Err(cause), false) = (&kept, failing) {
+            tracing::error!(%cause, "cannot keep the memory of recent visits in step");
+        }
+        failing = kept.is_err();
     }
 }
 

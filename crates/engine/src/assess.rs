@@ -9,6 +9,7 @@ mod work;
 
 use kinesic_detect::account::State;
 use kinesic_detect::baseline::{Baseline, Population};
+use kinesic_detect::campaigns::{Arrival, LookUp};
 use kinesic_detect::{Decision, Facts, Model, judge_with, measure};
 use kinesic_policy::Policy;
 use kinesic_wire::{OpenToken, SiteId, TicketKeys, VisitRecords};
@@ -57,7 +58,9 @@ pub struct Visit {
     pub records: VisitRecords,
     /// The scorer may have lost some of them.
     pub may_be_lost: bool,
-    pub near_copies: u32,
+    /// What the site's memory of recent visits made of it, and of which arrival.
+    pub look_up: LookUp,
+    pub arrival: Option<Arrival>,
     pub counts: Counts,
     /// See [`Facts::earlier_tokens_ms`].
     pub earlier_tokens_ms: Vec<u32>,
@@ -78,7 +81,8 @@ impl Visit {
             token,
             records,
             may_be_lost: false,
-            near_copies: 0,
+            look_up: LookUp::default(),
+            arrival: None,
             counts,
             earlier_tokens_ms: Vec::new(),
             account_tokens: 0,
@@ -171,7 +175,8 @@ impl<'a> Call<'a> {
             facts.routine_tokens = if is_routine { visit.account_tokens } else { 0 };
             facts.earlier_tokens_ms = visit.earlier_tokens_ms.clone();
             facts.records_lost = visit.may_be_lost && !visit.records.complete;
-            facts.near_copies = visit.near_copies;
+            facts.near_copies = visit.look_up.near_copies;
+            facts.campaign = visit.look_up.campaign;
             facts.history = Some(visit.counts.history.clone());
         }
         Self {

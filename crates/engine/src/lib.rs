@@ -8,6 +8,7 @@ pub mod account;
 pub mod alert;
 mod assess;
 pub mod baseline;
+pub mod campaign;
 mod hasher;
 mod named;
 pub mod offline;

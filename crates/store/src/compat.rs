@@ -1,20 +1,25 @@
 //! What earlier releases offered, in terms of what has replaced it. The scorer uses none of it.
 
+use std::sync::Arc;
+use std::time::UNIX_EPOCH;
+
 use kinesic_detect::account::{ActivitySummary, Settings};
+use kinesic_detect::campaigns::{Arrival, Reference, Sample};
 use kinesic_engine::account::Draft;
 use kinesic_engine::record::Header;
 pub use kinesic_engine::record::Shadow as Shadowed;
 use kinesic_engine::tab::TabChange;
-use kinesic_wire::SiteId;
 use kinesic_wire::record::TabId;
+use kinesic_wire::{Record, SiteId};
 
 pub use crate::audit::AuditResult as Finding;
 use crate::sealed::Sealed;
 use crate::sql::{Row, sql};
 use crate::tables::{Write, account_updates, assessments, sightings};
 use crate::{
-    AccountEffect, Alert, BaselineEffect, CaseKind, Found, Outcome, Personal, Recorded, Result,
-    RetryKey, Review, ReviewCase, Search, ShadowScore, Sighting, Spend, Store, TabTie, Tallied,
+    AccountEffect, Alert, BaselineEffect, CaseKind, Found, Outcome, Personal, RecentBehaviour,
+    Recorded, Redis, Result, RetryKey, Review, ReviewCase, Search, ShadowScore, Sighting, Spend,
+    Store, TabTie, Tallied, VisitKey, vault,
 };
 
 /// An assessment with its reply as text. See [`kinesic_engine::AssessmentRecord`].
@@ -249,5 +254,31 @@ impl Store {
     /// See [`Store::change_tab`].
     pub async fn untie_tab(&self, site: SiteId, tab: TabId) -> Result<()> {
         self.change_tab(site, tab, &TabChange::Untie).await
+    }
+}
+
+impl RecentBehaviour {
+    /// Fills its memories from the feed alone. See [`RecentBehaviour::restore`].
+    pub async fn shared(redis: Arc<Redis>) -> Self {
+        let recent = Self::following(Some(redis));
+        recent.catch_up().await;
+        recent
+    }
+
+    /// How many of the site's other visits these records nearly copy. See
+    /// [`RecentBehaviour::look_up`].
+    pub async fn near_copies(&self, key: VisitKey, records: &[Record]) -> u32 {
+        let Some(sample) = Sample::for_near_copies(records) else {
+            return 0;
+        };
+        let arrival = Arrival {
+            reference: Reference(vault::random().unwrap_or_default()),
+            time_unix_ms: UNIX_EPOCH.elapsed().map_or(0, |it| it.as_millis() as u64),
+            visit: key.visit,
+            account: None,
+            device: None,
+            sample,
+        };
+        self.look_up(key.site, arrival).await.near_copies
     }
 }

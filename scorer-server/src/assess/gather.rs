@@ -1,8 +1,9 @@
 //! Looks up all that the engine needs for one call.
 
+use kinesic_detect::campaigns::{Arrival, LookUp};
 use kinesic_engine::request::AssessRequest;
 use kinesic_engine::velocity::{Counts, Submission};
-use kinesic_engine::{Context, Gathered, Origin, Visit, tab, token};
+use kinesic_engine::{Context, Gathered, Origin, Visit, campaign, tab, token};
 use kinesic_intel::EmailFacts;
 use kinesic_store::{Result, VisitKey};
 use kinesic_wire::OpenToken;
@@ -89,29 +90,36 @@ impl Assessor {
         let records = held.log.as_of(&token);
         let paid = (&token, &records);
         let submission = Submission::new(request, origin, paid, context.hasher, now_unix_ms);
-        let (near_copies, counts) = self
-            .reserve(ticket.into(), &records.records, submission)
-            .await?;
+        let arrival = campaign::arrival(context, request, ticket.visit, &records.records);
+        let (look_up, counts) = self.reserve(arrival.as_ref(), submission).await?;
         Ok(Visit {
             may_be_lost: held.may_be_lost,
-            near_copies,
+            look_up,
+            arrival,
             ..Visit::new(token, records, counts)
         })
     }
 
     /// Enters the visit in the memories as it asks them, so that of two calls at once, one sees the
-    /// other. Nothing durable is written, and the same token is entered only once.
+    /// other. The same token is entered only once. Nothing durable is written but a new campaign,
+    /// whose id must outlast a crash.
     async fn reserve(
         &self,
-        visit: VisitKey,
-        records: &[kinesic_wire::Record],
+        arrival: Option<&Arrival>,
         submission: Submission,
-    ) -> Result<(u32, Counts)> {
+    ) -> Result<(LookUp, Counts)> {
         let (counters, sighting) = (&self.memories.counters, &submission.sighting);
-        let near_copies = self.memories.recent.near_copies(visit, records).await;
+        let recent = &self.memories.recent;
+        let look_up = match arrival {
+            Some(arrival) => recent.look_up(sighting.site, arrival.clone()).await,
+            None => LookUp::default(),
+        };
+        if look_up.formed {
+            recent.save(&self.store).await?;
+        }
         let counts = (counters.add_describing(sighting, &submission.described())).await?;
-        let abusers = counters.totals(visit.site, &submission.abuse_keys, sighting.time_unix_ms);
+        let abusers = counters.totals(sighting.site, &submission.abuse_keys, sighting.time_unix_ms);
         let abusers = abusers.await?;
-        Ok((near_copies, submission.with_counts(&counts, &abusers)))
+        Ok((look_up, submission.with_counts(&counts, &abusers)))
     }
 }

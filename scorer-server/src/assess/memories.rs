@@ -32,7 +32,7 @@ impl Memories {
             return Ok(Self {
                 redis: None,
                 visits: Visits::Memory(Box::new(visits)).into(),
-                recent: RecentBehaviour::default(),
+                recent: RecentBehaviour::restore(store, None).await?,
                 counters: Arc::new(MemoryCounters::restore(store, settings.max_counted).await?),
             });
         };
@@ -41,7 +41,7 @@ impl Memories {
         let counters = RedisCounters::restore(redis.clone(), store, settings.max_counted).await?;
         Ok(Self {
             visits: Visits::Redis(RedisVisits::new(redis.clone(), settings.visits)).into(),
-            recent: RecentBehaviour::shared(redis.clone()).await,
+            recent: RecentBehaviour::restore(store, Some(redis.clone())).await?,
             counters: Arc::new(counters),
             redis: Some(redis),
         })

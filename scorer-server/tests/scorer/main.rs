@@ -8,6 +8,7 @@ mod alerts;
 mod assess;
 mod audit;
 mod batches;
+mod campaigns;
 mod configuration;
 mod evidence;
 mod faults;

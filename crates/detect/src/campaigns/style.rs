@@ -63,7 +63,8 @@ impl Style {
             .all(|moments| moments.0.len() == COUNT && moments.0.iter().all(is_valid))
     }
 
-    /// The log-likelihood ratio against the site's other visitors.
+    /// The log-likelihood ratio against the site's other visitors, with the models' doubts, which
+    /// are all that there is to go by where a wave is a site's whole traffic.
     pub fn against_others(&self, visit: &Vector) -> f32 {
         let traits = (self.members.normals().zip(&self.others.0))
             .zip(visit.values.iter().zip(&visit.present));
@@ -77,7 +78,7 @@ impl Style {
                 - (value - mean).powi(2) / variance;
             Some((0.5 * ratio).clamp(TRAIT_EVIDENCE.0, TRAIT_EVIDENCE.1))
         });
-        evidence.sum()
+        evidence.sum::<f32>() + visit.suspicion()
     }
 }
 

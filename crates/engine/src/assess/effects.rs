@@ -2,6 +2,7 @@
 
 use std::time::Duration;
 
+use kinesic_detect::campaigns::Arrival;
 use kinesic_detect::{Decision, Verdict};
 use kinesic_policy::Variant;
 use kinesic_wire::record::TabId;
@@ -29,6 +30,8 @@ pub struct Effects {
     pub shadow_score: Option<ShadowScore>,
     pub account: Option<AccountEffect>,
     pub baseline: Option<BaselineEffect>,
+    /// What the site's memory needs of this visit after a restart.
+    pub remembered: Option<Arrival>,
     pub tab: Option<(TabId, TabChange)>,
     /// The [`crate::view::evidence::claims`], once the caller has signed them.
     pub evidence: Option<String>,
@@ -89,6 +92,8 @@ impl Call<'_> {
             },
             review: review::case_for(record),
             account: self.account_effect(decided, record),
+            remembered: (self.visit.filter(|it| it.look_up.remembered))
+                .and_then(|it| it.arrival.clone()),
             tab: self.tab_change(record.verdict.decision),
             ..Effects::default()
         }

@@ -1,6 +1,6 @@
 //! A stream that every replica reads in the same order, to keep its own index of it.
 //!
-//! Counting accounts and finding near copies each look at many earlier visits. Asking Redis for
+//! Counting accounts and finding campaigns each look at many earlier visits. Asking Redis for
 //! them on every call would put all replicas' work on its one thread.
 
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};

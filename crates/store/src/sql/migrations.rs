@@ -40,6 +40,7 @@ const MIGRATIONS: &[Files] = files![
     "0019_token_spenders",
     "0020_key_sides",
     "0021_assessment_records",
+    "0023_recent_visits",
 ];
 
 pub struct Files {

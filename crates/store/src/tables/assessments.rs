@@ -64,6 +64,7 @@ impl Store {
             }
             outcomes::remove(&mut tx, &rows).await?;
             super::baselines::remove_unconfirmed(&mut tx, &rows).await?;
+            super::recent_visits::remove(&mut tx, &rows).await?;
             super::shadow_scores::remove(&mut tx, &rows).await?;
             super::reviews::follow::remove(&mut tx, &rows).await?;
             let entries = rows.iter().map(entry).collect::<Result<_>>()?;

@@ -11,6 +11,7 @@ pub async fn apply(tx: &mut Tx, vault: &Vault, stored: &[&Write]) -> Result<()> 
     super::baselines::learn(tx, vault, stored).await?;
     super::evidence::insert(tx, vault, stored).await?;
     super::tabs::follow(tx, vault, stored).await?;
+    super::recent_visits::insert(tx, stored).await?;
     super::shadow_scores::insert(tx, stored).await?;
     let tallied = stored.iter().map(|it| (&it.sealed, &it.effects.tallied));
     super::tallies::add(tx, &Vec::from_iter(tallied)).await?;

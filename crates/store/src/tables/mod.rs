@@ -27,6 +27,7 @@ pub mod outcomes;
 mod packing;
 pub mod policies;
 mod proofs;
+mod recent_visits;
 mod reviews;
 mod samples;
 pub mod search;

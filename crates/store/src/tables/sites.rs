@@ -37,6 +37,8 @@ const OF_A_SITE: &[(&str, &str)] = &[
     ("model_choices", "site"),
     ("models", "version"),
     ("drift", "site"),
+    ("recent_visits", "assessment"),
+    ("campaign_snapshots", "id"),
     ("shadow_scores", "assessment"),
     ("outcomes", "assessment"),
     ("assessments", "id"),

@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use kinesic_detect::campaigns::LookUp;
 use kinesic_detect::{Model, Verdict};
 use kinesic_engine::request::{AssessRequest, Link};
 use kinesic_engine::{Context, Gathered, Hasher, Origin, Visit, assess, velocity};
@@ -81,8 +82,13 @@ impl Simulated {
         let counts = self.counters.add(&asked.sighting).await.unwrap();
         let abusers = (self.counters.totals(SITE, &asked.abuse_keys, now).await).unwrap();
         let key = (&token.batch.ticket).into();
+        // Everyone here has one generator's hand, so no campaign is looked for.
+        let near_copies = self.recent.near_copies(key, &records.records).await;
         let visit = Visit {
-            near_copies: self.recent.near_copies(key, &records.records).await,
+            look_up: LookUp {
+                near_copies,
+                ..LookUp::default()
+            },
             ..Visit::new(token, records, asked.with_counts(&counts, &abusers))
         };
         let gathered = Gathered {
