@@ -1,9 +1,11 @@
 //! Turns movement and typing into the model's inputs, and its outputs into evidence and causes.
 //!
 //! Each list of inputs is part of the model file's format: a change needs a new format version.
+//! Inputs are only ever appended, so that an older model still finds its own in their places.
 
 pub mod causes;
 pub mod movement;
+mod path;
 pub mod strokes;
 pub mod typing;
 pub mod winslow;
@@ -17,7 +19,8 @@ use crate::combine::STOP;
 use crate::signals::Cause;
 use crate::visit::Typing;
 
-/// How much a human-looking part can excuse. It is small because it can be replayed or generated.
+/// How much a human-looking part can excuse. It is small because it can be replayed or generated,
+/// and a part that is less than ample has only its share of it.
 const MAX_CREDIT: f32 = 1.5;
 const MAX_EVIDENCE: f32 = 2.5 * STOP;
 /// With fewer strokes or intervals than these, a doubtful reading leaves the visit unknown.
@@ -53,6 +56,7 @@ pub struct Reading {
     /// Calibrated, and not yet bounded.
     pub raw_evidence: f32,
     ceiling: f32,
+    credit: f32,
     /// It is odd in a way that a tremor, a remote desktop or one finger could explain.
     excusable: bool,
     ample: bool,
@@ -90,6 +94,7 @@ fn read_pointer(records: &[Record], model: &Model) -> Option<Reading> {
         raw_evidence: parameters.movement_scale * parameters.movement.log_odds(&movement),
         // The model knows next to no fingers or pens, so they can be vouched for but not accused.
         ceiling: if summary.by_touch { 0.0 } else { MAX_EVIDENCE },
+        credit: credit(summary.inputs.len(), AMPLE_STROKES),
         excusable: summary.is_shaky_or_coarse(),
         ample: summary.inputs.len() >= AMPLE_STROKES && !summary.by_touch,
         inputs: Inputs::Pointer {
@@ -114,15 +119,24 @@ fn read_typing(typing: &Typing<'_>, model: &Model) -> Option<Reading> {
     Some(Reading {
         raw_evidence: evidence.min(evidence * discount),
         ceiling: MAX_EVIDENCE,
+        credit: credit(rhythm.gap_count(), AMPLE_GAPS),
         excusable: rhythm.is_slow(),
         ample: rhythm.gap_count() >= AMPLE_GAPS,
         inputs: Inputs::Typing(inputs),
     })
 }
 
+fn credit(amount: usize, ample: usize) -> f32 {
+    MAX_CREDIT * (amount as f32 / ample as f32).min(1.0)
+}
+
 impl Reading {
     pub fn evidence(&self) -> f32 {
-        self.raw_evidence.clamp(-MAX_CREDIT, self.ceiling)
+        self.raw_evidence.clamp(-self.credit, self.ceiling)
+    }
+
+    pub(crate) fn is_ample(&self) -> bool {
+        self.ample
     }
 
     /// The unbounded evidence, where there was plenty to read and nothing excuses it.
@@ -136,7 +150,7 @@ impl Reading {
     }
 
     fn excuse_by(&mut self, other: &Self) {
-        if self.excusable && other.raw_evidence <= -MAX_CREDIT {
+        if self.excusable && other.evidence() <= -MAX_CREDIT {
             self.ceiling = self.ceiling.min(STOP);
         }
     }

@@ -21,7 +21,10 @@ use crate::dynamics::{movement, strokes, typing, winslow};
 use crate::signals::Signal;
 
 const MAGIC: &[u8] = b"kinesic model\n";
-const FORMAT_VERSION: u8 = 1;
+/// Version 2 has the layout of version 1, and more inputs at the end of each list.
+const FORMAT_VERSION: u8 = 2;
+/// How many inputs version 1 had for a stroke, for movement and for typing.
+const VERSION_1_INPUTS: [usize; 3] = [42, 24, 48];
 const CHECKSUM_BYTES: usize = 8;
 
 #[derive(Debug, Clone)]
@@ -55,7 +58,7 @@ pub enum ModelError {
     #[error("it is not a Kinesic model file")]
     NotAModel,
     #[error(
-        "it has format version {0}, and this build reads version {FORMAT_VERSION}; upgrade Kinesic"
+        "it has format version {0}, and this build reads up to version {FORMAT_VERSION}; upgrade Kinesic"
     )]
     UnknownVersion(u8),
     #[error("it is corrupt: {0}")]
@@ -76,11 +79,11 @@ impl Model {
         let cut = ModelError::Corrupt("it is cut short");
         let versioned = bytes.strip_prefix(MAGIC).ok_or(ModelError::NotAModel)?;
         let (&version, rest) = versioned.split_first().ok_or(cut.clone())?;
-        if version != FORMAT_VERSION {
+        if !(1..=FORMAT_VERSION).contains(&version) {
             return Err(ModelError::UnknownVersion(version));
         }
         let (body, stated) = rest.split_last_chunk::<CHECKSUM_BYTES>().ok_or(cut)?;
-        if checksum(body) != *stated {
+        if checksum(version, body) != *stated {
             return Err(ModelError::Corrupt("its checksum does not match"));
         }
         let parameters: Parameters = postcard::from_bytes(body)
@@ -112,19 +115,32 @@ impl Model {
 }
 
 impl Parameters {
+    /// In the oldest format that can hold them, so that a model keeps its version when written again.
     pub fn to_bytes(&self) -> Vec<u8> {
+        let version = if self.reads_only(VERSION_1_INPUTS) {
+            1
+        } else {
+            FORMAT_VERSION
+        };
         // Writing to a vector fails only on sequences of unknown length, which no type here has.
         let body = postcard::to_allocvec(self).unwrap_or_default();
-        [MAGIC, &[FORMAT_VERSION], &body, &checksum(&body)].concat()
+        [MAGIC, &[version], &body, &checksum(version, &body)].concat()
+    }
+
+    fn reads_only(&self, [stroke, movement, typing]: [usize; 3]) -> bool {
+        self.stroke.is_sound(stroke)
+            && self.isolation.is_sound(stroke)
+            && self.movement.is_sound(movement)
+            && self.typing.is_sound(typing)
     }
 
     fn is_sound(&self) -> bool {
-        self.stroke.is_sound(strokes::INPUTS.len())
-            && self.isolation.is_sound(strokes::INPUTS.len())
-            && self.winslow.len() <= winslow::FEATURES
+        self.reads_only([
+            strokes::INPUTS.len(),
+            movement::INPUTS.len(),
+            typing::INPUTS.len(),
+        ]) && self.winslow.len() <= winslow::FEATURES
             && self.winslow.iter().all(Buckets::is_sound)
-            && self.movement.is_sound(movement::INPUTS.len())
-            && self.typing.is_sound(typing::INPUTS.len())
             && [
                 self.movement_scale,
                 self.typing_scale,
@@ -144,10 +160,10 @@ fn is_moderate(number: f32) -> bool {
     number.abs() <= 1e6
 }
 
-fn checksum(body: &[u8]) -> [u8; CHECKSUM_BYTES] {
+fn checksum(version: u8, body: &[u8]) -> [u8; CHECKSUM_BYTES] {
     let digest = Sha256::new()
         .chain_update(MAGIC)
-        .chain_update([FORMAT_VERSION])
+        .chain_update([version])
         .chain_update(body)
         .finalize();
     digest.first_chunk().copied().unwrap_or_default()

@@ -1,9 +1,13 @@
 //! A visit's records, sorted by kind, with the views that several signals share.
 
 mod browser;
+mod field_count;
+mod injected;
 mod typing;
 
 pub use browser::System;
+pub(crate) use field_count::FieldCount;
+pub(crate) use injected::MAX_BOX_CHARS;
 pub use typing::{Burst, Press, Typing};
 
 use kinesic_wire::record::{
@@ -86,9 +90,22 @@ impl<'a> Visit<'a> {
     }
 
     /// A swipe may well be straight and even, so rules about movement leave fingers and pens out.
+    /// They also leave out a pointer that is steered by keys.
     pub fn mouse_strokes(&self) -> impl Iterator<Item = &'a Stroke> {
         let by_mouse = |stroke: &&Stroke| matches!(stroke.device, Device::Mouse | Device::Unknown);
-        self.strokes.iter().copied().filter(by_mouse)
+        let is_steered = dynamics::strokes::is_steered(&self.all.records);
+        (self.strokes.iter().copied()).filter(move |stroke| by_mouse(stroke) && !is_steered)
+    }
+
+    /// Whether the browser may give a real mouse press no pressure. Safari before 17 gives every
+    /// press none, as do other WebKit browsers, and so may any browser with one of Apple's trackpads.
+    pub(crate) fn may_lack_pressure(&self) -> bool {
+        self.environment.is_some_and(|environment| {
+            let agent = environment.user_agent.as_deref().unwrap_or_default();
+            let system = environment.platform.as_deref().unwrap_or(agent);
+            System::named_in(system) == Some(System::Apple)
+                || (agent.contains("AppleWebKit/") && !agent.contains("Chrome/"))
+        })
     }
 
     /// Real presses of a mouse or trackpad.

@@ -14,7 +14,7 @@ class HumanTyping:
         self.words_per_minute = random.choice([60, random.uniform(40, 90)])
         self.hold_ms, self.shift_lead_ms = any_law(55, 115), any_law(30, 120)
         self.shift_lag_ms = any_law(5, 50)
-        # A script sleeps through each hold, or cuts it short at the next press, or lets keys overlap.
+        # A script sleeps through each hold, cuts it short at the next press, or lets keys overlap.
         self.holding = random.choice(["added", "cut", "overlapping"])
 
     def write(self, field: Field) -> None:
@@ -39,7 +39,7 @@ class HumanTyping:
             (self.page.key_down if is_down else self.page.key_up)(key)
 
     def _presses(self, text: str) -> list[tuple[float, str]]:
-        """Each key, after its wait. The tool times a swapped pair as one, so they share its wait."""
+        """Each key, after its wait. The tool times a swapped pair as one, so they share a wait."""
         _, history = load("humantyping").MarkovTyper(text, self.words_per_minute).run()
         presses: list[tuple[float, str]] = []
         for (before_s, _, before), (after_s, _, after) in pairwise(history):

@@ -47,10 +47,14 @@ pub fn evaluate_left_out(
         for cohort in cohorts
             .all()
             .iter()
-            .filter(|cohort| cohort.name == name && cohort.section < Section::FirstUses)
+            .filter(|cohort| cohort.is_of(&name) && cohort.section < Section::FirstUses)
         {
             tallies.push(Tally {
                 left_out: true,
+                name: match cohort.section {
+                    Section::Tools => format!("{}, without {name}", cohort.name),
+                    _ => name.clone(),
+                },
                 ..Tally::of(cohort, &blind)
             });
         }

@@ -40,6 +40,8 @@ pub enum Family {
     Touch,
     /// Not a bot family: a stand-in for a person, for tests that have no recordings.
     PersonLike,
+    /// A typist that models pairs, fingers and mistakes, with any humanised curve.
+    Fingered,
 }
 
 impl Family {
@@ -55,7 +57,7 @@ impl Family {
         (plain.into_iter())
             .chain(Curve::ALL.map(Self::Pointer))
             .chain(Pace::ALL.map(Self::Typing))
-            .chain([Self::KeyboardOnly, Self::Touch])
+            .chain([Self::Fingered, Self::KeyboardOnly, Self::Touch])
             .collect()
     }
 
@@ -76,6 +78,7 @@ impl Family {
             Self::FakeAssistive => "fake-assistive",
             Self::Pointer(curve) => curve.name(),
             Self::Typing(pace) => pace.name(),
+            Self::Fingered => "fingered",
             Self::KeyboardOnly => "keyboard-only",
             Self::Touch => "touch",
             Self::PersonLike => "person-like",
@@ -86,7 +89,7 @@ impl Family {
     pub fn is_humanised(self) -> bool {
         matches!(
             self,
-            Self::Pointer(_) | Self::Typing(_) | Self::KeyboardOnly | Self::Touch
+            Self::Pointer(_) | Self::Typing(_) | Self::Fingered | Self::KeyboardOnly | Self::Touch
         )
     }
 
@@ -105,6 +108,10 @@ impl Family {
             }
             Self::FakeAutofill => fake_autofill(&mut page, &form, rng),
             Self::FakeAssistive => fake_assistive(&mut page, &form, rng),
+            Self::Fingered => {
+                let hand = Hand::random(rng.pick(Curve::HUMANISED), rng);
+                humanised(&mut page, &form, Some(&hand), &Typist::fingered(rng), rng);
+            }
             Self::PersonLike => person_like::fill(&mut page, &form, rng),
             Self::Pointer(_) | Self::Typing(_) | Self::KeyboardOnly | Self::Touch => {
                 let (curve, pace) = (rng.pick(Curve::HUMANISED), rng.pick(Pace::HUMANISED));

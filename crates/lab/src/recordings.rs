@@ -67,6 +67,12 @@ impl Recording {
         self.trace.events.iter().any(|event| event.kind == kind)
     }
 
+    /// The bot behind the pointer, and the one behind the keys. They differ only in the published
+    /// tools' traces, whose person is `tools/POINTER+TYPIST/TASK`.
+    pub(crate) fn programs(&self) -> (&str, &str) {
+        tools_of(&self.person).unwrap_or((&self.person, &self.person))
+    }
+
     /// Whether a mouse moved. Swipes would teach the models of movement that a mouse may move so.
     pub(crate) fn has_mouse_moves(&self) -> bool {
         self.trace.events.iter().any(|event| {
@@ -116,6 +122,11 @@ impl Recording {
         };
         pieces.map(trace).collect()
     }
+}
+
+pub(crate) fn tools_of(person: &str) -> Option<(&str, &str)> {
+    let (tools, _task) = person.strip_prefix("tools/")?.split_once('/')?;
+    tools.split_once('+')
 }
 
 /// Maps recordings on all cores, in order, holding only a few of them in memory at a time.

@@ -143,6 +143,26 @@ pub const INPUTS: &[Input<Movement>] = &[
         cause: Some(&SAMENESS),
         measure: |m| correlation(m.reaches.iter().copied()),
     },
+    Input {
+        name: "mean_pauses",
+        cause: Some(&ENDS),
+        measure: |m| m.typical(Measure::Pauses),
+    },
+    Input {
+        name: "mean_submovements",
+        cause: Some(&ENDS),
+        measure: |m| m.typical(Measure::Submovements),
+    },
+    Input {
+        name: "same_bow",
+        cause: Some(&SAMENESS),
+        measure: |m| m.sameness(Measure::Bow),
+    },
+    Input {
+        name: "least_odds",
+        cause: None,
+        measure: |m| Some(m.log_odds.quantile(0.0)),
+    },
 ];
 
 impl Movement {

@@ -1,10 +1,12 @@
 //! What the model is told about one stroke.
 
 use kinesic_wire::Record;
-use kinesic_wire::record::{Measure, Stroke};
+use kinesic_wire::record::{Device, Measure, Stroke};
 
 use super::Input;
 use super::causes::{ENDS, OUTLINE, SPEED, TEXTURE};
+use super::path::Path;
+use crate::stats::share;
 
 /// Earlier strokes of a long visit add time to scoring, and little to the result.
 const MAX_STROKES: usize = 40;
@@ -15,6 +17,16 @@ macro_rules! shape {
             name: $name,
             cause: Some(&$cause),
             measure: |stroke| Some(stroke.shape?.byte(Measure::$measure).into()),
+        }
+    };
+}
+
+macro_rules! path {
+    ($name:literal, $cause:expr, |$path:ident| $measure:expr) => {
+        Input {
+            name: $name,
+            cause: $cause,
+            measure: |stroke| Path::of(stroke).and_then(|$path| $measure),
         }
     };
 }
@@ -124,10 +136,23 @@ pub const INPUTS: &[Input<Stroke>] = &[
     shape!("step_by_gap", SPEED, StepByGap),
     shape!("fast_turning", OUTLINE, FastTurning),
     shape!("ripple", SPEED, Ripple),
+    path!("slant", None, |path| Some(path.slant())),
+    path!("coarse_axis_steps", Some(&TEXTURE), |path| path
+        .axis_steps()),
+    path!("inflections", Some(&OUTLINE), |path| path.inflections()),
+    path!("turn_change", Some(&OUTLINE), |path| path.turn_change()),
+    path!("sharpest_turn", Some(&OUTLINE), |path| path.sharpest_turn()),
+    path!("aim_error", Some(&ENDS), |path| path.aim_error()),
+    path!("sideways_jerk", Some(&TEXTURE), |path| path.sideways_jerk()),
+    path!("log_speed_spread", Some(&SPEED), |path| path
+        .log_speed_spread()),
 ];
 
 /// The latest strokes that the model can read.
 pub fn readable(records: &[Record]) -> Vec<&Stroke> {
+    if is_steered(records) {
+        return Vec::new();
+    }
     let strokes = records.iter().rev().filter_map(|record| match record {
         Record::Stroke(stroke) if is_readable(stroke) => Some(stroke),
         _ => None,
@@ -135,6 +160,22 @@ pub fn readable(records: &[Record]) -> Vec<&Stroke> {
     let mut latest: Vec<_> = strokes.take(MAX_STROKES).collect();
     latest.reverse();
     latest
+}
+
+/// Mouse Keys and a switch's gliding cursor go only along the axes and diagonals. Their strokes are
+/// a program's, though a person steers them, so they say nothing either way.
+pub(crate) fn is_steered(records: &[Record]) -> bool {
+    const MIN_COMPASS_SHARE: f32 = 0.75;
+    const MAX_PX_PER_MS: u32 = 1;
+    let steered = records.iter().filter_map(|record| match record {
+        Record::Stroke(stroke) if is_readable(stroke) && stroke.device == Device::Mouse => {
+            let is_slow =
+                u32::from(stroke.length_px) < MAX_PX_PER_MS * u32::from(stroke.duration_ms);
+            Some(is_slow && Path::of(stroke)?.compass_steps()? >= MIN_COMPASS_SHARE)
+        }
+        _ => None,
+    });
+    share(3, steered) == Some(1.0)
 }
 
 /// A chain of jumps, as from an eye tracker, has no motor structure to read.

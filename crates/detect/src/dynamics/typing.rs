@@ -138,4 +138,35 @@ pub const INPUTS: &[Input<Rhythm>] = &[
     input!("shift_lag", SHIFT, |r| r.shift(
         |lead_ms, shift_ms, key_ms| Some(shift_ms? - lead_ms - key_ms?)
     )),
+    input!("letter_spread", INTERVALS, |r| r
+        .gaps_within(Letter)?
+        .spread()),
+    input!("letter_skew", INTERVALS, |r| r
+        .gaps_within(Letter)?
+        .log_skew()),
+    input!("digit_spread", INTERVALS, |r| r
+        .gaps_within(Digit)?
+        .spread()),
+    input!("digit_groups", INTERVALS, |r| r
+        .gaps_within(Digit)?
+        .between(0.5, 0.9)),
+    input!("digit_pace", INTERVALS, |r| Some(
+        r.gaps_within(Digit)?.logs.median()
+    )),
+    input!("hold_steps", HOLDS, Rhythm::hold_steps),
+    input!("usual_flight", OVERLAP, |r| Some(r.flights_ms()?.median())),
+    input!("overlap_holds", OVERLAP, Rhythm::overlap_holds),
+    input!("word_end_delay", TEXT, |r| r
+        .delay(|a, b| a == Letter && b == Space)),
+    input!("word_start_delay", TEXT, |r| r
+        .delay(|a, b| a == Space && b != Erase)),
+    input!("noticing_delay", TEXT, |r| r
+        .delay(|a, b| a != Erase && b == Erase)),
+    input!("resuming_delay", TEXT, |r| r
+        .delay(|a, b| a == Erase && b != Erase)),
+    Input {
+        name: "field_changes",
+        cause: None,
+        measure: Rhythm::field_changes,
+    },
 ];

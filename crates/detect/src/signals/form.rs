@@ -1,6 +1,7 @@
 //! How the form as a whole was completed.
 
 mod direct_arrival;
+mod driven;
 mod fields_at_once;
 mod neither_human;
 mod no_pointer;
@@ -10,6 +11,7 @@ mod unprompted_focus;
 pub const SIGNALS: &[super::Signal] = &[
     too_quick::SIGNAL,
     fields_at_once::SIGNAL,
+    driven::SIGNAL,
     unprompted_focus::SIGNAL,
     neither_human::SIGNAL,
     no_pointer::SIGNAL,

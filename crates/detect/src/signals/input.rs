@@ -5,9 +5,11 @@ mod no_keys;
 mod pasted;
 mod rapid_pastes;
 mod script;
+mod script_typed;
 
 pub const SIGNALS: &[super::Signal] = &[
     script::SIGNAL,
+    script_typed::SIGNAL,
     no_event::SIGNAL,
     no_keys::SIGNAL,
     pasted::SIGNAL,

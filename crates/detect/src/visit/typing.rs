@@ -3,6 +3,7 @@
 use kinesic_wire::Record;
 use kinesic_wire::record::{FieldId, Fingering, KeyClass, KeyRun, SecretKeys};
 
+use super::injected::{as_rewrite, characters, fills_boxes, is_completion};
 use crate::stats::Sorted;
 
 /// No hand keeps this pace for [`BURST_KEYS`] keys. Auto-type tools and scanners do.
@@ -82,7 +83,13 @@ impl<'a> Typing<'a> {
     }
 
     fn set_presses(&mut self, presses: &[Press]) {
+        let mut is_rewritten = false;
         for stretch in presses.chunk_by(|a, b| b.at_ms.saturating_sub(a.at_ms) <= BURST_GAP_MS) {
+            if let Some(by_hand) = as_rewrite(stretch) {
+                self.presses.extend(by_hand);
+                is_rewritten = true;
+                continue;
+            }
             if stretch.len() < BURST_KEYS {
                 // An on-screen keyboard may report one touch as several keys.
                 let echoes = stretch
@@ -92,12 +99,15 @@ impl<'a> Typing<'a> {
                     .extend(stretch.iter().take(if echoes { 1 } else { BURST_KEYS }));
                 continue;
             }
-            for in_field in stretch.chunk_by(|a, b| a.field == b.field) {
-                let keys = in_field
-                    .iter()
-                    .filter(|press| press.class.is_character())
-                    .count();
-                let field = in_field.first().and_then(|press| press.field);
+            if is_completion(stretch, &self.presses) {
+                continue;
+            }
+            let is_one_value = fills_boxes(stretch);
+            for value in stretch.chunk_by(|a, b| is_one_value || a.field == b.field) {
+                let (field, keys) = (
+                    value.first().and_then(|press| press.field),
+                    characters(value),
+                );
                 self.bursts
                     .extend((keys >= 2).then_some(Burst { field, keys }));
             }
@@ -107,9 +117,11 @@ impl<'a> Typing<'a> {
         let usable = Sorted::new(self.holds_ms())
             .is_some_and(|holds| holds.median() >= Self::MIN_USABLE_HOLD_MS);
         for press in &mut self.presses {
-            press.hold_ms = press
-                .hold_ms
-                .filter(|_| usable && press.class != KeyClass::Composing);
+            // An input method that rewrites also swaps single keys for its own, which are not held.
+            let is_swapped = |hold_ms: f32| is_rewritten && hold_ms < Self::MIN_USABLE_HOLD_MS;
+            press.hold_ms = (press.hold_ms).filter(|hold_ms| {
+                usable && press.class != KeyClass::Composing && !is_swapped(*hold_ms)
+            });
         }
     }
 }

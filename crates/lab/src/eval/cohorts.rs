@@ -8,15 +8,15 @@ use rayon::prelude::*;
 
 use crate::gym::copies::Disguise;
 use crate::gym::pointer::Curve;
-use crate::gym::typist::Pace;
-use crate::gym::{Family, alone, lookalikes, recorder};
-use crate::recordings::{Recording, map_in_parallel};
+use crate::gym::typist::{Pace, Typist};
+use crate::gym::{Family, alone, keystrokes, lookalikes, recorder, twins};
+use crate::recordings::{Recording, map_in_parallel, of_events, tools_of};
 use crate::replay::extract;
 use crate::rng::SeededRng;
 use crate::trace::{EventType, Label, Trace};
 
 /// A page view with a stray key or two is no form fill, and makes no lookalike.
-const MIN_FORM_FIELDS: usize = 2;
+const MIN_FORM_FIELDS: usize = 3;
 
 pub struct Cohorts(Vec<Cohort>);
 
@@ -35,6 +35,8 @@ pub enum Section {
     PlainBots,
     HumanisedBots,
     CapturedBots,
+    Tools,
+    Twins,
     PointerAlone,
     KeysAlone,
     FirstUses,
@@ -78,6 +80,15 @@ impl Cohorts {
     }
 }
 
+impl Cohort {
+    /// Whether this corpus, bot family or published tool made the visits.
+    pub(super) fn is_of(&self, name: &str) -> bool {
+        self.name == name
+            || tools_of(&self.name)
+                .is_some_and(|(pointer, typist)| [pointer, typist].contains(&name))
+    }
+}
+
 impl Section {
     pub fn title(self) -> &'static str {
         match self {
@@ -87,6 +98,8 @@ impl Section {
             Self::PlainBots => "Stock, evenly paced and imitating bots",
             Self::HumanisedBots => "Humanised bots",
             Self::CapturedBots => "Bots recorded by others",
+            Self::Tools => "Published tools",
+            Self::Twins => "Bots that do what a recorded person did, through one channel",
             Self::PointerAlone => "Bots seen through 30 s of pointer moves alone",
             Self::KeysAlone => "Bots seen through 40 keys alone",
             Self::Copies => "The same fills used a second time",
@@ -111,9 +124,13 @@ fn recorded(recording: &Recording, seed: u64) -> Vec<Member> {
         )
     };
     if recording.label == Label::Bot {
+        let section = match recording.source {
+            "tools" => Section::Tools,
+            _ => Section::CapturedBots,
+        };
         let bot = |visit: &Trace| {
             (
-                (Section::CapturedBots, recording.person.clone()),
+                (section, recording.person.clone()),
                 (visit.id.to_string(), extract(visit)),
             )
         };
@@ -128,11 +145,32 @@ fn recorded(recording: &Recording, seed: u64) -> Vec<Member> {
                 Disguise::ALL
                     .map(|kind| member(Section::Copies, kind.name(), &kind.apply(&visit, rng))),
             );
-            let lookalikes = lookalikes::ALL.iter();
+            let lookalikes = lookalikes::with_held_out();
             members.extend(
                 lookalikes
                     .map(|kind| member(Section::Lookalikes, kind.name, &kind.apply(&visit, rng))),
             );
+        }
+        if recording.source == "kmt" {
+            members.extend(
+                twins_of(&visit, rng).map(|(name, twin)| member(Section::Twins, name, &twin)),
+            );
+        }
+        if recording.source == "aalto" {
+            let mut boxed = visit.clone();
+            lookalikes::in_boxes(&mut boxed.events);
+            members.push(member(
+                Section::Lookalikes,
+                "aalto in boxes that pass the focus on",
+                &boxed,
+            ));
+        }
+        let tapped = keystrokes::of_taps(&visit.events);
+        if !tapped.is_empty() {
+            let mut typed = Vec::new();
+            keystrokes::put(&mut typed, tapped);
+            let name = format!("{} as on-screen typing", recording.source);
+            members.push(member(Section::Lookalikes, &name, &of_events(typed)));
         }
         if recording.has(EventType::KeyDown) {
             recorder::keyboard(&mut visit.events, rng);
@@ -148,6 +186,19 @@ fn recorded(recording: &Recording, seed: u64) -> Vec<Member> {
 /// Cutting a long recording leaves some pieces in which the person was away.
 fn is_a_visit(trace: &Trace) -> bool {
     trace.events.len() >= 10
+}
+
+/// The two kinds of bot that come closest to a person.
+fn twins_of(
+    visit: &Trace,
+    rng: &mut SeededRng,
+) -> impl Iterator<Item = (&'static str, Trace)> + use<> {
+    let mut pointer = visit.events.clone();
+    let keys = keystrokes::take(&mut pointer);
+    let typed = twins::retype(&keys, &Typist::fingered(rng), rng);
+    let bent = twins::bending(&pointer, rng).map(|moves| (twins::BENT, of_events(moves)));
+    bent.into_iter()
+        .chain([(Family::Fingered.name(), of_events(typed))])
 }
 
 fn fields_typed(trace: &Trace) -> usize {

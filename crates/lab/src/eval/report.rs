@@ -5,7 +5,8 @@ use maud::{DOCTYPE, Markup, PreEscaped, html};
 
 use super::{Outcome, Section, Tally, charts, table};
 
-const CHARTED: [Section; 4] = [
+const CHARTED: [Section; 5] = [
+    Section::Tools,
     Section::HumanisedBots,
     Section::PointerAlone,
     Section::KeysAlone,
@@ -22,6 +23,7 @@ const FIRING: [(&str, &[Section]); 4] = [
             Section::PointerAlone,
             Section::KeysAlone,
             Section::CapturedBots,
+            Section::Tools,
         ],
     ),
 ];

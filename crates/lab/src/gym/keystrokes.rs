@@ -36,6 +36,21 @@ pub fn take(events: &mut Vec<TraceEvent>) -> Vec<Keystroke> {
     keystrokes
 }
 
+/// The keys that a page would see of taps that were recorded on an on-screen keyboard.
+pub(crate) fn of_taps(events: &[TraceEvent]) -> Vec<Keystroke> {
+    let keystroke = |tap: &TraceEvent| {
+        Some(Keystroke {
+            down: TraceEvent {
+                key: Some(tap.key.clone()?),
+                ..TraceEvent::new(tap.t, EventType::KeyDown)
+            },
+            hold_ms: Some(1.0),
+        })
+    };
+    let lifts = (events.iter()).filter(|event| event.kind == EventType::PointerUp);
+    lifts.filter_map(keystroke).collect()
+}
+
 /// Puts keys back among `events`, in order of time.
 pub fn put(events: &mut Vec<TraceEvent>, keystrokes: Vec<Keystroke>) {
     for Keystroke { down, hold_ms } in keystrokes {
@@ -57,6 +72,17 @@ pub fn edit(events: &mut Vec<TraceEvent>, change: impl FnOnce(&mut Vec<Keystroke
     put(events, keystrokes);
 }
 
+/// Spreads each field's keys over boxes that pass the focus on after `size` characters.
+pub(crate) fn into_boxes(keys: &mut [Keystroke], size: usize) {
+    for in_field in keys.chunk_by_mut(|a, b| a.down.field == b.down.field) {
+        let mut written = 0;
+        for key in in_field {
+            key.down.field = Some(format!("{}/{}", key.field(), written / size));
+            written += usize::from(key.is_character());
+        }
+    }
+}
+
 pub fn sort(events: &mut [TraceEvent]) {
     events.sort_by(|a, b| a.t.total_cmp(&b.t));
 }
@@ -64,6 +90,14 @@ pub fn sort(events: &mut [TraceEvent]) {
 impl Keystroke {
     pub fn is(&self, key: &str) -> bool {
         self.down.key.as_deref() == Some(key)
+    }
+
+    pub(crate) fn is_character(&self) -> bool {
+        (self.down.key.as_ref()).is_some_and(|key| key.chars().count() == 1)
+    }
+
+    pub(crate) fn field(&self) -> &str {
+        self.down.field.as_deref().unwrap_or_default()
     }
 
     pub fn is_modifier(&self) -> bool {

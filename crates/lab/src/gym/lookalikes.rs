@@ -1,6 +1,7 @@
 //! People who look like bots, made by changing one part of a person's form fill.
 
 mod filling;
+mod keyboards;
 mod pointing;
 
 use super::keystrokes::{self, sort};
@@ -12,6 +13,9 @@ pub struct Lookalike {
     pub name: &'static str,
     change: fn(&mut Vec<TraceEvent>, &mut SeededRng),
 }
+
+const IN_SAFARI: &str = "voice control or switch in Safari 16";
+const SAFARI_16: &str = "Mozilla/5.0 (Macintosh; Intel Mac OS X 10_15_7) AppleWebKit/605.1.15 (KHTML, like Gecko) Version/16.6 Safari/605.1.15";
 
 pub const ALL: &[Lookalike] = &[
     Lookalike {
@@ -100,13 +104,66 @@ pub const ALL: &[Lookalike] = &[
     },
 ];
 
+/// No weight is fitted on these. Each tests an exception that a rule makes.
+const HELD_OUT: &[Lookalike] = &[
+    Lookalike {
+        name: "auto-type into a login",
+        change: filling::auto_typed_login,
+    },
+    Lookalike {
+        name: "boxes that pass the focus on",
+        change: keyboards::quickly_in_boxes,
+    },
+    Lookalike {
+        name: "scanner into such boxes",
+        change: keyboards::scanned_boxes,
+    },
+    Lookalike {
+        name: "Vietnamese input method",
+        change: keyboards::vietnamese,
+    },
+    Lookalike {
+        name: "text expander or word prediction",
+        change: keyboards::text_expander,
+    },
+    Lookalike {
+        name: "Chinese, Japanese or Korean input method",
+        change: keyboards::desktop_ime,
+    },
+    Lookalike {
+        name: "keyboard drawn by the page",
+        change: keyboards::page_keyboard,
+    },
+    Lookalike {
+        name: "Mouse Keys or gliding cursor",
+        change: pointing::mouse_keys,
+    },
+    Lookalike {
+        name: "remote desktop from a tablet",
+        change: remote_tablet,
+    },
+    Lookalike {
+        name: IN_SAFARI,
+        change: pointing::voice_control_in_safari,
+    },
+];
+
+pub(crate) use keyboards::in_boxes;
 pub use pointing::tremor;
+
+/// Those of [`ALL`], which fitting sees, and those that are held out from it.
+pub fn with_held_out() -> impl Iterator<Item = &'static Lookalike> {
+    ALL.iter().chain(HELD_OUT)
+}
 
 impl Lookalike {
     pub fn apply(&self, person: &Trace, rng: &mut SeededRng) -> Trace {
         let mut trace = person.clone();
         trace.events.retain(|event| event.kind != EventType::Submit);
         (self.change)(&mut trace.events, rng);
+        if self.name == IN_SAFARI {
+            trace.environment.get_or_insert_default().user_agent = Some(SAFARI_16.into());
+        }
         sort(&mut trace.events);
         let end = trace.events.last().map_or(0.0, |event| event.t);
         trace
@@ -150,6 +207,12 @@ fn ios(events: &mut Vec<TraceEvent>, rng: &mut SeededRng) {
 fn phone_autofill(events: &mut Vec<TraceEvent>, rng: &mut SeededRng) {
     filling::chrome_autofill(events, rng);
     pointing::taps(events, rng);
+}
+
+fn remote_tablet(events: &mut Vec<TraceEvent>, rng: &mut SeededRng) {
+    pointing::remote_touches(events, rng);
+    recorder::without_holds(events, rng);
+    slow_down(events, rng.between(1.3, 2.0));
 }
 
 fn remote_desktop(events: &mut Vec<TraceEvent>, rng: &mut SeededRng) {

@@ -1,10 +1,12 @@
 //! Bots' hands: each draws its parameters once, then moves and clicks by them.
 
 mod curves;
+mod library;
 mod noise;
 
 pub use curves::Curve;
 pub(super) use curves::spline;
+pub(super) use library::Library;
 
 use self::curves::Plan;
 use self::noise::Noise;

@@ -65,6 +65,25 @@ pub fn keyboard(events: &mut Vec<TraceEvent>, rng: &mut SeededRng) {
     clock(events, rng);
 }
 
+/// Moves each letter to another row under the same finger. In another language or layout, other
+/// keys are the common ones.
+pub(crate) fn other_language(events: &mut [TraceEvent], rng: &mut SeededRng) {
+    const COLUMNS: [&str; 7] = ["QAZ", "WSX", "EDC", "RFVTGB", "YHNUJM", "IK", "OL"];
+    let shift = 1 + rng.below(5);
+    let moved = |code: &str| {
+        let letter = code.strip_prefix("Key")?;
+        let (column, at) = COLUMNS
+            .iter()
+            .find_map(|column| Some((column, column.find(letter)?)))?;
+        Some(format!("Key{}", column.chars().cycle().nth(at + shift)?))
+    };
+    for code in events.iter_mut().filter_map(|event| event.code.as_mut()) {
+        if let Some(other) = moved(code) {
+            *code = other;
+        }
+    }
+}
+
 fn clock(events: &mut [TraceEvent], rng: &mut SeededRng) {
     match rng.below(20) {
         0..=2 => grid(events, 15.625),

@@ -3,16 +3,38 @@
 //! A model trained on people and their twins cannot tell them apart by the task.
 
 use super::keystrokes::Keystroke;
-use super::page::Page;
-use super::pointer::{Curve, Hand};
+use super::page::{Page, Point};
+use super::pointer::{Curve, Hand, Library};
 use super::typist::{Named, Pace, Typist};
 use crate::rng::SeededRng;
 use crate::trace::{EventType, TraceEvent};
 
+/// The name of the bots that bend recorded strokes onto their targets.
+pub(crate) const BENT: &str = "bent";
+
 /// Moves to each place where the person rested or pressed.
 pub fn moving(person: &[TraceEvent], curve: Curve, rng: &mut SeededRng) -> Vec<TraceEvent> {
-    const REST_MS: f64 = 300.0;
     let hand = Hand::random(curve, rng);
+    follow(person, |page, to, rng| hand.travel(page, to, rng), rng)
+}
+
+/// The same, by the person's own strokes to other targets. So no stroke crosses from one side of a
+/// split to the other. `None` where the person made too few.
+pub(crate) fn bending(person: &[TraceEvent], rng: &mut SeededRng) -> Option<Vec<TraceEvent>> {
+    let library = Library::new(person, rng)?;
+    Some(follow(
+        person,
+        |page, to, rng| library.travel(page, to, rng),
+        rng,
+    ))
+}
+
+fn follow(
+    person: &[TraceEvent],
+    travel: impl Fn(&mut Page, Point, &mut SeededRng),
+    rng: &mut SeededRng,
+) -> Vec<TraceEvent> {
+    const REST_MS: f64 = 300.0;
     let placed: Vec<_> = (person.iter())
         .filter_map(|event| Some((event, (event.x?.into(), event.y?.into()))))
         .collect();
@@ -29,19 +51,26 @@ pub fn moving(person: &[TraceEvent], curve: Curve, rng: &mut SeededRng) -> Vec<T
             page.wait(rng.between(1.0, 120.0));
             page.push(page.pointer_event(event.kind, "mouse"));
         } else if next.kind != EventType::PointerMove || next.t - event.t >= REST_MS {
-            hand.travel(&mut page, *at, rng);
+            travel(&mut page, *at, rng);
             page.wait(rest_ms * rng.between(0.3, 1.7));
         }
     }
     if let Some((_, end)) = placed.last() {
-        hand.travel(&mut page, *end, rng);
+        travel(&mut page, *end, rng);
     }
     page.finish()
 }
 
 /// Types what the person typed, less their mistakes.
 pub fn typing(person: &[Keystroke], pace: Pace, rng: &mut SeededRng) -> Vec<TraceEvent> {
-    let typist = Typist::random(pace, rng);
+    retype(person, &Typist::random(pace, rng), rng)
+}
+
+pub(crate) fn retype(
+    person: &[Keystroke],
+    typist: &Typist,
+    rng: &mut SeededRng,
+) -> Vec<TraceEvent> {
     let mut page = Page::new(rng);
     for in_field in person.chunk_by(|a, b| a.down.field == b.down.field) {
         let mut text: Vec<Named> = Vec::new();

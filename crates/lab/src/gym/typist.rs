@@ -1,5 +1,8 @@
 //! Bots' typing: each draws its parameters once, then times every key by them.
 
+mod fingering;
+
+use self::fingering::{Fingering, neighbour};
 use super::page::Page;
 use crate::import::layout::Key;
 use crate::rng::SeededRng;
@@ -32,6 +35,7 @@ pub struct Typist {
     word_pause_ms: f64,
     thought_chance: f64,
     composing: bool,
+    fingering: Option<Fingering>,
 }
 
 #[derive(Clone, Copy)]
@@ -128,6 +132,19 @@ impl Typist {
                 0.0
             },
             composing: false,
+            fingering: None,
+        }
+    }
+
+    /// Times each key by the one before it, and slips onto neighbouring keys.
+    pub(crate) fn fingered(rng: &mut SeededRng) -> Self {
+        Self {
+            fingering: Some(Fingering::random(rng)),
+            typo_chance: rng.pick([0.0, 0.02, 0.05]),
+            ..Self::random(
+                rng.pick([Pace::Normal, Pace::LogNormal, Pace::Cadenced]),
+                rng,
+            )
         }
     }
 
@@ -142,18 +159,13 @@ impl Typist {
     }
 
     pub(super) fn write(&self, page: &mut Page, keys: &[Named], rng: &mut SeededRng) {
-        for key in keys {
+        for (index, key) in keys.iter().enumerate() {
             if rng.chance(self.typo_chance) {
-                self.strike(
-                    page,
-                    &named(rng.pick(["a", "e", "i", "n", "o", "r", "s", "t"])),
-                    rng,
-                );
-                page.wait(rng.between(80.0, 500.0));
-                self.strike(page, &named("Backspace"), rng);
-                page.wait(rng.between(0.0, 200.0));
+                self.slip(page, key, keys.get(index + 1), rng);
             }
-            self.strike(page, key, rng);
+            let pair = self.fingering.as_ref().zip(keys.get(index + 1));
+            let effort = pair.map_or(1.0, |(fingering, next)| fingering.effort(key, next));
+            self.strike(page, key, effort, rng);
             if matches!(key.0.as_str(), " " | "." | "," | "@") {
                 page.wait(self.word_pause_ms * rng.between(0.4, 1.6));
             }
@@ -164,7 +176,24 @@ impl Typist {
     }
 
     pub(super) fn press(&self, page: &mut Page, key: &str, rng: &mut SeededRng) {
-        self.strike(page, &named(key), rng);
+        self.strike(page, &named(key), 1.0, rng);
+    }
+
+    /// A wrong key in place of `meant`, and its correction. A typist with fingers may notice late.
+    fn slip(&self, page: &mut Page, meant: &Named, next: Option<&Named>, rng: &mut SeededRng) {
+        let beside = self.fingering.as_ref().and_then(|_| neighbour(meant, rng));
+        let unnoticed = next.filter(|_| beside.is_some() && rng.chance(0.3));
+        let wrong =
+            beside.unwrap_or_else(|| named(rng.pick(["a", "e", "i", "n", "o", "r", "s", "t"])));
+        let typed = Vec::from_iter([&wrong].into_iter().chain(unnoticed));
+        for key in &typed {
+            self.strike(page, key, 1.0, rng);
+        }
+        page.wait(rng.between(80.0, 500.0));
+        for _ in &typed {
+            self.press(page, "Backspace", rng);
+        }
+        page.wait(rng.between(0.0, 200.0));
     }
 
     /// A machine's load comes and goes over seconds, and stretches neighbouring keys alike.
@@ -177,7 +206,8 @@ impl Typist {
         }
     }
 
-    fn strike(&self, page: &mut Page, key: &Named, rng: &mut SeededRng) {
+    /// `effort` stretches the wait that follows the key.
+    fn strike(&self, page: &mut Page, key: &Named, effort: f64, rng: &mut SeededRng) {
         let load = self.load(page.t);
         let hold_ms = load * self.holds.ms(rng);
         let shift_ms = self.shift_ms.filter(|_| needs_shift(key));
@@ -196,7 +226,7 @@ impl Typist {
             stroke(page, key, hold_ms, shift_ms.is_some());
         }
         input(page, key);
-        page.wait(load * self.gaps.ms(rng) + if self.overlaps { 0.0 } else { hold_ms });
+        page.wait(effort * load * self.gaps.ms(rng) + if self.overlaps { 0.0 } else { hold_ms });
     }
 }
 

@@ -9,8 +9,15 @@ use rayon::prelude::*;
 use super::boosted::{self, Shape};
 use super::training_set::Example;
 use super::{TrainError, logistic};
+use crate::gym::twins;
 use crate::progress::Progress;
 use crate::recordings::FOLDS;
+
+/// The published tools have no people of their own, and get the say of a corpus of this many.
+const TOOLS_AS_PEOPLE: usize = 12;
+/// These bots replay people's strokes. With a full say, they teach the model to doubt any smooth one.
+const REPLAYING: [&str; 2] = [twins::BENT, "cursory"];
+const REPLAYING_SAY: f64 = 0.3;
 
 pub struct Row<'a> {
     pub example: &'a Example,
@@ -71,8 +78,21 @@ pub fn balance<'a>(rows: &mut [Row<'a>]) {
             .map(|(people, families)| (people.len(), families.len()));
         let (people, families) = counts.unwrap_or_default();
         let groups = if row.is_bot() { families as f64 } else { 1.0 };
+        let people = if row.example.source == "tools" {
+            TOOLS_AS_PEOPLE
+        } else {
+            people
+        };
         row.weight =
             (people.max(1) as f64).sqrt() / groups / sizes.get(&group(row)).unwrap_or(&1.0);
+        if row
+            .example
+            .family
+            .as_deref()
+            .is_some_and(|family| REPLAYING.contains(&family))
+        {
+            row.weight *= REPLAYING_SAY;
+        }
     }
     let mut contexts: BTreeMap<_, (f64, f64)> = BTreeMap::new();
     for row in rows.iter() {

@@ -3,11 +3,11 @@
 
 use std::collections::BTreeSet;
 
-use kinesic_wire::VisitRecords;
+use kinesic_wire::{Record, VisitRecords};
 
 use crate::gym::keystrokes::{self, Keystroke};
 use crate::gym::pointer::Curve;
-use crate::gym::typist::Pace;
+use crate::gym::typist::{Pace, Typist};
 use crate::gym::{Family, lookalikes, recorder, twins};
 use crate::recordings::{Recording, map_in_parallel, of_events};
 use crate::replay::extract;
@@ -17,7 +17,9 @@ use crate::trace::{EventType, Label, Trace, TraceEvent};
 /// Recorders for each piece of movement.
 const MOVING_VARIANTS: usize = 6;
 /// Typing is cut at random into this many overlapping pieces for every 50 keys.
-const TYPING_PIECES: usize = 24;
+const TYPING_PIECES: usize = 16;
+/// A generator gives as many new traces as are wanted, so each needs fewer variants.
+const TOOL_VARIANTS: usize = 2;
 const BOTS_PER_FAMILY: usize = 200;
 
 pub struct TrainingSet {
@@ -121,15 +123,32 @@ impl<'a> Maker<'a> {
     }
 
     fn examples(mut self) -> Vec<(Channel, Example)> {
+        let is_tool = self.recording.source == "tools";
         if self.recording.has_mouse_moves() {
             for visit in self.recording.visits() {
-                (0..MOVING_VARIANTS).for_each(|_| self.moving(&visit));
+                let variants = if is_tool {
+                    TOOL_VARIANTS
+                } else {
+                    MOVING_VARIANTS
+                };
+                (0..variants).for_each(|_| self.moving(&visit));
             }
         }
         let mut events = self.recording.trace.events.clone();
         keystrokes::sort(&mut events);
         let keys = keystrokes::take(&mut events);
-        (0..(keys.len() * TYPING_PIECES).div_ceil(50)).for_each(|_| self.typing(&keys));
+        let pieces = match is_tool {
+            // No recorded person typed an email address, so the model would take one for a bot's mark.
+            true if self.recording.person.ends_with("/signup") => 0,
+            true => 4 * TOOL_VARIANTS,
+            false => TYPING_PIECES,
+        };
+        (0..(keys.len() * pieces).div_ceil(50))
+            .for_each(|_| self.typing(&keys, recorder::keyboard));
+        let tapped = keystrokes::of_taps(&events);
+        if !tapped.is_empty() {
+            self.typing(&tapped, on_screen);
+        }
         if self.recording.is_whole_visit() {
             self.whole();
         }
@@ -145,19 +164,9 @@ impl<'a> Maker<'a> {
             .collect();
         keystrokes::sort(&mut events);
         if self.is_person() {
-            // Béziers have the most parameters, and most published tools draw them.
-            let curve = match self.rng.below(20) {
-                0 => Curve::Straight,
-                1..=4 => Curve::Bezier,
-                _ => self.rng.pick(Curve::HUMANISED),
-            };
             // One long drag is a drawing, and has no targets for a twin to reach.
-            if events
-                .first()
-                .is_some_and(|event| event.kind != EventType::PointerDown)
-            {
-                let twin = twins::moving(&events, curve, &mut self.rng);
-                self.add_moving(twin, Some(curve.name()));
+            if (events.first()).is_some_and(|event| event.kind != EventType::PointerDown) {
+                self.moving_twin(&events);
             }
             // The corpora's people are young and steady-handed. Not everyone is.
             if self.rng.chance(0.07) {
@@ -170,6 +179,21 @@ impl<'a> Maker<'a> {
         self.add_moving(events, None);
     }
 
+    fn moving_twin(&mut self, person: &[TraceEvent]) {
+        // Béziers have the most parameters, and most published tools draw them.
+        let curve = match self.rng.below(22) {
+            0 => Curve::Straight,
+            1..=4 => Curve::Bezier,
+            5 | 6 => {
+                let twin = twins::bending(person, &mut self.rng);
+                return self.add_moving(twin.unwrap_or_default(), Some(twins::BENT));
+            }
+            _ => self.rng.pick(Curve::HUMANISED),
+        };
+        let twin = twins::moving(person, curve, &mut self.rng);
+        self.add_moving(twin, Some(curve.name()));
+    }
+
     fn add_moving(&mut self, mut events: Vec<TraceEvent>, twin: Option<&str>) {
         if self.rng.chance(0.25) {
             events.retain(|event| event.kind == EventType::PointerMove);
@@ -178,7 +202,7 @@ impl<'a> Maker<'a> {
         self.add(Channel::Moving, &of_events(events), twin);
     }
 
-    fn typing(&mut self, keys: &[Keystroke]) {
+    fn typing(&mut self, keys: &[Keystroke], record: Recorder) {
         let length = if self.rng.chance(0.5) {
             self.rng.between(25.0, 70.0)
         } else {
@@ -187,25 +211,39 @@ impl<'a> Maker<'a> {
         let length = (length as usize).min(keys.len());
         let start = self.rng.below(keys.len() - length + 1);
         let mut piece: Vec<Keystroke> = keys.iter().skip(start).take(length).cloned().collect();
+        if self.rng.chance(0.15) {
+            as_an_address(&mut piece);
+        }
+        if self.rng.chance(0.08) {
+            keystrokes::into_boxes(&mut piece, 3 + self.rng.below(3));
+        }
         if self.is_person() {
-            let pace = match self.rng.below(20) {
-                0 => Pace::Fixed,
-                1 | 2 => Pace::Lagging,
-                _ => self.rng.pick(Pace::HUMANISED),
+            let pace = match self.rng.below(24) {
+                0 => Some(Pace::Fixed),
+                1 | 2 => Some(Pace::Lagging),
+                3..=6 => None,
+                _ => Some(self.rng.pick(Pace::HUMANISED)),
             };
-            let twin = twins::typing(&piece, pace, &mut self.rng);
-            self.add_typing(twin, Some(pace.name()));
+            let (typist, family) = match pace {
+                Some(pace) => (Typist::random(pace, &mut self.rng), Family::Typing(pace)),
+                None => (Typist::fingered(&mut self.rng), Family::Fingered),
+            };
+            let twin = twins::retype(&piece, &typist, &mut self.rng);
+            self.add_typing(twin, Some(family.name()), record);
             if self.rng.chance(0.6) {
                 vary_typist(&mut piece, &mut self.rng);
             }
         }
         let mut events = Vec::new();
         keystrokes::put(&mut events, piece);
-        self.add_typing(events, None);
+        self.add_typing(events, None, record);
     }
 
-    fn add_typing(&mut self, mut events: Vec<TraceEvent>, twin: Option<&str>) {
-        recorder::keyboard(&mut events, &mut self.rng);
+    fn add_typing(&mut self, mut events: Vec<TraceEvent>, twin: Option<&str>, record: Recorder) {
+        if self.rng.chance(0.2) {
+            recorder::other_language(&mut events, &mut self.rng);
+        }
+        record(&mut events, &mut self.rng);
         self.add(Channel::Typing, &of_events(events), twin);
     }
 
@@ -222,20 +260,61 @@ impl<'a> Maker<'a> {
 
     fn add(&mut self, channel: Channel, trace: &Trace, twin: Option<&str>) {
         let recording = self.recording;
+        let (pointer, typist) = recording.programs();
+        let program = if channel == Channel::Typing {
+            typist
+        } else {
+            pointer
+        };
+        let mut records = extract(trace);
+        if channel == Channel::Moving && self.rng.chance(0.05) {
+            without_paths(&mut records);
+        }
         let example = Example {
             source: recording.source,
             person: recording.person.clone(),
             family: twin
-                .map(String::from)
-                .or_else(|| (!self.is_person()).then(|| recording.person.clone())),
+                .or((!self.is_person()).then_some(program))
+                .map(String::from),
             fold: recording.fold.unwrap_or(0),
-            records: extract(trace),
+            records,
         };
         self.examples.push((channel, example));
     }
 
     fn is_person(&self) -> bool {
         self.recording.label == Label::Human
+    }
+}
+
+type Recorder = fn(&mut Vec<TraceEvent>, &mut SeededRng);
+
+fn on_screen(events: &mut Vec<TraceEvent>, rng: &mut SeededRng) {
+    recorder::without_holds(events, rng);
+    recorder::keyboard(events, rng);
+}
+
+/// The same timing, for a text with no capitals and with dots for spaces.
+fn as_an_address(keys: &mut Vec<Keystroke>) {
+    keys.retain(|key| !key.is_modifier());
+    for Keystroke { down, .. } in keys {
+        (down.shift_key, down.caps_lock) = (Some(false), None);
+        match down.key.as_mut() {
+            Some(key) if key == " " => {
+                (down.key, down.code) = (Some(".".into()), Some("Period".into()))
+            }
+            Some(key) if key.len() == 1 => key.make_ascii_lowercase(),
+            _ => {}
+        }
+    }
+}
+
+/// As in a token that had no room for them.
+fn without_paths(visit: &mut VisitRecords) {
+    for record in &mut visit.records {
+        if let Record::Stroke(stroke) = record {
+            stroke.path.clear();
+        }
     }
 }
 

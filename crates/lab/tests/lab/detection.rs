@@ -11,7 +11,7 @@ use kinesic_lab::recordings::Recording;
 use kinesic_lab::rng::SeededRng;
 use kinesic_lab::trace::EventType;
 
-use crate::fixtures::{MODEL, gives, person_like, verdict};
+use crate::fixtures::{MODEL, gives, lookalike, person_like, verdict};
 
 fn section(tallies: &[Tally], section: Section) -> Tally {
     Tally::pooled(
@@ -70,7 +70,7 @@ fn recorded_people_are_stopped_no_more_than_documented() {
 
 #[test]
 fn no_lookalike_is_stopped_in_an_otherwise_person_like_visit() {
-    for kind in lookalikes::ALL {
+    for kind in lookalikes::with_held_out() {
         for index in 0..6 {
             let verdict = verdict(&kind.apply(
                 &person_like(index),
@@ -81,6 +81,28 @@ fn no_lookalike_is_stopped_in_an_otherwise_person_like_visit() {
                 "{} {index}: {verdict:?}",
                 kind.name
             );
+        }
+    }
+}
+
+#[test]
+fn input_methods_and_components_do_not_fire_the_signal_that_they_resemble() {
+    for (name, code) in [
+        ("boxes that pass the focus on", "form_fields_at_once"),
+        ("scanner into such boxes", "form_fields_at_once"),
+        ("scanner into such boxes", "typing_too_fast"),
+        ("Vietnamese input method", "typing_burst"),
+        ("text expander or word prediction", "typing_too_fast"),
+        (
+            "voice control or switch in Safari 16",
+            "pointer_driver_clicks",
+        ),
+        ("Mouse Keys or gliding cursor", "pointer_straight"),
+        ("Mouse Keys or gliding cursor", "pointer_dynamics"),
+    ] {
+        for index in 0..30 {
+            let verdict = verdict(&lookalike(name, index));
+            assert!(!gives(&verdict, code), "{name} {index}: {verdict:?}");
         }
     }
 }

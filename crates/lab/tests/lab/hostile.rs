@@ -77,8 +77,8 @@ fn a_damaged_or_newer_model_file_is_refused_with_its_cause() {
     };
     assert_eq!(refusal(Vec::clear), ModelError::NotAModel);
     assert_eq!(
-        refusal(|bytes| bytes[14] = 2),
-        ModelError::UnknownVersion(2)
+        refusal(|bytes| bytes[14] = 3),
+        ModelError::UnknownVersion(3)
     );
     assert_eq!(
         refusal(|bytes| bytes.truncate(18)),

@@ -199,3 +199,46 @@ fn the_wrong_folder_or_file_is_named_as_such() {
     let header = [("a.txt", "resolution:800,600")];
     assert_eq!(import(Corpus::Delbot, &header).1, ["it holds no recording"]);
 }
+
+#[test]
+fn corpora_of_traces_are_found_by_name_and_keep_their_side_of_the_split() {
+    let root = tempfile::tempdir().unwrap();
+    let write = |path: &str, id: &str, label: &str, person: &str| {
+        let line = serde_json::json!({"id": id, "label": label, "person": person, "events": []});
+        std::fs::write(root.path().join(path), line.to_string()).unwrap();
+    };
+    std::fs::create_dir(root.path().join("tools")).unwrap();
+    write("agents.jsonl", "1", "bot", "skyvern-007");
+    write("tools/a.jsonl", "tools/fit/1", "bot", "tools/a+b/card");
+    write("tools/b.jsonl", "tools/test/1", "bot", "tools/a+b/card");
+    write("unknown.jsonl", "1", "human", "1");
+    let traces = kinesic_lab::import::corpora_in(root.path())
+        .into_iter()
+        .flatten();
+    let recordings =
+        traces.filter_map(|trace| kinesic_lab::recordings::Recording::new(trace.unwrap()));
+    let found = Vec::from_iter(recordings.map(|it| format!("{} {}", it.person, it.fold.is_some())));
+    assert_eq!(
+        found,
+        [
+            "agents/skyvern false",
+            "tools/a+b/card true",
+            "tools/a+b/card false"
+        ]
+    );
+}
+
+#[test]
+fn a_bad_line_in_a_corpus_of_traces_is_named() {
+    let root = tempfile::tempdir().unwrap();
+    std::fs::write(
+        root.path().join("swipe.jsonl"),
+        "{\"id\":1,\"events\":[]}\n[]\n",
+    )
+    .unwrap();
+    let mut traces = kinesic_lab::import::corpora_in(root.path())
+        .into_iter()
+        .flatten();
+    let error = traces.find_map(Result::err).unwrap().to_string();
+    assert!(error.contains("swipe.jsonl: line 2"), "{error}");
+}

@@ -6,6 +6,8 @@ mod detection;
 mod fixtures;
 mod hostile;
 mod import;
+mod little_input;
+mod model_versions;
 mod replay;
 mod signals;
 mod takeover;

@@ -2,7 +2,9 @@
 
 use kinesic_wire::record::{Fingering, KeyClass, SecretKeys};
 
-use crate::stats::{Sorted, correlation, deviation, mean, normal_quantile, share, skewness};
+use crate::stats::{
+    Sorted, correlation, deviation, mean, median, normal_quantile, share, skewness,
+};
 use crate::visit::{Press, Typing};
 
 const MIN_PRESSES: usize = 4;
@@ -157,6 +159,43 @@ impl Rhythm {
         Some((mean(&these)? - mean(&others)?) / ((deviation(&others)? + 0.05) * error))
     }
 
+    /// How much longer the chosen steps take than the median step, in ms.
+    pub(super) fn delay(&self, chosen: fn(KeyClass, KeyClass) -> bool) -> Option<f32> {
+        Some(median(self.gaps_ms(chosen))? - self.gaps.as_ref()?.plain.median())
+    }
+
+    /// The intervals between two keys of one class.
+    pub(super) fn gaps_within(&self, class: KeyClass) -> Option<Sample> {
+        let gaps_ms = self.gaps_ms(|a, b| a == class && b == class);
+        (gaps_ms.len() >= 5).then(|| Sample::new(gaps_ms))?
+    }
+
+    fn gaps_ms(&self, chosen: impl Fn(KeyClass, KeyClass) -> bool) -> Vec<f32> {
+        let steps = self.presses.array_windows();
+        (steps.filter_map(|[a, b]| b.gap_ms.filter(|_| chosen(a.class, b.class)))).collect()
+    }
+
+    /// The share of keys that begin a field. In short boxes, the pauses between groups are not seen.
+    pub(super) fn field_changes(&self) -> Option<f32> {
+        share(
+            MIN_GAPS,
+            (self.presses.array_windows()).map(|[a, b]| a.field != b.field),
+        )
+    }
+
+    /// The median change of the hold from one key to the next.
+    pub(super) fn hold_steps(&self) -> Option<f32> {
+        let steps = self.logs.array_windows();
+        median((steps.filter_map(|[a, b]| Some((b.hold? - a.hold?).abs()))).collect())
+    }
+
+    /// How much longer a key is held where it went down before the one before it was up.
+    pub(super) fn overlap_holds(&self) -> Option<f32> {
+        let overlapping = (self.logs.array_windows())
+            .filter_map(|[a, b]| (a.hold? > b.gap?).then_some(b.hold)?);
+        Some(mean(&Vec::from_iter(overlapping))? - self.summary.hold?.0)
+    }
+
     /// How far intervals depend on the classes of their two keys.
     pub fn class_effect(&self) -> Option<f32> {
         let steps = self.logs.array_windows();
@@ -205,6 +244,10 @@ impl Sample {
 
     fn moments(&self) -> Option<(f32, f32)> {
         mean(self.logs.values()).zip(deviation(self.logs.values()))
+    }
+
+    pub(super) fn spread(&self) -> Option<f32> {
+        deviation(self.logs.values())
     }
 
     /// The log ratio of two quantiles.

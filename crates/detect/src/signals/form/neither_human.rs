@@ -21,5 +21,5 @@ fn measure(visit: &Visit<'_>) -> Option<f32> {
     let [pointer, typing] =
         [Modality::Pointer, Modality::Typing].map(|part| visit.reading(part)?.ample_evidence());
     let (pointer, typing) = (pointer?, typing?);
-    Some(ramp(pointer + typing, -0.5, 1.5) * ramp(pointer.min(typing), -3.5, -1.5))
+    Some(ramp(pointer + typing, 0.5, 2.5) * ramp(pointer.min(typing), -2.5, -0.5))
 }

@@ -17,8 +17,11 @@ pub const SIGNAL: Signal = Signal {
 };
 
 /// Each part has an innocent cause, and no device has them all: a screen reader makes no move, and
-/// voice control presses a real button.
+/// voice control presses a real button, which shows only where the browser reports pressure.
 fn measure(visit: &Visit<'_>) -> Option<f32> {
+    if visit.may_lack_pressure() {
+        return None;
+    }
     Some(ramp(
         share(2, visit.mouse_presses().filter_map(is_driven))?,
         0.4,

@@ -14,11 +14,10 @@ pub const SIGNAL: Signal = Signal {
     measure,
 };
 
+/// One such stroke among real ones may be a page's own doing. Real ones excuse no more than that.
 fn measure(visit: &Visit<'_>) -> Option<f32> {
     let shaped = visit.strokes.iter().filter(|stroke| stroke.shape.is_some());
-    Some(ramp(
-        share(1, shaped.map(|stroke| stroke.untrusted))?,
-        0.5,
-        1.0,
-    ))
+    let scripted = shaped.map(|stroke| stroke.untrusted);
+    let count = scripted.clone().filter(|untrusted| *untrusted).count();
+    Some(ramp(share(1, scripted)?, 0.5, 1.0).max(ramp(count as f32, 1.0, 3.0)))
 }

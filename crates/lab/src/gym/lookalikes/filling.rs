@@ -48,8 +48,27 @@ pub fn password_manager(events: &mut Vec<TraceEvent>, rng: &mut SeededRng) {
 }
 
 pub fn auto_type(events: &mut Vec<TraceEvent>, rng: &mut SeededRng) {
+    let fields = clear(events, 1 + rng.below(2), rng);
+    type_at_once(events, fields, rng);
+}
+
+/// Nothing is typed by hand: a tool enters a name and a password.
+pub fn auto_typed_login(events: &mut Vec<TraceEvent>, rng: &mut SeededRng) {
+    let fields = clear(events, usize::MAX, rng);
+    let start = fields.first().map_or(0.0, |(_, t)| *t);
+    let login = vec![("user".into(), start), ("password".into(), start + 1_100.0)];
+    type_at_once(events, login, rng);
+    for event in events
+        .iter_mut()
+        .filter(|event| event.field.as_deref() == Some("password"))
+    {
+        event.field_type = Some("password".into());
+    }
+}
+
+fn type_at_once(events: &mut Vec<TraceEvent>, fields: Vec<Cleared>, rng: &mut SeededRng) {
     let gap_ms = rng.between(2.0, 25.0);
-    for (field, start) in clear(events, 1 + rng.below(2), rng) {
+    for (field, start) in fields {
         for index in 0..10 + rng.below(30) {
             let (t, key) = (
                 start + gap_ms * index as f64,
@@ -110,7 +129,7 @@ pub fn clear(events: &mut Vec<TraceEvent>, count: usize, rng: &mut SeededRng) ->
     fields
 }
 
-fn inserted(field: &str, t: f64, input_type: &str, chars: u32) -> TraceEvent {
+pub fn inserted(field: &str, t: f64, input_type: &str, chars: u32) -> TraceEvent {
     TraceEvent {
         input_type: Some(input_type.into()),
         chars: Some(chars),
@@ -118,7 +137,7 @@ fn inserted(field: &str, t: f64, input_type: &str, chars: u32) -> TraceEvent {
     }
 }
 
-fn in_field(field: &str, t: f64, kind: EventType) -> TraceEvent {
+pub fn in_field(field: &str, t: f64, kind: EventType) -> TraceEvent {
     TraceEvent {
         field: Some(field.into()),
         ..TraceEvent::new(t, kind)

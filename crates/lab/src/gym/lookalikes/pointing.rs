@@ -50,6 +50,63 @@ pub fn voice_control(events: &mut Vec<TraceEvent>, rng: &mut SeededRng) {
     });
 }
 
+/// Safari before 17 gives every press of a mouse a pressure of 0.
+pub fn voice_control_in_safari(events: &mut Vec<TraceEvent>, rng: &mut SeededRng) {
+    voice_control(events, rng);
+    for event in events.iter_mut().filter(|event| event.pressure.is_some()) {
+        event.pressure = Some(0.0);
+    }
+}
+
+/// Mouse Keys, or a switch's gliding cursor: across and then down, at a steady speed.
+pub fn mouse_keys(events: &mut Vec<TraceEvent>, rng: &mut SeededRng) {
+    const STEP_MS: f64 = 25.0;
+    let step_px = rng.between(3.0, 12.0) as f32;
+    let (mut at, mut delay_ms) = ((0.0, 0.0), 0.0);
+    for mut event in std::mem::take(events) {
+        event.t += delay_ms;
+        if let (EventType::PointerDown, Some(x), Some(y)) = (event.kind, event.x, event.y) {
+            let start = event.t;
+            for corner in [(x, at.1), (x, y)] {
+                while at != corner {
+                    let step = |from: f32, to: f32| {
+                        if (to - from).abs() <= step_px {
+                            to
+                        } else {
+                            from + step_px.copysign(to - from)
+                        }
+                    };
+                    at = (step(at.0, corner.0), step(at.1, corner.1));
+                    event.t += STEP_MS;
+                    events.push(TraceEvent {
+                        kind: EventType::PointerMove,
+                        x: Some(at.0),
+                        y: Some(at.1),
+                        ..event.clone()
+                    });
+                }
+                event.t += rng.between(350.0, 900.0);
+            }
+            delay_ms += event.t - start;
+        }
+        if event.kind != EventType::PointerMove {
+            events.push(event);
+        }
+    }
+}
+
+/// A remote desktop on a tablet: each touch arrives as a jump and an instant click.
+pub fn remote_touches(events: &mut Vec<TraceEvent>, _: &mut SeededRng) {
+    presses(events, |down| {
+        let arrival = TraceEvent {
+            t: down.t - 1.0,
+            kind: EventType::PointerMove,
+            ..down.clone()
+        };
+        [vec![arrival], click(down, 1.0)].concat()
+    });
+}
+
 /// The pointer lands near the target, jumps once or twice, and presses after a dwell.
 pub fn eye_tracker(events: &mut Vec<TraceEvent>, rng: &mut SeededRng) {
     presses(events, |down| {

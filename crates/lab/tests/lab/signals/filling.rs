@@ -6,9 +6,18 @@ use kinesic_wire::Record;
 use kinesic_wire::record::{FieldId, Method, Referrer};
 
 use super::{Case, Scene, apart, shared};
+use crate::fixtures::lookalike;
 
 pub const CASES: &[Case] = &[
     shared("input_script", |scene| filled(scene, Method::Script, 5)),
+    apart("input_script_typed", typed_by_script, |scene| {
+        scene.visit = extract(&lookalike("keyboard drawn by the page", 0));
+    }),
+    apart(
+        "form_driven",
+        |scene| driven(scene, 1),
+        |scene| driven(scene, 4),
+    ),
     shared("input_no_event", |scene| {
         scene.submit(|_, submit| submit.filled = Some(submit.touched + 2))
     }),
@@ -69,6 +78,17 @@ pub const CASES: &[Case] = &[
         scene.browser(|browser| browser.referrer = Some(Referrer::None))
     }),
 ];
+
+fn typed_by_script(scene: &mut Scene) {
+    scene.runs(|_, run| run.untrusted = run.keys.len() as u8);
+    (scene.visit.records).retain(|record| !matches!(record, Record::SecretKeys(_)));
+}
+
+/// Jumps and instant clicks, and keys that are not held, at a fraction of a quick typist's pace.
+fn driven(scene: &mut Scene, slowness: u16) {
+    super::pointer::jump_and_press(scene, 50);
+    scene.keys(|key| (key.gap_ms, key.hold_ms) = (key.gap_ms / 2 * slowness, Some(10)));
+}
 
 /// Four fields by one method, `apart_ms` apart.
 fn filled(scene: &mut Scene, method: Method, apart_ms: u32) {

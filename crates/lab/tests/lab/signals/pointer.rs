@@ -49,6 +49,21 @@ pub const CASES: &[Case] = &[
         |scene| jump_and_press(scene, 0),
         |scene| jump_and_press(scene, 50),
     ),
+    apart(
+        "pointer_driver_clicks",
+        |scene| {
+            jump_and_press_in(
+                scene,
+                "Mozilla/5.0 (X11; Linux x86_64) AppleWebKit/537.36 Chrome/156.0.0.0",
+            )
+        },
+        |scene| {
+            jump_and_press_in(
+                scene,
+                "Mozilla/5.0 (X11; Linux x86_64) AppleWebKit/605.1.15 Version/16.0",
+            )
+        },
+    ),
     shared("pointer_identical_clicks", |scene| {
         scene.clicks(|_, click| click.hold_ms = Some(80))
     }),
@@ -110,7 +125,15 @@ fn no_pressure(scene: &mut Scene, platform: &str) {
     scene.clicks(|_, click| click.pressure_percent = Some(0));
 }
 
-fn jump_and_press(scene: &mut Scene, pressure_percent: u8) {
+fn jump_and_press_in(scene: &mut Scene, user_agent: &str) {
+    jump_and_press(scene, 0);
+    scene.browser(|browser| {
+        (browser.platform, browser.hint_brands) = (None, None);
+        browser.user_agent = Some(user_agent.into());
+    });
+}
+
+pub fn jump_and_press(scene: &mut Scene, pressure_percent: u8) {
     centred(scene);
     scene.drop_strokes();
     scene.clicks(|_, click| {
