@@ -53,6 +53,7 @@ impl<'a> Typing<'a> {
             match record {
                 Record::Keys(run) if run.untrusted == 0 => add_run(run, &mut shift, &mut presses),
                 Record::SecretKeys(keys) if keys.untrusted => {}
+                Record::SecretKeys(keys) if is_partly_injected(keys) => {}
                 Record::SecretKeys(keys) if u32::from(keys.gap_ms) <= BURST_GAP_MS => {
                     typing.bursts.push(Burst {
                         field: Some(keys.field),
@@ -124,6 +125,13 @@ impl<'a> Typing<'a> {
             });
         }
     }
+}
+
+/// A secret field's summary cannot be taken apart. Where it is as quick as a machine but its
+/// intervals differ many times over, it mixes a hand's keys with an input method's.
+fn is_partly_injected(keys: &SecretKeys) -> bool {
+    const MIXED_SPREAD: u8 = 150;
+    u32::from(keys.gap_ms) <= BURST_GAP_MS && keys.gap_spread >= MIXED_SPREAD
 }
 
 fn add_run(run: &KeyRun, shift: &mut Option<(u32, Option<u16>)>, presses: &mut Vec<Press>) {
