@@ -1,11 +1,14 @@
 #![cfg(test)]
 
+mod campaigns;
 mod copies;
 mod corpus;
 mod detection;
 mod fixtures;
 mod hostile;
 mod import;
+mod little_input;
+mod model_versions;
 mod replay;
 mod signals;
 mod takeover;
