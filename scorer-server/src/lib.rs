@@ -4,14 +4,15 @@
 //!
 //! - [`cli`] and [`scorer`] start things, and `services` and `upkeep` wire them together.
 //! - `routes`, `openapi` and [`admin`] parse requests and render replies.
-//! - `assess`, `intake`, `accounts`, `outcomes`, `reviews`, `trial`, `alerts` and `learning` gather
-//!   what `kinesic-engine` needs, and commit what it decides. They hold no rule.
+//! - `assess`, `intake`, `accounts`, `outcomes`, `reviews`, `trial`, `campaigns`, `alerts` and
+//!   `learning` gather what `kinesic-engine` needs, and commit what it decides. They hold no rule.
 //! - The rest are parts that several of those use.
 
 mod accounts;
 pub mod admin;
 mod alerts;
 mod assess;
+mod campaigns;
 pub mod cli;
 mod clock;
 mod compat;

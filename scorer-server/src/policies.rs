@@ -53,6 +53,13 @@ impl Policies {
         self.in_force(site).policy.accounts().clone()
     }
 
+    /// The sites that have opted in to share campaigns.
+    pub fn sharing_campaigns(&self) -> Vec<SiteId> {
+        let by_site = self.by_site.read().unwrap_or_else(PoisonError::into_inner);
+        let sharing = (by_site.iter()).filter(|(_, it)| it.in_force.policy.campaigns().share);
+        sharing.map(|(site, _)| *site).collect()
+    }
+
     pub async fn keep_current(self) {
         let mut failing = false;
         loop {

@@ -13,6 +13,7 @@ use tokio::time::sleep;
 use crate::alerts::courier::{self, Courier};
 use crate::alerts::spike;
 use crate::assess::Memories;
+use crate::campaigns::Campaigns;
 use crate::clock::{self, Steady};
 use crate::learning::drift;
 use crate::services::Services;
@@ -46,7 +47,13 @@ impl Upkeep {
             windows: settings.alerts.windows,
             metrics: assessor.metrics.clone(),
         };
+        let campaigns = Campaigns {
+            store: store(),
+            memories: assessor.memories.clone(),
+            policies: assessor.policies.clone(),
+        };
         let mut chores = JoinSet::new();
+        chores.spawn(campaigns.keep_current());
         chores.spawn(clock::follow(steady(), store()));
         chores.spawn(courier::run(courier.into()));
         chores.spawn(courier::release_future(store()));

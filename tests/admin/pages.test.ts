@@ -108,6 +108,15 @@ dashboardTest("the demo's generated traffic is marked, drawn and replayed", asyn
     await page.locator('.playing .trace[d*="L"]').waitFor({ state: "attached" });
     await follow("Account");
     await check("account", "text=Visits learned");
+    await follow("Campaigns");
+    await until("a campaign", async () => {
+      await page.reload();
+      return (await page.getByText("Strokes", { exact: true }).count()) > 0;
+    });
+    await check("campaigns", "a.whole");
+    await page.getByRole("row").filter({ hasText: "Strokes" }).getByRole("link").first().click();
+    await page.getByText("Dismiss it…").click();
+    await check("campaign", ".overlaid polyline");
     assert.deepEqual(faults, []);
   } finally {
     await demo.stop();

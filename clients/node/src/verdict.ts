@@ -42,6 +42,8 @@ export interface Verdict {
   facts: Record<string, unknown> | null;
   /** How unlike the account's baseline the visit is. Null with no `account`, or no baselines. */
   takeover: Record<string, unknown> | null;
+  /** The campaign that the visit belongs to, if one had been recognised. */
+  campaign?: { id: string; ties: string[]; size: number } | null;
   /** The path of a transaction's signed evidence on the scorer. */
   evidence?: string | null;
 }

@@ -21,6 +21,8 @@ pub enum Amendment {
     ExcuseSignup,
     /// The visit at this time was a person's. It may have been the signup under an earlier policy.
     ClearVisit { unix_ms: u64 },
+    /// Whether a visit that was let in belongs to a campaign.
+    InCampaign(bool),
     /// A challenged visitor passed the site's own check.
     PassStepUp { is_signup: bool, is_clean: bool },
 }
@@ -65,6 +67,7 @@ impl Draft {
     pub fn amend(&mut self, amendment: Amendment) -> bool {
         let summary = &mut self.summary;
         match amendment {
+            Amendment::InCampaign(is_member) => summary.set_in_campaign(is_member),
             Amendment::ExcuseSignup => summary.excuse_signup(),
             Amendment::ClearVisit { unix_ms } => summary.clear_signup(unix_ms),
             Amendment::PassStepUp {

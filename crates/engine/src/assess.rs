@@ -176,7 +176,6 @@ impl<'a> Call<'a> {
             facts.earlier_tokens_ms = visit.earlier_tokens_ms.clone();
             facts.records_lost = visit.may_be_lost && !visit.records.complete;
             facts.near_copies = visit.look_up.near_copies;
-            facts.campaign = visit.look_up.campaign;
             facts.history = Some(visit.counts.history.clone());
         }
         Self {
@@ -262,6 +261,7 @@ fn recorded_facts(context: &Context<'_>, gathered: &Gathered<'_>) -> RecordedFac
         claimed_country: request.country.clone(),
         account_state: gathered.account_state,
         transaction: request.transaction.clone().map(Into::into),
+        campaign: visit.and_then(|it| it.look_up.campaign),
         visit: visit.map(|it| it.token.batch.ticket.visit),
     }
 }

@@ -1,10 +1,14 @@
-//! How a visit is presented to its site's memory of recent visits.
+//! Campaigns. This file says how a visit is presented to its site's memory of recent visits.
+
+mod casework;
+pub mod file;
 
 use kinesic_detect::campaigns::{Arrival, Reference, Sample};
 use kinesic_wire::{Record, VisitId};
 
 use crate::Context;
 use crate::request::AssessRequest;
+pub use casework::{CampaignCase, Membership, Sharing, Source, Status, calls_for_review, sharing};
 
 /// `None` for a visit that holds too little to be compared with others.
 pub fn arrival(
@@ -26,7 +30,10 @@ pub fn arrival(
         visit,
         account: account.or_else(email),
         device: device_key.map(|it| key("device", &String::from_iter(it.map(char::from)))),
-        sample: Sample::of(records, context.model)?,
+        sample: match context.policy.campaigns().enabled {
+            true => Sample::of(records, context.model)?,
+            false => Sample::for_near_copies(records)?,
+        },
     })
 }
 

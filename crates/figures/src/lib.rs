@@ -1,6 +1,7 @@
 //! Drawings of a visit, as SVG that the page's own style sheet colours. They are made from the JSON
 //! of `GET /v1/assessments/{id}`, so the demo site needs nothing that a customer lacks.
 
+pub mod overlay;
 pub mod path;
 mod records;
 pub mod rhythm;

@@ -8,7 +8,7 @@ use crate::records::{Records, Stroke};
 /// So that a small movement is not blown up to fill the figure.
 const MIN_SIDE_PX: i32 = 200;
 
-type Point = (i32, i32);
+pub(crate) type Point = (i32, i32);
 
 pub fn figure(records: &Records) -> Markup {
     let strokes = records.all(|record| &record.stroke);
@@ -29,7 +29,7 @@ pub fn figure(records: &Records) -> Markup {
         figure #path {
             svg.trail viewBox=(view_box) role="img" aria-label=(summary) {
                 @for (path, stroke) in paths.iter().zip(&strokes) {
-                    polyline points=(joined(path, |(x, y)| format!("{x},{y} "))) data-ms=(times_ms(stroke)) {}
+                    polyline points=(line(path)) data-ms=(times_ms(stroke)) {}
                 }
                 path.samples d=(dots(&samples)) {}
                 path.clicks d=(dots(&clicks)) {}
@@ -40,7 +40,7 @@ pub fn figure(records: &Records) -> Markup {
     }
 }
 
-fn points(stroke: &Stroke) -> Vec<Point> {
+pub(crate) fn points(stroke: &Stroke) -> Vec<Point> {
     let start = widen((stroke.x, stroke.y));
     let rest = stroke.path.iter().scan(start, |(x, y), step| {
         (*x, *y) = (*x + i32::from(step.dx), *y + i32::from(step.dy));
@@ -60,7 +60,7 @@ fn times_ms(stroke: &Stroke) -> String {
     text
 }
 
-fn view_box(points: &[Point]) -> Option<String> {
+pub(crate) fn view_box(points: &[Point]) -> Option<String> {
     let range = |axis: fn(&Point) -> i32| {
         let (low, high) = (
             points.iter().map(axis).min()?,
@@ -71,6 +71,11 @@ fn view_box(points: &[Point]) -> Option<String> {
     };
     let ((left, width), (top, height)) = (range(|point| point.0)?, range(|point| point.1)?);
     Some(format!("{left} {top} {width} {height}"))
+}
+
+/// The `points` of a polyline.
+pub(crate) fn line(points: &[Point]) -> String {
+    joined(points, |(x, y)| format!("{x},{y} "))
 }
 
 /// Lines of no length: their round caps keep one size however the figure is scaled.

@@ -31,6 +31,25 @@ pub struct Policy {
     experiment: Option<Experiment>,
     accounts: Arc<account::Settings>,
     takeover: Option<baseline::Weights>,
+    campaigns: Campaigns,
+}
+
+/// The `[campaigns]` section.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Campaigns {
+    /// Whether the site remembers visits in order to find campaigns among them.
+    pub enabled: bool,
+    /// Whether it exchanges campaigns with the scorer's other sites that say so.
+    pub share: bool,
+}
+
+impl Default for Campaigns {
+    fn default() -> Self {
+        Self {
+            enabled: true,
+            share: false,
+        }
+    }
 }
 
 /// Settings for all actions, and what single actions change in them.
@@ -59,6 +78,10 @@ impl Policy {
     /// `None` unless the site keeps baselines.
     pub fn takeover(&self) -> Option<baseline::Weights> {
         self.takeover
+    }
+
+    pub fn campaigns(&self) -> Campaigns {
+        self.campaigns
     }
 
     /// The most specific first.

@@ -11,7 +11,7 @@ use std::fmt;
 use toml::de::DeTable;
 
 use crate::experiment::{self, Experiment};
-use crate::{Arm, Policy, scope};
+use crate::{Arm, Campaigns, Policy, scope};
 pub use file::{MAX_BYTES, decode};
 use values::{Item, Reader};
 
@@ -54,12 +54,14 @@ fn root(reader: &mut Reader<'_>, table: &DeTable<'_>) -> Policy {
         main: arm(
             reader,
             table,
-            &["format", "experiment", "accounts", "takeover"],
+            &["format", "experiment", "accounts", "takeover", "campaigns"],
         ),
         accounts: accounts::settings(reader, table.get("accounts")).into(),
         takeover: table
             .get("takeover")
             .and_then(|it| takeover::settings(reader, it)),
+        campaigns: (table.get("campaigns").and_then(|it| campaigns(reader, it)))
+            .unwrap_or_default(),
         experiment: table
             .get("experiment")
             .and_then(|it| experiment(reader, it)),
@@ -102,6 +104,23 @@ fn experiment(reader: &mut Reader<'_>, item: &Item<'_>) -> Option<Experiment> {
         by,
         b: b?,
     })
+}
+
+fn campaigns(reader: &mut Reader<'_>, item: &Item<'_>) -> Option<Campaigns> {
+    let table = reader.table(item)?;
+    reader.only(table, &["enabled", "share"]);
+    let mut flag = |key| table.get(key).and_then(|it| reader.flag(it));
+    let (enabled, share) = (
+        flag("enabled").unwrap_or(true),
+        flag("share").unwrap_or(false),
+    );
+    if share && !enabled {
+        reader.fail(
+            item.span().start,
+            "campaigns cannot be shared while they are turned off",
+        );
+    }
+    Some(Campaigns { enabled, share })
 }
 
 /// Sections inherit tiers one by one, so each combination is checked.

@@ -17,7 +17,9 @@ use crate::sealed::Sealed;
 use crate::sql::{Row, sql};
 use crate::tables::{Write, account_updates, assessments, sightings};
 use crate::{
-    AccountEffect, Alert, BaselineEffect, CaseKind, Outcome, Personal, RecentBehaviour, Recorded, Redis, Result, RetryKey, Review, ReviewCase, Search, SearchPage, SearchRow, ShadowScore, Sighting, Spend, Store, TabTie, Tallied, VisitKey, vault,
+    AccountEffect, Alert, BaselineEffect, CaseKind, Outcome, Personal, RecentBehaviour, Recorded,
+    Redis, Result, RetryKey, Review, ReviewCase, Search, SearchPage, SearchRow, ShadowScore,
+    Sighting, Spend, Store, TabTie, Tallied, VisitKey, vault,
 };
 
 pub type Found = SearchPage<Assessment>;

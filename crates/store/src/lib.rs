@@ -57,7 +57,7 @@ pub use redis::{Job, Jobs, Redis, RedisCounters, RedisUrl, RedisVisits};
 pub use site::{NewSite, SecretHash, Site};
 pub use tables::keys::Rotation;
 pub use tables::search::{Behaviour, Position, Search, SearchPage, SearchRow};
-pub use tables::{Labelling, Recorded, Reported, RetryKey};
+pub use tables::{CampaignNews, Labelling, Member, Recorded, Reported, RetryKey};
 pub use tally::{Decisions, Tallies};
 pub use url::{DatabaseUrl, PostgresUrl};
 pub use vault::{KeyError, KeySource, KeyedHash, MasterKey, Personal, Vault};

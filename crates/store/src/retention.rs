@@ -107,6 +107,7 @@ impl Store {
     pub async fn expire(&self, schedule: &Schedule, before_unix_ms: u64) -> Result<u64> {
         if let Target::Assessments(Expiring::Whole) = schedule.target {
             self.expire_tallies(before_unix_ms).await?;
+            self.expire_campaigns(before_unix_ms).await?;
         }
         let mut total = 0;
         loop {

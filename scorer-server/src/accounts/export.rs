@@ -109,7 +109,9 @@ impl Export {
         let mut lines = Vec::new();
         for id in page.rows.iter().map(|row| &row.assessment.id) {
             if let Some(record) = store.assessment_record(site, id).await? {
-                let shown = StoredAssessment::new(&record, store.outcome(site, id).await?);
+                let campaign = store.campaign_of(site, id).await?.map(|it| it.campaign);
+                let shown =
+                    StoredAssessment::new(&record, store.outcome(site, id).await?, campaign);
                 lines.push(json!({ "assessment": shown }));
             }
             if let Some(visit) = store.unconfirmed_visit(site, id).await? {

@@ -5,7 +5,9 @@ use std::sync::LazyLock;
 use actix_web::http::Method;
 use kinesic_store::Role::{Admin, Reviewer, Viewer};
 
-use super::pages::{account, accounts, assessment, assessments, heat, overview};
+use super::pages::{
+    account, accounts, assessment, assessments, campaign, campaigns, heat, overview,
+};
 use super::pages::{
     alerts, home, login, models, new_site, password, policy, review, reviews, site,
 };
@@ -45,6 +47,10 @@ pub static ROUTES: LazyLock<Vec<Route>> = LazyLock::new(|| vec![
     Route::site(GET, "/sites/{site}/accounts/export", Viewer, account::export),
     Route::site(POST, "/sites/{site}/accounts/lift", Reviewer, account::lift),
     Route::site(POST, "/sites/{site}/accounts/erase", Admin, account::erase),
+
+    Route::site(GET, "/sites/{site}/campaigns", Viewer, campaigns::list).nav("Campaigns", icon::CROWD),
+    Route::site(GET, "/sites/{site}/campaigns/{id}", Viewer, campaign::show),
+    Route::site(POST, "/sites/{site}/campaigns/{id}", Reviewer, campaign::decide),
 
     Route::site(GET, "/sites/{site}/heat", Viewer, heat::show).nav("Heat maps", icon::TARGET),
 

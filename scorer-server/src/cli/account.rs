@@ -5,31 +5,24 @@ use std::process::ExitCode;
 use std::sync::Arc;
 
 use anyhow::{Context, anyhow, ensure};
-use clap::builder::{FalseyValueParser, PossibleValuesParser};
+use clap::builder::PossibleValuesParser;
 use kinesic_detect::account::{Settings, State};
 use kinesic_store::{Site, Store};
 use serde_json::json;
 
-use super::database::{choose_site, with_store};
+use super::database::{SiteArgs, choose_site, with_store};
 use crate::accounts::export::Export;
 use crate::accounts::reply::ShownAccount;
 use crate::clock;
 use crate::policies::Policies;
-use crate::settings::{Database, Flags};
 
 #[derive(clap::Args)]
 #[command(mut_args(|arg| arg.global(true)))]
 pub struct Args {
     #[command(subcommand)]
     action: Action,
-    /// The site's name or sitekey; needed if there are several
-    #[arg(long, env = "KINESIC_SITE")]
-    site: Option<String>,
-    /// Print JSON
-    #[arg(long, env = "KINESIC_JSON", value_parser = FalseyValueParser::new())]
-    json: bool,
     #[command(flatten)]
-    database: Flags<Database>,
+    target: SiteArgs,
 }
 
 #[derive(clap::Subcommand)]
@@ -73,18 +66,18 @@ struct Subject<'a> {
 }
 
 pub fn run(args: Args) -> anyhow::Result<ExitCode> {
-    let database = args.database.resolve()?;
+    let database = args.target.database.resolve()?;
     let (Action::Show(id) | Action::Lift { id, .. } | Action::Export(id) | Action::Erase(id)) =
         &args.action;
     with_store(&database, async |store| {
-        let site = choose_site(store, args.site).await?;
-        let in_force = Policies::load(store.clone()).await?.in_force(site.id);
+        let site = choose_site(store, args.target.site).await?;
+        let settings = Policies::load(store.clone()).await?.accounts(site.id);
         let subject = Subject {
             store,
             site,
-            settings: in_force.policy.accounts().clone(),
+            settings,
             id: id.id.trim(),
-            json: args.json,
+            json: args.target.json,
         };
         match &args.action {
             Action::Show(_) => subject.show().await,

@@ -3,11 +3,25 @@
 use std::sync::Arc;
 
 use anyhow::{Context, anyhow, ensure};
+use clap::builder::FalseyValueParser;
 use kinesic_store::{DatabaseUrl, Site, Store};
 
 use super::output::Output;
 use crate::database;
-use crate::settings::Database;
+use crate::settings::{Database, Flags};
+
+/// The flags of a command that works on one site.
+#[derive(clap::Args)]
+pub struct SiteArgs {
+    /// The site's name or sitekey; needed if there are several
+    #[arg(long, env = "KINESIC_SITE")]
+    pub site: Option<String>,
+    /// Print JSON
+    #[arg(long, env = "KINESIC_JSON", value_parser = FalseyValueParser::new())]
+    pub json: bool,
+    #[command(flatten)]
+    pub database: Flags<Database>,
+}
 
 /// Closes it even if `work` fails, because closing signs what was appended to the ledger.
 pub fn with_store<T>(
@@ -46,7 +60,7 @@ pub fn with_existing_store<T>(
 
 pub fn with_site(
     (database, name): (Database, Option<String>),
-    work: impl AsyncFnOnce(&Store, &Site) -> anyhow::Result<Output>,
+    work: impl AsyncFnOnce(&Arc<Store>, &Site) -> anyhow::Result<Output>,
 ) -> anyhow::Result<Output> {
     with_store(&database, async |store| {
         work(store, &choose_site(store, name).await?).await

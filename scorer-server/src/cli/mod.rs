@@ -4,6 +4,7 @@
 mod account;
 mod alert;
 mod audit;
+mod campaign;
 mod completions;
 mod copy;
 mod database;
@@ -66,6 +67,8 @@ enum Command {
     Evidence(evidence::Args),
     /// Show, lift, export and erase an account
     Account(account::Args),
+    /// List, confirm, dismiss, export and import campaigns
+    Campaign(campaign::Args),
     /// Send a site's alerts to webhooks and mail addresses
     Alert(alert::Args),
     /// Judge recorded traces, and print one JSON verdict a line
@@ -103,6 +106,7 @@ impl Command {
             Self::Key(args) => key::run(args),
             Self::Evidence(args) => evidence::run(args),
             Self::Account(args) => account::run(args),
+            Self::Campaign(args) => campaign::run(args),
             Self::Alert(args) => alert::run(args),
             Self::Score(args) => score::run(args),
             Self::Import(args) => import::run(args),

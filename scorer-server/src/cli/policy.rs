@@ -4,31 +4,23 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use anyhow::{Context, anyhow};
-use clap::builder::FalseyValueParser;
 use kinesic_policy::{MAX_BYTES, Mistake};
 use kinesic_store::{PolicyVersion, Site, Store};
 use serde_json::{Value, json};
 
-use super::database::with_site;
+use super::database::{SiteArgs, with_site};
 use super::input;
 use super::output::Output;
 use crate::clock;
 use crate::policies::{self, Applied};
-use crate::settings::{Database, Flags};
 
 #[derive(clap::Args)]
 #[command(mut_args(|arg| arg.global(true)))]
 pub struct Args {
     #[command(subcommand)]
     action: Action,
-    /// The site's name or sitekey; needed if there are several
-    #[arg(long, env = "KINESIC_SITE")]
-    site: Option<String>,
-    /// Print JSON
-    #[arg(long, env = "KINESIC_JSON", value_parser = FalseyValueParser::new())]
-    json: bool,
     #[command(flatten)]
-    database: Flags<Database>,
+    target: SiteArgs,
 }
 
 #[derive(clap::Subcommand)]
@@ -53,12 +45,8 @@ enum Action {
 }
 
 pub fn run(args: Args) -> anyhow::Result<ExitCode> {
-    let Args {
-        action,
-        site,
-        json,
-        database,
-    } = args;
+    let Args { action, target } = args;
+    let (site, json, database) = (target.site, target.json, target.database);
     let site = || Ok::<_, anyhow::Error>((database.resolve()?, site));
     let output = match action {
         Action::Check { file } => checked(&file).map(|_| Output {

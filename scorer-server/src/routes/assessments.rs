@@ -52,7 +52,8 @@ pub async fn show(
 ) -> Result<HttpResponse, Problem> {
     let record = find(&backend, &store, &id).await?;
     let outcome = store.outcome(backend.site.id, &id).await?;
-    Ok(private(StoredAssessment::new(&record, outcome)))
+    let campaign = (store.campaign_of(backend.site.id, &id).await?).map(|it| it.campaign);
+    Ok(private(StoredAssessment::new(&record, outcome, campaign)))
 }
 
 pub async fn report(

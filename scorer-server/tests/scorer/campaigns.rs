@@ -1,5 +1,7 @@
 //! A site's memory of recent visits: across a restart, across replicas, and after an erasure.
 
+mod casework;
+
 use kinesic_lab::gym::crowd::{individual, reused_stroke};
 use kinesic_lab::replay::extract;
 use kinesic_lab::rng::SeededRng;

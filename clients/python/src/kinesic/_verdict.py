@@ -66,6 +66,8 @@ class Verdict:
     takeover: Json | None = None
     #: The path of a transaction's signed evidence on the scorer.
     evidence: str | None = None
+    #: The campaign that the visit belongs to, if one had been recognised.
+    campaign: Json | None = None
 
     @property
     def stopped(self) -> bool:

@@ -41,12 +41,13 @@ pub const ALL: &[Signal] = &[
 ];
 
 /// The reasons that come from assessments and operators.
-pub const OTHERS: [Cause; 6] = [
+pub const OTHERS: [Cause; 7] = [
     SIGNUP_BLOCKED,
     SIGNUP_RISKY,
     POINTER,
     TYPING,
     TAKEOVER,
+    CAMPAIGN,
     OPERATOR,
 ];
 
@@ -69,6 +70,10 @@ pub(super) const TYPING: Cause = Cause {
 pub(super) const TAKEOVER: Cause = Cause {
     code: "account_takeover",
     message: "A visit was unlike the account's owner.",
+};
+pub(super) const CAMPAIGN: Cause = Cause {
+    code: "account_campaign",
+    message: "A visit that was let in was later found to belong to a campaign.",
 };
 pub(super) const OPERATOR: Cause = Cause {
     code: "account_set_by_operator",

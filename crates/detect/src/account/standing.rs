@@ -118,7 +118,7 @@ impl<'a> Case<'a> {
             (_, Some(Decision::Block)) if self.summary.events == 0 => State::Suspended,
             (_, Some(Decision::Allow)) if suspicious => State::Takeover,
             _ if suspicious && self.may_suspend() => State::Suspended,
-            _ if suspicious => State::Review,
+            _ if suspicious || self.summary.in_campaign => State::Review,
             (Some(State::Trusted), _) | (None, Some(Decision::Allow)) => State::Trusted,
             _ if self.has_earned_trust() => State::Trusted,
             // The site let it in all the same.
@@ -187,21 +187,22 @@ impl<'a> Case<'a> {
             (is_held, signals::OPERATOR),
             (self.summary.taken_over, signals::TAKEOVER),
             (admission == Some(Decision::Block), signals::SIGNUP_BLOCKED),
+            (self.summary.in_campaign, signals::CAMPAIGN),
         ];
         let trailing = [
             (is_low(self.parts.pointer), signals::POINTER),
             (is_low(self.parts.typing), signals::TYPING),
             (is_risky, signals::SIGNUP_RISKY),
         ];
-        let codes = |causes: [(bool, crate::signals::Cause); 3]| {
-            (causes.into_iter()).filter_map(|(holds, cause)| holds.then_some(cause.code))
-        };
+        let code = |(holds, cause): (bool, crate::signals::Cause)| holds.then_some(cause.code);
         let fired = self
             .signals_fired
             .fired
             .iter()
             .map(|(signal, _)| signal.code);
-        codes(leading).chain(fired).chain(codes(trailing)).collect()
+        (leading.into_iter().filter_map(code).chain(fired))
+            .chain(trailing.into_iter().filter_map(code))
+            .collect()
     }
 }
 

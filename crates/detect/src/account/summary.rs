@@ -40,6 +40,9 @@ pub struct ActivitySummary {
     /// summaries end without it.
     #[serde(skip)]
     pub(super) let_in: bool,
+    /// A visit that got through was later found to belong to a campaign. It is stored after `let_in`.
+    #[serde(skip)]
+    pub(super) in_campaign: bool,
 }
 
 /// What an assessment tells of its account.
@@ -117,7 +120,8 @@ impl ActivitySummary {
             unix_ms: self.last_unix_ms,
             what: state,
         });
-        (self.pointer, self.typing, self.taken_over) = (None, None, false);
+        (self.pointer, self.typing) = (None, None);
+        (self.taken_over, self.in_campaign) = (false, false);
         self.admission.take_if(|it| it.what == Decision::Block);
     }
 
@@ -154,6 +158,11 @@ impl ActivitySummary {
         ((is_signup || is_blocked) && self.excuse_signup()) || !was_let_in
     }
 
+    /// Calls for review, until an operator's ruling or until it is set to false. True if that is a change.
+    pub fn set_in_campaign(&mut self, in_campaign: bool) -> bool {
+        std::mem::replace(&mut self.in_campaign, in_campaign) != in_campaign
+    }
+
     pub fn events(&self) -> u64 {
         self.events
     }
@@ -174,10 +183,17 @@ impl ActivitySummary {
     }
 
     pub fn encode(&self) -> Vec<u8> {
-        stored::encode(&(self, self.let_in))
+        stored::encode(&(self, self.let_in, self.in_campaign))
     }
 
     pub fn decode(bytes: &[u8]) -> Result<Self, Unreadable> {
+        if let Ok((summary, let_in, in_campaign)) = stored::decode(bytes) {
+            return Ok(Self {
+                let_in,
+                in_campaign,
+                ..summary
+            });
+        }
         if let Ok((summary, let_in)) = stored::decode(bytes) {
             return Ok(Self { let_in, ..summary });
         }

@@ -4,6 +4,7 @@
 //! or free text. A receiver fetches those by the assessment's id.
 
 use kinesic_detect::Decision;
+use kinesic_detect::campaigns::{CampaignId, Ties};
 use serde::Serialize;
 
 use super::AlertKind;
@@ -73,6 +74,13 @@ pub enum AlertCause {
         distance: f64,
         threshold: f64,
     },
+    Campaign {
+        campaign: CampaignId,
+        /// The visit by which it was recognised.
+        assessment: String,
+        ties: Ties,
+        size: u32,
+    },
     Test {},
 }
 
@@ -87,6 +95,7 @@ impl AlertCause {
             Self::SignupSurge { .. } => AlertKind::SignupSurge,
             Self::BlockRateSpike { .. } => AlertKind::BlockRateSpike,
             Self::Drift { .. } => AlertKind::Drift,
+            Self::Campaign { .. } => AlertKind::Campaign,
             Self::Test {} => AlertKind::Test,
         }
     }
@@ -141,6 +150,9 @@ impl AlertCause {
             ),
             Self::Drift { model, input, .. } => {
                 format!("{input:?} has drifted from what is usual under model {model}.")
+            }
+            Self::Campaign { campaign, size, .. } => {
+                format!("Campaign {campaign} has formed from {size} visits that are alike.")
             }
             Self::Test {} => "This destination gets alerts from Kinesic.".into(),
         }

@@ -12,6 +12,7 @@ pub enum AlertKind {
     SignupSurge,
     BlockRateSpike,
     Drift,
+    Campaign,
     /// Sent on request, whatever a destination has chosen.
     Test,
 }
@@ -36,6 +37,7 @@ impl AlertKind {
             Self::SignupSurge => "Signup surge",
             Self::BlockRateSpike => "Block-rate spike",
             Self::Drift => "Drift",
+            Self::Campaign => "Campaign",
             Self::Test => "Test",
         }
     }
@@ -51,6 +53,7 @@ impl Named for AlertKind {
         Self::SignupSurge,
         Self::BlockRateSpike,
         Self::Drift,
+        Self::Campaign,
         Self::Test,
     ];
 
@@ -65,6 +68,7 @@ impl Named for AlertKind {
             Self::SignupSurge => "site.signup_surge",
             Self::BlockRateSpike => "site.block_rate_spike",
             Self::Drift => "model.drift",
+            Self::Campaign => "campaign.formed",
             Self::Test => "alert.test",
         }
     }

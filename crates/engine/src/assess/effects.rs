@@ -12,6 +12,7 @@ use crate::AssessmentRecord;
 use crate::account::AccountEffect;
 use crate::alert::Alert;
 use crate::baseline::BaselineEffect;
+use crate::campaign::Membership;
 use crate::review::{self, CaseKind};
 use crate::tab::{self, TabChange};
 use crate::token::Spend;
@@ -32,6 +33,7 @@ pub struct Effects {
     pub baseline: Option<BaselineEffect>,
     /// What the site's memory needs of this visit after a restart.
     pub remembered: Option<Arrival>,
+    pub campaign: Option<Membership>,
     pub tab: Option<(TabId, TabChange)>,
     /// The [`crate::view::evidence::claims`], once the caller has signed them.
     pub evidence: Option<String>,
@@ -94,6 +96,9 @@ impl Call<'_> {
             account: self.account_effect(decided, record),
             remembered: (self.visit.filter(|it| it.look_up.remembered))
                 .and_then(|it| it.arrival.clone()),
+            campaign: self
+                .visit
+                .and_then(|it| Membership::of(&record.header, &it.look_up)),
             tab: self.tab_change(record.verdict.decision),
             ..Effects::default()
         }

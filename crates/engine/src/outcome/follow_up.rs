@@ -19,10 +19,12 @@ pub struct FollowUp {
 
 impl FollowUp {
     /// `report` is what was just reported, and `outcome` is that together with earlier reports.
+    /// A late member is a visit that was found to belong to a campaign after its verdict.
     pub fn of(
         record: &AssessmentRecord,
         report: Outcome,
         outcome: Outcome,
+        is_late_member: bool,
         settings: &Settings,
         hasher: &SiteHasher,
     ) -> Self {
@@ -35,6 +37,9 @@ impl FollowUp {
             } else {
                 // A wrong verdict or label must not get a person stopped again.
                 follow_up.sightings.extend(abuser.map(Sighting::withdrawal));
+                if is_late_member {
+                    follow_up.amendments.push(Amendment::InCampaign(false));
+                }
                 let unix_ms = record.header.time_unix_ms;
                 (follow_up.amendments).push(match record.token.valid && is_signup {
                     true => Amendment::ExcuseSignup,

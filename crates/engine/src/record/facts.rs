@@ -4,6 +4,7 @@
 use kinesic_address::{EmailFacts, IpFacts};
 use kinesic_detect::Facts;
 use kinesic_detect::account::State;
+use kinesic_detect::campaigns::Campaign;
 use kinesic_detect::facts::{History, Seen, Tally, Transaction};
 use kinesic_wire::VisitId;
 use serde::{Deserialize, Serialize};
@@ -27,6 +28,7 @@ pub struct RecordedFacts {
     /// Before this assessment.
     pub(crate) account_state: Option<State>,
     pub transaction: Option<Transaction>,
+    pub campaign: Option<Campaign>,
     /// Picks the side of an A/B test when nothing else tells visitors apart.
     pub(crate) visit: Option<VisitId>,
 }
@@ -91,6 +93,7 @@ impl RecordedFacts {
             history: self.velocity.as_ref().map(|it| self.history(it)),
             account_state: self.account_state,
             transaction: self.transaction.clone(),
+            campaign: self.campaign,
             ..Facts::default()
         }
     }

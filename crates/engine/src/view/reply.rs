@@ -2,6 +2,7 @@
 
 use kinesic_address::EmailFacts;
 use kinesic_detect::Verdict;
+use kinesic_detect::campaigns::{CampaignId, Tie};
 use kinesic_detect::facts::Transaction;
 use kinesic_wire::Record;
 use serde::Serialize;
@@ -40,6 +41,8 @@ struct Decided<'a> {
     /// Null unless baselines are on, the request names an account, the token is valid and the
     /// verdict is not `degraded`.
     takeover: Option<&'a Takeover>,
+    /// Null unless the visit belongs to a campaign that had been recognised when it came.
+    campaign: Option<Campaign>,
     /// The route tags of the rules that matched.
     tags: &'a [String],
     /// Null unless a proof of work can lift this challenge, or did.
@@ -53,6 +56,17 @@ struct Decided<'a> {
     test: bool,
     /// Redis was down, or had lost some of the visit, so the verdict rests on less than usual.
     degraded: bool,
+}
+
+#[derive(Serialize)]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
+struct Campaign {
+    /// Sixteen hexadecimal digits.
+    id: String,
+    /// What ties this visit to it: `strokes`, `mouse`, `keys` or `touch`.
+    ties: Vec<&'static str>,
+    /// Its visits to this site so far, with this one.
+    size: u32,
 }
 
 #[derive(Serialize)]
@@ -91,6 +105,10 @@ pub struct StoredAssessment<'a> {
     email: Option<&'a str>,
     /// As sent.
     account: Option<&'a str>,
+    /// As sent, in capitals. Null if it was no code, or if an earlier version stored the assessment.
+    country: Option<&'a str>,
+    /// The campaign that the visit belongs to, even if that was found only after the verdict.
+    campaign_id: Option<String>,
     /// What you reported.
     outcome: Option<Outcome>,
     /// What was judged. Each has one key, its kind: `{"click": {…}}`. Empty for a refused token, and once they expire.
@@ -129,6 +147,11 @@ impl<'a> From<&'a AssessmentRecord> for Assessed<'a> {
             decided: Decided {
                 verdict: &record.verdict,
                 takeover: record.takeover.as_ref(),
+                campaign: facts.campaign.map(|it| Campaign {
+                    id: it.id.to_string(),
+                    ties: it.ties.iter().map(Tie::name).collect(),
+                    size: it.size,
+                }),
                 tags: &record.tags,
                 work: record.work.as_ref(),
                 shadow: record.shadow.as_ref(),
@@ -152,7 +175,11 @@ impl<'a> From<&'a AssessmentRecord> for Assessed<'a> {
 }
 
 impl<'a> StoredAssessment<'a> {
-    pub fn new(record: &'a AssessmentRecord, outcome: Option<outcome::Outcome>) -> Self {
+    pub fn new(
+        record: &'a AssessmentRecord,
+        outcome: Option<outcome::Outcome>,
+        campaign: Option<CampaignId>,
+    ) -> Self {
         let (header, visit) = (&record.header, record.visit().unwrap_or_default());
         Self {
             assessed: record.into(),
@@ -161,6 +188,8 @@ impl<'a> StoredAssessment<'a> {
             ip: header.ip.as_deref(),
             email: header.email.as_deref(),
             account: header.account.as_deref(),
+            country: record.facts.claimed_country.as_deref(),
+            campaign_id: campaign.map(String::from),
             outcome: outcome.map(Into::into),
             records: visit.records,
             records_complete: visit.complete,

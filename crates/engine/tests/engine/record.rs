@@ -8,14 +8,14 @@ use serde_json::{Value, json};
 
 const IP: &str = "203.0.113.7";
 
-/// As database 20 stored it, with every member in use.
+/// As database 20 stored it, with every member in use. Only `campaign` has been added since.
 fn old_reply() -> Value {
     json!({
         "id": "a1", "risk": 60, "decision": "allow", "model": "m1", "test": false, "degraded": true,
         "reasons": [{"code": "takeover_hours", "family": "takeover", "message": "At 3, not 9."}],
         "families": {"pointer": {"evidence": -1.25}},
         "takeover": {"risk": 60, "learning": false, "visits": 5, "parts": {"hours": 0.9}, "bot_risk": 14},
-        "tags": [], "work": null, "shadow": {"decision": "challenge", "tags": ["second"]},
+        "tags": [], "work": null, "campaign": null, "shadow": {"decision": "challenge", "tags": ["second"]},
         "policy": {"version": 3, "experiment": "e", "variant": "b", "decided_by": "tiers", "rules": ["r"]},
         "token": {"valid": true, "error": null, "message": null, "action": "sign",
                   "origin": "https://shop.example", "time": "2026-01-31T09:30:00.250Z"},

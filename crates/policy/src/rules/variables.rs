@@ -70,6 +70,8 @@ const VARIABLES: &[(&str, Type, Read)] = &[
     ("email.mx", Type::Bool, |it| Some(email(it)?.mx?.into())),
     ("email.domain_age_days", Type::Int, |it| int(email(it)?.domain_age_days?)),
     ("country", Type::Text(Words::Countries), |it| Some(it.facts.claimed_country.as_deref()?.into())),
+    ("campaign.id", LOWERCASE, |it| Some(it.facts.campaign?.id.to_string().into())),
+    ("campaign.size", Type::Int, |it| int(it.facts.campaign?.size)),
     ("takeover.risk", Type::Int, |it| int(it.facts.takeover_risk?)),
     ("transaction.id", TEXT, |it| Some(transaction(it)?.id.as_deref()?.into())),
     ("transaction.value", Type::Double, |it| Some(transaction(it)?.value?.into())),

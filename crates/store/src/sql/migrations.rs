@@ -41,6 +41,7 @@ const MIGRATIONS: &[Files] = files![
     "0020_key_sides",
     "0021_assessment_records",
     "0023_recent_visits",
+    "0024_campaigns",
 ];
 
 pub struct Files {

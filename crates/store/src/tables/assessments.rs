@@ -74,11 +74,7 @@ impl Store {
             if rows.is_empty() {
                 return Ok(total);
             }
-            outcomes::remove(&mut tx, &rows).await?;
-            super::baselines::remove_unconfirmed(&mut tx, &rows).await?;
-            super::recent_visits::remove(&mut tx, &rows).await?;
-            super::shadow_scores::remove(&mut tx, &rows).await?;
-            super::reviews::follow::remove(&mut tx, &rows).await?;
+            remove_dependants(&mut tx, &rows).await?;
             let entries = rows.iter().map(entry).collect::<Result<_>>()?;
             self.ledger.append_all(&mut tx, entries).await?;
             tx.commit().await?;
@@ -101,10 +97,7 @@ impl Store {
             return Ok(0);
         }
         if part == Expiring::Whole {
-            outcomes::remove(&mut tx, &rows).await?;
-            super::baselines::remove_unconfirmed(&mut tx, &rows).await?;
-            super::shadow_scores::remove(&mut tx, &rows).await?;
-            super::reviews::follow::remove(&mut tx, &rows).await?;
+            remove_dependants(&mut tx, &rows).await?;
         }
         let highest = |column| -> Result<u64> {
             (rows.iter()).try_fold(0, |most, row| Ok(row.get::<u64>(column)?.max(most)))
@@ -128,6 +121,16 @@ impl Store {
         let row = sql(text).bind(site).bind(value).optional(&self.db).await?;
         row.as_ref().map(Sealed::read).transpose()
     }
+}
+
+/// What lasts only as long as the assessments that these rows name by `site` and `id`.
+async fn remove_dependants(tx: &mut Tx, assessments: &[Row]) -> Result<()> {
+    outcomes::remove(tx, assessments).await?;
+    super::baselines::remove_unconfirmed(tx, assessments).await?;
+    super::shadow_scores::remove(tx, assessments).await?;
+    super::recent_visits::remove(tx, assessments).await?;
+    super::campaign_members::remove(tx, assessments).await?;
+    super::reviews::follow::remove(tx, assessments).await
 }
 
 pub async fn insert(tx: &mut Tx, ledger: &Ledger, assessments: &[&Sealed]) -> Result<()> {

@@ -10,6 +10,7 @@ pub async fn apply(tx: &mut Tx, vault: &Vault, stored: &[&Write]) -> Result<()> 
     super::reviews::follow::verdicts(tx, stored).await?;
     super::baselines::learn(tx, vault, stored).await?;
     super::evidence::insert(tx, vault, stored).await?;
+    super::campaigns::join(tx, vault, stored).await?;
     super::tabs::follow(tx, vault, stored).await?;
     super::recent_visits::insert(tx, stored).await?;
     super::shadow_scores::insert(tx, stored).await?;

@@ -9,6 +9,8 @@ pub(crate) mod alerts;
 pub mod assessments;
 mod baselines;
 mod block_counts;
+mod campaign_members;
+mod campaigns;
 mod deliveries;
 mod destinations;
 mod drift;
@@ -42,5 +44,7 @@ mod tokens;
 mod visits;
 
 pub use admission::{Recorded, RetryKey};
+pub use campaign_members::Member;
+pub use campaigns::CampaignNews;
 pub use group_commit::{GroupCommit, Write};
 pub use outcomes::{Labelling, Reported};

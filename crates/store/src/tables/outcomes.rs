@@ -8,7 +8,7 @@ use kinesic_wire::SiteId;
 
 use super::account_updates::amend;
 use crate::ledger::kind;
-use crate::sql::{Row, Tx, insert_rows, sql};
+use crate::sql::{On, Row, Tx, insert_rows, sql};
 use crate::{Entry, Named, Outcome, Result, Sighting, Store};
 
 /// Held to report an outcome and to delete or blank assessments, so that none is left without its
@@ -55,10 +55,7 @@ impl Store {
     }
 
     pub async fn outcome(&self, site: SiteId, id: &str) -> Result<Option<Outcome>> {
-        let query = sql("SELECT * FROM outcomes WHERE site = $1 AND assessment = $2");
-        let row = query.bind(site).bind(id).optional(&self.db).await?;
-        row.map(|row| read(&row, row.get("time_unix_ms")?))
-            .transpose()
+        find((&self.db).into(), site, id).await
     }
 
     /// The ids of the latest `most` assessments that have this label and still have their records.
@@ -112,7 +109,9 @@ pub async fn report(
     let mut sightings = Vec::new();
     if let Some(of) = labelling {
         let (header, now_unix_ms) = (&of.record.header, report.time_unix_ms);
-        let follow_up = FollowUp::of(of.record, report, outcome, of.settings, of.hasher);
+        let member = super::campaign_members::find((&mut *tx).into(), site, id).await?;
+        let is_late = member.is_some_and(|it| it.was_found_afterwards);
+        let follow_up = FollowUp::of(of.record, report, outcome, is_late, of.settings, of.hasher);
         for amendment in follow_up.amendments {
             let change = |draft: &mut Draft| draft.amend(amendment);
             amend(tx, &store.vault, header, of.settings, now_unix_ms, change).await?;
@@ -125,6 +124,13 @@ pub async fn report(
     }
     store.ledger.append(tx, entry(site, id, outcome)).await?;
     Ok(Some(Reported { outcome, sightings }))
+}
+
+pub async fn find(on: On<'_>, site: SiteId, id: &str) -> Result<Option<Outcome>> {
+    let query = sql("SELECT * FROM outcomes WHERE site = $1 AND assessment = $2");
+    let row = query.bind(site).bind(id).optional(on).await?;
+    row.map(|row| read(&row, row.get("time_unix_ms")?))
+        .transpose()
 }
 
 /// Those of the assessments that these rows name by `site` and `id`.

@@ -1,6 +1,7 @@
 //! Lists of assessments, newest first.
 
 use kinesic_detect::Decision;
+use kinesic_detect::campaigns::CampaignId;
 use kinesic_engine::record::Header;
 use kinesic_wire::SiteId;
 
@@ -76,6 +77,26 @@ impl Store {
 
     pub async fn list(&self, site: SiteId, search: &Search, limit: usize) -> Result<SearchPage> {
         (self.list_as(site, search, limit, |sealed| sealed.header(&self.vault))).await
+    }
+
+    /// Newest first, from before the assessment `before`.
+    pub async fn list_campaign(
+        &self,
+        site: SiteId,
+        campaign: CampaignId,
+        before: Option<&str>,
+        limit: usize,
+    ) -> Result<Vec<SearchRow>> {
+        let query = sql(format!(
+            "SELECT *, {LABEL} FROM assessments WHERE site = $1 AND id IN
+             (SELECT assessment FROM campaign_members WHERE site = $1 AND campaign = $2
+              AND assessment < $3 ORDER BY assessment DESC LIMIT $4) ORDER BY id DESC"
+        ));
+        // Ids are hexadecimal.
+        let query = (query.bind(site).bind(campaign.to_string())).bind(before.unwrap_or("g"));
+        let rows = query.bind(limit).all(&self.db).await?;
+        let listed = |row| listed(row, |sealed| sealed.header(&self.vault));
+        rows.iter().map(listed).collect()
     }
 
     pub(crate) async fn list_as<A>(

@@ -41,6 +41,8 @@ const OF_A_SITE: &[(&str, &str)] = &[
     ("campaign_snapshots", "id"),
     ("shadow_scores", "assessment"),
     ("outcomes", "assessment"),
+    ("campaign_members", "assessment"),
+    ("campaigns", "id"),
     ("assessments", "id"),
 ];
 

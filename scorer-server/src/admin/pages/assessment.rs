@@ -1,6 +1,6 @@
 //! One assessment: why it went as it did, and labelling it.
 
-mod behaviour;
+pub mod behaviour;
 mod linked;
 pub mod takeover;
 
@@ -12,7 +12,7 @@ use kinesic_store::{Label, Named, Outcome, Role};
 use maud::{Markup, html};
 
 use super::review::{self, evidence};
-use super::{account, assessments};
+use super::{account, assessments, campaigns};
 use crate::admin::route::missing;
 use crate::admin::ui::{self, Page, format, icon};
 use crate::admin::{AtSite, Reply};
@@ -34,6 +34,11 @@ pub async fn show(cx: AtSite) -> Reply {
     let actions = html! {
         @if store.review_case(site, &it.id).await?.is_some() {
             a.button href=(cx.url(&format!("/reviews/{}", it.id))) { "Review case" }
+        }
+        @if let Some(member) = store.campaign_of(site, &it.id).await? {
+            a.button href=(campaigns::url(&cx, member.campaign)) {
+                "Campaign" @if member.was_found_afterwards { ", found afterwards" }
+            }
         }
         @if let Some(id) = &it.account { a.button href=(account::url(&cx, id)) { "Account" } }
     };

@@ -5,6 +5,8 @@ pub mod accounts;
 pub mod alerts;
 pub mod assessment;
 pub mod assessments;
+pub mod campaign;
+pub mod campaigns;
 pub mod heat;
 pub mod home;
 pub mod login;

@@ -12,6 +12,7 @@ pub const CHART: Icon = Icon("M2.5 13.5h11M4.5 11V8M8 11V3M11.5 11V6");
 pub const CHECK: Icon = Icon("M3.5 8.5l3 3 6-7");
 pub const CLOCK: Icon = Icon("M8 2a6 6 0 100 12A6 6 0 008 2zM8 5v3l2 1.5");
 pub const CROSS: Icon = Icon("M4 4l8 8M12 4l-8 8");
+pub const CROWD: Icon = Icon("M2 6c3-4 7 1 12-3M2 9.5c3-4 7 1 12-3M2 13c3-4 7 1 12-3");
 pub const DOWNLOAD: Icon = Icon("M8 2.5v8M5 7.5l3 3 3-3M3 13.5h10");
 pub const EXIT: Icon = Icon("M6.5 2.5h-3v11h3M7 8h7M11.5 5.5L14 8l-2.5 2.5");
 pub const INBOX: Icon = Icon("M2 9l2-6h8l2 6v4H2zM2 9h3.5l1 1.5h3l1-1.5H14");

@@ -2,7 +2,8 @@
 
 use std::collections::HashSet;
 
-use kinesic_detect::{Model, Verdict, judge};
+use kinesic_detect::{Model, Verdict};
+use kinesic_engine::offline::judge;
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 

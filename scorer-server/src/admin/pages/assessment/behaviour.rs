@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 
 use kinesic_engine::AssessmentRecord;
 use kinesic_figures::{Records, path, rhythm};
+use kinesic_wire::VisitRecords;
 use maud::{Markup, html};
 
 use crate::admin::ui::{self, Tone};
@@ -15,13 +16,17 @@ pub fn cards(record: &AssessmentRecord) -> Result<Markup, Problem> {
         let why = "There are no records: the token was refused, or they have expired.";
         return Ok(ui::card("Behaviour", html! { p.muted { (why) } }));
     }
-    let records = serde_json::to_value(&visit.records).and_then(serde_json::from_value);
-    let records: Records = records.map_err(Problem::internal)?;
+    let records = drawable(&visit)?;
     Ok(html! {
         (ui::card("Pointer path", path::figure(&records)))
         (ui::card("Typing rhythm", rhythm::figure(&records)))
         (ui::card("Input methods", methods(&records)))
     })
+}
+
+pub fn drawable(visit: &VisitRecords) -> Result<Records, Problem> {
+    let records = serde_json::to_value(&visit.records).and_then(serde_json::from_value);
+    records.map_err(Problem::internal)
 }
 
 fn methods(records: &Records) -> Markup {

@@ -1,10 +1,12 @@
-//! Who comes when: people by day, bots at any hour, and one night's attack.
+//! Who comes when: people by day, bots at any hour, a wave and one night's attack.
 
 use std::f64::consts::TAU;
 
 use kinesic_lab::gym::Family;
+use kinesic_lab::gym::crowd::{individual, reused_stroke};
 use kinesic_lab::replay::extract;
 use kinesic_lab::rng::SeededRng;
+use kinesic_lab::trace::Trace;
 use kinesic_wire::Record;
 use kinesic_wire::record::{Environment, PageView};
 
@@ -15,6 +17,8 @@ const PEOPLE_AN_HOUR: f64 = 3.0;
 const BOTS_AN_HOUR: f64 = 0.7;
 const ATTACK_HOURS_AGO: std::ops::Range<u64> = 50..57;
 const ATTACK_BOTS_AN_HOUR: f64 = 7.0;
+/// The bots of these hours all play one recorded stroke, and so form a campaign.
+const WAVE_HOURS_AGO: std::ops::Range<u64> = 158..162;
 
 #[derive(Clone)]
 pub struct Visitor {
@@ -25,6 +29,7 @@ pub struct Visitor {
     pub number: usize,
     /// The number of the visit in which they signed up.
     who: usize,
+    reuses_a_stroke: bool,
 }
 
 /// Oldest first.
@@ -35,7 +40,8 @@ pub fn of_a_week(now_unix_ms: u64) -> Vec<Visitor> {
         let start = now_unix_ms.saturating_sub(hours_ago * HOUR_MS);
         let daylight = 1.0 - 0.7 * (TAU * (start / HOUR_MS % 24) as f64 / 24.0 - 0.5).cos();
         let people = PEOPLE_AN_HOUR * daylight;
-        let is_attack = ATTACK_HOURS_AGO.contains(&hours_ago);
+        let is_wave = WAVE_HOURS_AGO.contains(&hours_ago);
+        let is_attack = is_wave || ATTACK_HOURS_AGO.contains(&hours_ago);
         let all = people
             + if is_attack {
                 ATTACK_BOTS_AN_HOUR
@@ -63,6 +69,7 @@ pub fn of_a_week(now_unix_ms: u64) -> Vec<Visitor> {
                 family,
                 number,
                 who,
+                reuses_a_stroke: is_wave && !is_person,
             });
         }
     }
@@ -119,8 +126,18 @@ impl Visitor {
             scrolling: None,
         };
         let mut records = vec![Record::Environment(browser.into()), Record::PageView(view)];
-        records.extend(extract(&self.family.generate(SEED, self.number)).records);
+        records.extend(extract(&self.trace()).records);
         records
+    }
+
+    fn trace(&self) -> Trace {
+        let recording = || individual(SEED, usize::MAX, 0);
+        let reused =
+            (self.reuses_a_stroke).then(|| reused_stroke(&recording(), &mut self.rng("stroke")));
+        reused.flatten().unwrap_or_else(|| match self.is_bot() {
+            true => self.family.generate(SEED, self.number),
+            false => individual(SEED, self.who, self.number),
+        })
     }
 
     fn rng(&self, purpose: &str) -> SeededRng {
