@@ -6,6 +6,7 @@ pub(crate) mod profile;
 mod rhythm;
 mod sketch;
 
+pub(crate) use path::is_flick;
 pub use sketch::Sketch;
 
 use std::collections::VecDeque;

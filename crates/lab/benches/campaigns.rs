@@ -11,43 +11,60 @@ use kinesic_detect::campaigns::{Arrival, Memory};
 use kinesic_detect::copies::VISITS_PER_SITE;
 use kinesic_lab::gym::crowd::individual;
 use kinesic_lab::replay::extract;
+use kinesic_lab::rng::SeededRng;
 use kinesic_lab::sites::Site;
+use kinesic_wire::Record;
 use rayon::prelude::*;
 
 const TARGET: Duration = Duration::from_micros(150);
 const TARGET_BYTES: usize = 30_000_000;
+/// More than fit, so that the index has been swept as a busy site's is.
+const VISITS: usize = 25_000;
 const LOOK_UPS: usize = 2_000;
 
 fn main() {
     let model = Model::shipped().unwrap();
-    let visits = 10 * VISITS_PER_SITE + LOOK_UPS;
-    let arrival = |index: usize| {
+    let arrival = |number: usize, records: &[Record]| {
         let mut site = Site::default();
-        site.visits = index as u64;
-        site.arrival(&extract(&individual(1, index, 0)).records, None, &model)
+        site.visits = number as u64;
+        site.arrival(records, None, &model)
     };
-    let arrivals: Vec<Arrival> = (0..visits).into_par_iter().filter_map(arrival).collect();
+    let people = (0..VISITS + LOOK_UPS).into_par_iter();
+    let people: Vec<_> = people
+        .map(|it| extract(&individual(1, it, 0)).records)
+        .collect();
+    let arrivals = people.par_iter().enumerate();
+    let arrivals: Vec<_> = arrivals
+        .filter_map(|(number, it)| arrival(number, it))
+        .collect();
     let (earlier, timed) = arrivals.split_at(arrivals.len() - LOOK_UPS);
 
-    // Twice round, so that the index has been swept as a busy site's is.
     let (before, mut full) = (resident_bytes(), Memory::default());
-    let found = earlier[..2 * VISITS_PER_SITE]
+    let tied = earlier
         .iter()
-        .map(|it| full.look_up(it));
-    let tied = found.filter(|it| it.campaign.is_some()).count();
+        .filter(|it| full.look_up(it).campaign.is_some())
+        .count();
     let bytes = resident_bytes()
         .zip(before)
         .map(|(now, before)| now - before);
-    println!(
-        "{tied} of {} generated people were tied to a campaign",
-        2 * VISITS_PER_SITE
-    );
+    println!("{tied} of {VISITS} generated people were tied to a campaign");
     println!(
         "a full memory takes {bytes:?} bytes, and an empty one {}",
         size_of::<Memory>()
     );
 
-    let mut tenfold = Memory::new(10 * VISITS_PER_SITE);
+    let (mut tenfold, rng) = (
+        Memory::new(10 * VISITS_PER_SITE),
+        &mut SeededRng::new(1, "strokes"),
+    );
+    let older = people
+        .iter()
+        .take(VISITS)
+        .cycle()
+        .take(10 * VISITS_PER_SITE - VISITS);
+    for (number, records) in (people.len()..).zip(older) {
+        arrival(number, &other_strokes(records, rng)).inspect(|it| tenfold.restore_visit(it));
+    }
     earlier.iter().for_each(|it| tenfold.restore_visit(it));
     let mut times = [const { Vec::new() }; 2];
     for arrival in timed {
@@ -74,6 +91,24 @@ fn main() {
         bytes <= Some(TARGET_BYTES),
         "the target is {TARGET_BYTES} bytes"
     );
+}
+
+/// The visit's strokes alone, changed beyond recognition. That is quicker than generating more.
+fn other_strokes(records: &[Record], rng: &mut SeededRng) -> Vec<Record> {
+    let changed = records.iter().filter_map(|record| {
+        let Record::Stroke(mut stroke) = record.clone() else {
+            return None;
+        };
+        for step in &mut stroke.path {
+            [step.dx, step.dy] =
+                [step.dx, step.dy].map(|px| (f64::from(px) * rng.scale(0.5, 2.0)) as i16);
+        }
+        for byte in stroke.shape.iter_mut().flat_map(|shape| &mut shape.0) {
+            *byte = (f64::from(*byte) + rng.normal(12.0)) as u8;
+        }
+        Some(Record::Stroke(stroke))
+    });
+    changed.collect()
 }
 
 /// `None` except on Linux.

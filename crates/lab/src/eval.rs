@@ -63,6 +63,12 @@ pub fn evaluate_left_out(
                 ..Tally::of(cohort, &blind)
             });
         }
+        let waves = campaigns::waves(cohorts.all(), |tool| tool.is_of(&name), &blind);
+        tallies.extend(waves.into_iter().map(|tally| Tally {
+            left_out: true,
+            name: format!("{}, without {name}", tally.name),
+            ..tally
+        }));
         progress.advance();
     }
     tallies.sort_by_key(|tally| tally.section);

@@ -1,8 +1,9 @@
 //! One stroke as 24 bytes that turning, scaling, bending and jitter leave nearly unchanged.
 
 use kinesic_wire::Record;
-use kinesic_wire::record::{Device, Measure, Stroke};
+use kinesic_wire::record::{Measure, Stroke};
 
+use crate::copies::is_flick;
 use crate::copies::profile::Profile;
 use crate::dynamics::strokes::readable;
 
@@ -13,8 +14,6 @@ const STROKES_PER_VISIT: usize = 8;
 /// A smaller or briefer stroke has too little detail to be recognised.
 const MIN_DISTANCE_PX: u16 = 40;
 const MIN_STEPS: usize = 4;
-/// A flick of the finger is much the same every time.
-const MIN_TOUCH_STEPS: usize = 10;
 /// A loop's two ends give it no direction or size.
 const MAX_DETOUR: f32 = 8.0;
 /// Two uses of one recording differ by less than this in 70% of their values.
@@ -99,12 +98,7 @@ impl Outline {
             points.push(end);
         }
         let distance = end.x.hypot(end.y);
-        let least = if stroke.device == Device::Touch {
-            MIN_TOUCH_STEPS
-        } else {
-            MIN_STEPS
-        };
-        let is_detailed = stroke.path.len() >= least && end.t > 0.0;
+        let is_detailed = stroke.path.len() >= MIN_STEPS && !is_flick(stroke) && end.t > 0.0;
         let is_a_reach = distance >= MIN_DISTANCE_PX.into() && end.arc <= MAX_DETOUR * distance;
         let normalise = |point: Point| Point {
             t: point.t / end.t,

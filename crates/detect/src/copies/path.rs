@@ -4,7 +4,7 @@
 //! reaches confirm it: two people never keep time with each other for the length of a form.
 
 use kinesic_wire::Record;
-use kinesic_wire::record::Stroke;
+use kinesic_wire::record::{Device, Stroke};
 use serde::{Deserialize, Serialize};
 
 use super::prefilter::Probe;
@@ -38,6 +38,7 @@ impl Path {
     pub fn of(records: &[Record]) -> Option<Self> {
         let strokes: Vec<Vec<Point>> = crate::dynamics::strokes::readable(records)
             .into_iter()
+            .filter(|stroke| !is_flick(stroke))
             .map(points)
             .collect();
         let mut reaches: Vec<Point> = strokes.iter().filter_map(|stroke| reach(stroke)).collect();
@@ -132,6 +133,12 @@ fn anchors<'a>(
         pairs.extend(others.clone().take(3).filter(in_line).map(|b| [a, b]));
     }
     pairs
+}
+
+/// A flick of the finger is much the same every time, so it tells nothing of a copy.
+pub fn is_flick(stroke: &Stroke) -> bool {
+    const MIN_STEPS: usize = 10;
+    stroke.device == Device::Touch && stroke.path.len() < MIN_STEPS
 }
 
 fn points(stroke: &Stroke) -> Vec<Point> {

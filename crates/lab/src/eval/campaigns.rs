@@ -33,7 +33,7 @@ pub fn tallies(cohorts: &[Cohort], model: &Model) -> Vec<Tally> {
 /// A wave of each chosen pairing of published tools, and then the people who came during each.
 pub fn waves(cohorts: &[Cohort], is_chosen: impl Fn(&Cohort) -> bool, model: &Model) -> Vec<Tally> {
     let people = form_fills(cohorts);
-    let is_tool = |it: &&Cohort| it.name.starts_with("tools/") && !it.name.contains("none");
+    let is_tool = |it: &&Cohort| it.section == Section::Tools && !it.name.contains("none");
     let mut tools = Vec::from_iter(cohorts.iter().filter(is_tool).filter(|it| is_chosen(it)));
     tools.retain(|it| it.visits.len().min(people.len() / PEOPLE_PER_BOT) >= WAVE_FROM);
     let (bots, people): (Vec<_>, Vec<_>) =

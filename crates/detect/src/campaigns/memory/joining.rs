@@ -17,6 +17,8 @@ const JOIN_EVIDENCE: f32 = 5.0;
 /// Strokes form a campaign when this many other actors have each used them, with this evidence.
 const FOUNDERS: usize = 3;
 const FOUNDER_EVIDENCE: f32 = 3.0;
+/// With this match between their strokes and a campaign's, they join that one instead.
+const RELATED_EVIDENCE: f32 = 2.0;
 /// How many earlier visits a look-up examines, when it forms a campaign and when it joins one.
 const EXAMINED_ON_FORMING: usize = 64;
 const EXAMINED_ON_JOINING: usize = 4;
@@ -115,7 +117,8 @@ impl Memory {
         })
     }
 
-    /// The strokes go to the campaign that the visit has `joined` by its style, or else to a new one.
+    /// The strokes go to the campaign that the visit has `joined` by its style, or to one
+    /// that has others of them, or else to a new one.
     fn form_by_strokes(
         &mut self,
         arrival: &Arrival,
@@ -134,7 +137,15 @@ impl Memory {
         if founders.len() < FOUNDERS || self.history.is_original(&arrival.actor()) {
             return None;
         }
-        let serial = joined.unwrap_or_else(|| self.form(arrival, found));
+        let related = || {
+            let visits = founders.iter().filter_map(|it| self.history.get(*it));
+            let theirs = Vec::from_iter(visits.flat_map(|it| self.reuses(&it.strokes, &it.actor)));
+            let matches = reuses.iter().chain(&theirs).filter_map(|it| it.library);
+            let matches = matches.filter(|it| it.evidence >= RELATED_EVIDENCE);
+            matches.map(|it| Libraries::serial_of(it.with)).min()
+        };
+        let serial = joined.or_else(related);
+        let serial = serial.unwrap_or_else(|| self.form(arrival, found));
         // The first to use a stroke may be the person whose stroke it is.
         self.history.mark_original(*founders.first()?);
         Some(serial)
