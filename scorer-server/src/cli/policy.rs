@@ -60,7 +60,7 @@ pub fn run(args: Args) -> anyhow::Result<ExitCode> {
         Action::Show { version } => with_site(site()?, async |store, site| {
             show(store, site, version).await
         }),
-        Action::History => with_site(site()?, history),
+        Action::History => with_site(site()?, async |store, site| history(store, site).await),
     }?;
     output.print(json)
 }

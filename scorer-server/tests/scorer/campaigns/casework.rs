@@ -61,12 +61,12 @@ fn is_seen_and_dismissed(home: &Home) {
     let told = verdicts
         .each_ref()
         .map(|it| json!([it["decision"], it["campaign"], it["tags"]]));
-    assert_eq!(told[2], json!(["monitor", null, []]));
+    assert_eq!(told[2], json!(["allow", null, []]));
     assert_eq!(told[3], json!(["challenge", campaign, ["wave"]]));
 
     // The first to use a stroke may be the person who was recorded.
     visitors.wait_for_review(&server, &["2", "3"]);
-    assert_eq!(visitors.state(&server, "1"), "watch");
+    assert_eq!(visitors.state(&server, "1"), "trusted");
     let account = Backend(&server, &visitors.site).get("2").ok();
     assert_eq!(account["reasons"][0]["code"], "account_campaign");
     let stored = verdicts
@@ -107,12 +107,12 @@ fn is_seen_and_dismissed(home: &Home) {
     .ok();
     assert_eq!(
         [visitors.state(&server, "2"), visitors.state(&server, "3")],
-        ["watch", "review"]
+        ["trusted", "review"]
     );
     for _ in 0..2 {
         assert_eq!(reviewer.post(&path, &[("do", "dismiss")]).status, 303);
     }
-    assert_eq!(visitors.state(&server, "3"), "watch");
+    assert_eq!(visitors.state(&server, "3"), "trusted");
     let is_forgotten = || home.with_store(async |it| it.campaign_news().await.unwrap().is_empty());
     wait_for("the scorer to follow", || is_forgotten().then_some(()));
     assert_ne!(visitors.reuse_a_stroke(&server)["campaign"]["id"], id);
