@@ -14,6 +14,10 @@ use crate::campaigns::{Arrival, Campaign, CampaignId, Reference, Tie, Ties};
 
 /// The evidence of reuse at which a visit joins a campaign whose strokes it has.
 const JOIN_EVIDENCE: f32 = 5.0;
+/// The same for strokes that it lacks, if it has this many and has had a member this lately.
+const REPEAT_EVIDENCE: f32 = 6.0;
+const LIBRARY_STROKES: usize = 16;
+const RUNNING_MS: u64 = 3_600_000;
 /// Strokes form a campaign when this many other actors have each used them, with this evidence.
 const FOUNDERS: usize = 3;
 const FOUNDER_EVIDENCE: f32 = 3.0;
@@ -44,6 +48,7 @@ impl Memory {
             let joined = by_style.map(|(serial, _)| serial);
             by_strokes = self.form_by_strokes(arrival, reuses, joined, &mut found);
         }
+        by_strokes = by_strokes.or_else(|| self.running_library(arrival, reuses));
         if let Some(traits) = traits {
             by_style =
                 by_style.or_else(|| self.form_by_style(arrival, traits, by_strokes, &mut found));
@@ -105,6 +110,21 @@ impl Memory {
         // A visit that came before the campaign and was left out of it is the one that was copied.
         let is_original = self.history.is_original(actor);
         (!is_original).then_some(serial)
+    }
+
+    /// While a campaign goes through a library of recordings, a visit that plainly repeats another's
+    /// stroke is taken for its member, though no member has yet used that stroke.
+    fn running_library(&self, arrival: &Arrival, reuses: &[Reuse]) -> Option<u64> {
+        let evidence: f32 = reuses.iter().map(Reuse::evidence).sum();
+        if evidence < REPEAT_EVIDENCE || self.history.is_original(&arrival.actor()) {
+            return None;
+        }
+        let running = self.roster.entries().iter().filter(|it| {
+            it.ties.contains(Tie::Strokes)
+                && arrival.time_unix_ms.saturating_sub(it.active_unix_ms) < RUNNING_MS
+                && self.roster.libraries.strokes(it.serial).len() >= LIBRARY_STROKES
+        });
+        running.max_by_key(|it| it.size).map(|it| it.serial)
     }
 
     /// The campaign whose style this is. A visitor whom the site knew before that campaign formed
