@@ -32,6 +32,8 @@ export interface Context {
   /** The field is secret, or the pointer is over a secret element that is no field. */
   secret?: boolean;
   box?: DOMRect;
+  /** How much of the page shows, without its zoom. */
+  viewportHeight?: number;
   scrollY?: number;
   hidden?: boolean;
 }

@@ -43,6 +43,7 @@ pub fn read(dom: &web_sys::Event, context: &Properties, take: impl FnOnce(&Event
         chars: context.whole("chars"),
         autofilled: context.is("autofilled"),
         managed: context.is("managed"),
+        viewport_height: Some(context.float("viewportHeight")),
         scroll_y: Some(context.float("scrollY")),
         hidden: context.flag("hidden"),
         ..Event::default()

@@ -72,11 +72,20 @@ siteTest("Chromium signs up by touch", (site) =>
     const page = await browser.newPage();
     await page.emulate(KnownDevices["Pixel 5"]);
     await open(page, site, '<meta name="viewport" content="width=device-width">');
-    const clicks = recordsOf(await signUp(page, site, "tap"), "click");
+    const records = await signUp(page, site, "tap");
     assert.deepEqual(
-      clicks.map(({ device }) => device),
+      recordsOf(records, "click").map(({ device }) => device),
       ["touch", "touch"],
     );
+    assert.deepEqual(recordsOf(records, "viewport"), [{ least_height_px: 840 }]);
+
+    // As when a keyboard opens.
+    await page.setViewport({ ...KnownDevices["Pixel 5"].viewport, height: 450 });
+    await page.type("[name=email]", "a");
+    const covered = await site.assess(await page.evaluate(() => kinesic.token()));
+    assert.deepEqual(recordsOf(await site.records(covered), "viewport"), [
+      { least_height_px: 440 },
+    ]);
   }),
 );
 

@@ -46,7 +46,13 @@ function describeField(event: Event, target: Node): Context {
   const secret = opaque || isSecret(target, event);
   // Keys can pick a card's expiry from a list, so a secret control takes them as a field does.
   if (!isText && !opaque && !(secret && event instanceof KeyboardEvent)) return {};
-  return { target, secret };
+  return { target, secret, viewportHeight: event.type === "input" ? visibleHeight() : undefined };
+}
+
+/** Only where a keyboard may cover the page, which leaves a frame's own viewport as it is. */
+function visibleHeight(): number | undefined {
+  const viewport = navigator.maxTouchPoints && window === top ? window.visualViewport : undefined;
+  return viewport ? viewport.height * viewport.scale : undefined;
 }
 
 function isTextField(node: Node): boolean {

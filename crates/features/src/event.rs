@@ -43,6 +43,8 @@ pub struct Event<'a> {
     pub autofilled: bool,
     /// The field carries a password manager's marker.
     pub managed: bool,
+    /// The visual viewport's `height` times its `scale`, on `input`.
+    pub viewport_height: Option<f32>,
 
     pub scroll_y: Option<f32>,
     /// `document.hidden`, on `visibilitychange`.

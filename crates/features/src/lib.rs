@@ -21,7 +21,7 @@ mod strokes;
 pub use event::{Event, Field, Kind, is_secret_type};
 
 use kinesic_wire::Record;
-use kinesic_wire::record::{Focus, Submit, Visibility};
+use kinesic_wire::record::{Focus, Submit, Viewport, Visibility};
 
 use crate::clicks::Clicks;
 use crate::fills::Fills;
@@ -33,6 +33,8 @@ use crate::strokes::Strokes;
 
 /// A change of focus this soon after a key or a press was caused by it.
 const PROMPT_MS: f64 = 500.0;
+/// The exact height would tell one make of keyboard from another.
+const VIEWPORT_STEP_PX: u16 = 20;
 
 #[derive(Clone, Default)]
 pub struct Extractor {
@@ -45,6 +47,7 @@ pub struct Extractor {
     now_ms: f64,
     prompted_at_ms: Option<f64>,
     hidden: bool,
+    least_viewport_px: Option<u16>,
 }
 
 impl Extractor {
@@ -88,7 +91,7 @@ impl Extractor {
                     self.keys.released(t, &press);
                 }
             }
-            Kind::Input => self.fills.input(event, out),
+            Kind::Input => self.input(event, out),
             Kind::Paste | Kind::Drop => self.fills.transfer(event),
             Kind::FocusIn => self.focus(event, out),
             Kind::Scroll => self.scrolls.scrolled(event),
@@ -106,6 +109,11 @@ impl Extractor {
         }
         if let Some(sides) = self.keys.sides() {
             out.push(Record::KeySides(sides));
+        }
+        if let Some(height_px) = self.least_viewport_px {
+            out.push(Record::Viewport(Viewport {
+                least_height_px: height_px - height_px % VIEWPORT_STEP_PX,
+            }));
         }
         if let Some(submit) = submit {
             out.push(Record::Submit(Submit {
@@ -147,6 +155,14 @@ impl Extractor {
         match event.field.filter(|field| field.secret) {
             Some(field) => self.secret.pressed(event, field.id, &press, out),
             None => self.keys.pressed(event, &press, self.hidden),
+        }
+    }
+
+    fn input(&mut self, event: &Event<'_>, out: &mut Vec<Record>) {
+        self.fills.input(event, out);
+        if let Some(height) = event.viewport_height.filter(|height| *height >= 1.0) {
+            let least = self.least_viewport_px.unwrap_or(u16::MAX);
+            self.least_viewport_px = Some(least.min(height as u16));
         }
     }
 

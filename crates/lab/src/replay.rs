@@ -111,6 +111,7 @@ fn event<'a>(t: f64, kind: Kind, from: &'a TraceEvent, fields: &mut Fields<'a>) 
         chars: from.chars,
         autofilled: set(from.autofilled),
         managed: set(from.managed),
+        viewport_height: from.viewport_height,
         scroll_y: from.scroll_y,
         hidden: from.hidden.or(state.map(|state| state == "hidden")),
     }

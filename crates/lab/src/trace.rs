@@ -117,6 +117,9 @@ pub struct TraceEvent {
     pub autofilled: Option<bool>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub managed: Option<bool>,
+    /// The visual viewport's height without its zoom, on `input`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub viewport_height: Option<f32>,
     /// Non-empty fields, on `submit`.
     #[serde(default, deserialize_with = "lenient::count")]
     #[serde(skip_serializing_if = "Option::is_none")]

@@ -13,7 +13,7 @@ mod shape;
 mod signing;
 
 pub use environment::{Arrival, Environment, Referrer};
-pub use form::{FieldId, Fill, Focus, Method, Scroll, Submit, Visibility};
+pub use form::{FieldId, Fill, Focus, Method, Scroll, Submit, Viewport, Visibility};
 pub use keys::{Fingering, Key, KeyClass, KeyRun, KeySides, SecretKeys, Side};
 pub use page::{PageView, Reached, Scrolling, TabId};
 pub use pointer::{Click, Device, PathStep, Place, Stroke};
@@ -62,6 +62,7 @@ pub enum Record {
     )]
     SignatureStroke(SignatureStroke),
     KeySides(KeySides),
+    Viewport(Viewport),
 }
 
 impl Record {
@@ -76,6 +77,7 @@ impl Record {
             Self::Gap(_) | Self::Environment(_) | Self::Fingering(_) | Self::KeySides(_) => {
                 return None;
             }
+            Self::Viewport(_) => return None,
             // Being on a page is no activity.
             Self::PageView(_) | Self::Tab(_) | Self::Review(_) => return None,
             Self::SignatureStroke(stroke) => (stroke.start_ms, stroke.duration_ms.into()),

@@ -61,6 +61,8 @@ export function environment(): Properties {
   return {
     webdriver: navigator.webdriver,
     userAgent: navigator.userAgent,
+    // eslint-disable-next-line @typescript-eslint/no-deprecated -- compared with the user agent
+    platform: navigator.platform,
     maxTouchPoints: navigator.maxTouchPoints,
     screen: [screen.width, screen.height],
     window: [outerWidth, outerHeight],
@@ -78,9 +80,11 @@ function pointer(event: PointerEvent): Properties {
 
 function input(event: Event): Properties {
   const { inputType = "", data, target } = event as Partial<InputEvent>;
+  const viewport = navigator.maxTouchPoints ? visualViewport : undefined;
   return {
     inputType,
     chars: typeof data === "string" ? Array.from(data).length : undefined,
     autofilled: isTextField(target) && target.matches(":-webkit-autofill"),
+    viewportHeight: viewport ? viewport.height * viewport.scale : undefined,
   };
 }

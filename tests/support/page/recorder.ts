@@ -5,8 +5,8 @@ import type { TraceEvent } from "../trace.ts";
 const TYPES = ["pointermove", "pointerdown", "pointerup", "pointercancel", "click"];
 const FIELD_TYPES = ["keydown", "keyup", "input", "paste", "focusin"];
 const PROPERTIES = [
-  ...["isTrusted", "pointerType", "pressure", "button", "inputType"],
-  ...["key", "code", "shiftKey", "ctrlKey", "altKey", "metaKey", "repeat"],
+  ...["isTrusted", "pointerType", "pressure", "width", "height", "button", "inputType"],
+  ...["key", "code", "keyCode", "shiftKey", "ctrlKey", "altKey", "metaKey", "repeat"],
 ];
 
 const events: TraceEvent[] = [];
@@ -22,6 +22,8 @@ function record(event: Event): void {
   }
   if (event instanceof KeyboardEvent) noted.capsLock = event.getModifierState("CapsLock");
   if (event instanceof InputEvent) noted.chars = event.data?.length;
+  if (event.type === "input" && navigator.maxTouchPoints && visualViewport)
+    noted.viewportHeight = visualViewport.height * visualViewport.scale;
   events.push(noted);
 }
 

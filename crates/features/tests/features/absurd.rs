@@ -57,6 +57,7 @@ fn step() -> impl Strategy<Value = Event<'static>> {
                 input_type: Some(text),
                 chars: Some(chars),
                 scroll_y: Some(z),
+                viewport_height: Some(z),
                 hidden: Some(flag),
                 ..mouse(t, kind, x, y)
             },

@@ -1,4 +1,4 @@
-use kinesic_features::{Event, Extractor, Kind, Submitted};
+use kinesic_features::{Event, Extractor, Field, Kind, Submitted};
 use kinesic_wire::Record;
 use kinesic_wire::record::{Method, Submit};
 
@@ -130,4 +130,64 @@ fn a_submit_counts_the_fields_that_events_touched() {
             touched: 1
         }))
     );
+}
+
+fn by_script(t: f64, field: Field) -> Event<'static> {
+    Event {
+        is_trusted: Some(false),
+        ..input(t, "", 0, field)
+    }
+}
+
+#[test]
+fn a_mask_that_repeats_or_replaces_each_input_leaves_the_field_typed() {
+    let keys = [100.0, 200.0, 300.0].map(|t| key(t, Kind::KeyDown, "4", NAME));
+    let replaced = keys.map(|key| vec![key, by_script(key.t, NAME)]);
+    let repeated = keys.map(|key| {
+        vec![
+            key,
+            input(key.t, "insertText", 1, NAME),
+            by_script(key.t, NAME),
+        ]
+    });
+    for events in [replaced, repeated] {
+        let on_blur = vec![by_script(5_000.0, NAME)];
+        let fills = only!(Fill, &[events.concat(), on_blur].concat());
+        let counted = Vec::from_iter(fills.iter().map(|fill| (fill.method, fill.inputs)));
+        assert_eq!(counted, [(Method::Typed, 3)]);
+    }
+}
+
+#[test]
+fn a_paste_that_the_page_shares_out_is_one_paste() {
+    let events = [
+        input(5.0, "insertFromPaste", 6, NAME),
+        by_script(9.0, PASSWORD),
+    ];
+    assert_eq!(methods(&events), [Method::Pasted]);
+}
+
+#[test]
+fn neither_a_scripts_own_keys_nor_keys_in_another_field_excuse_its_input() {
+    let made_up = Event {
+        is_trusted: Some(false),
+        ..key(5.0, Kind::KeyDown, "a", NAME)
+    };
+    for key in [made_up, key(5.0, Kind::KeyDown, "a", PASSWORD)] {
+        assert_eq!(methods(&[key, by_script(6.0, NAME)]), [Method::Script]);
+    }
+}
+
+#[test]
+fn the_viewport_is_its_least_during_input_and_absent_if_unrecorded() {
+    let heights = |heights: &[f32]| {
+        let inputs = heights.iter().map(|height| Event {
+            viewport_height: Some(*height),
+            ..input(5.0, "insertText", 1, NAME)
+        });
+        let viewports = only!(Viewport, &Vec::from_iter(inputs));
+        Vec::from_iter(viewports.iter().map(|it| it.least_height_px))
+    };
+    assert_eq!(heights(&[839.0, 471.5, 839.0]), [460]);
+    assert!(heights(&[f32::NAN, 0.0]).is_empty());
 }

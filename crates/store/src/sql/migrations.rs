@@ -39,6 +39,7 @@ const MIGRATIONS: &[Files] = files![
     "0018_baseline_features",
     "0019_token_spenders",
     "0020_key_sides",
+    "0022_viewport",
 ];
 
 pub struct Files {

@@ -61,6 +61,14 @@ pub struct Visibility {
     pub hidden: bool,
 }
 
+/// How much of the page showed while text was entered, on a device with a touch screen. An on-screen
+/// keyboard makes it less.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Viewport {
+    /// The visual viewport's height without its zoom, rounded down to a multiple of 20.
+    pub least_height_px: u16,
+}
+
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Submit {
     pub at_ms: u32,
