@@ -7,6 +7,7 @@ mod input;
 mod integrity;
 mod network;
 mod pointer;
+pub(crate) mod touch;
 mod typing;
 mod velocity;
 
@@ -16,6 +17,7 @@ use crate::{Family, Reason};
 
 const FAMILIES: &[&[Signal]] = &[
     pointer::SIGNALS,
+    touch::SIGNALS,
     typing::SIGNALS,
     input::SIGNALS,
     form::SIGNALS,

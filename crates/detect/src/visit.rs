@@ -1,9 +1,11 @@
 //! A visit's records, sorted by kind, with the views that several signals share.
 
 mod browser;
+mod touch;
 mod typing;
 
 pub use browser::System;
+pub(crate) use touch::MIN_HOLD_DEVIATION_MS;
 pub use typing::{Burst, Press, Typing};
 
 use kinesic_wire::record::{
@@ -12,7 +14,7 @@ use kinesic_wire::record::{
 use kinesic_wire::{Record, VisitRecords};
 
 use crate::dynamics::{self, Modality, Reading};
-use crate::signals::Cause;
+use crate::signals::{self, Cause};
 use crate::{Facts, Model};
 
 pub struct Visit<'a> {
@@ -81,8 +83,9 @@ impl<'a> Visit<'a> {
     /// Whether anything in the visit could be told from a program's work. Without it the visit is
     /// unknown, which is all that imitating autofill or a screen reader gains.
     pub fn shows_a_hand(&self) -> bool {
-        let mut readings = self.pointer_reading.iter().chain(&self.typing_reading);
-        readings.any(Reading::suffices) || self.taps().any(is_natural_tap)
+        let suffices = |reading: &Option<Reading>| reading.as_ref().is_some_and(Reading::suffices);
+        let points = suffices(&self.pointer_reading) || self.shows_a_finger();
+        suffices(&self.typing_reading) || (points && !signals::touch::is_emulated(self))
     }
 
     /// A swipe may well be straight and even, so rules about movement leave fingers and pens out.
@@ -126,14 +129,6 @@ impl<'a> Visit<'a> {
             (start.min(other_start), end.max(other_end))
         })
     }
-}
-
-/// On a phone with autofill, a tap or two is all that a person leaves.
-fn is_natural_tap(tap: &Click) -> bool {
-    let rested = tap
-        .hold_ms
-        .is_some_and(|hold_ms| (20..=600).contains(&hold_ms));
-    rested && is_centred(tap) != Some(true)
 }
 
 /// Whether a press hit the exact centre of a target too large for that to be chance.

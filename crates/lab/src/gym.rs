@@ -8,6 +8,7 @@ pub mod keystrokes;
 pub mod lookalikes;
 mod page;
 mod person_like;
+mod phone;
 pub mod pointer;
 pub mod recorder;
 pub mod twins;
@@ -40,6 +41,8 @@ pub enum Family {
     Touch,
     /// Not a bot family: a stand-in for a person, for tests that have no recordings.
     PersonLike,
+    /// A desktop browser's device emulation, with taps timed like a person's.
+    EmulatedPhone,
 }
 
 impl Family {
@@ -55,7 +58,7 @@ impl Family {
         (plain.into_iter())
             .chain(Curve::ALL.map(Self::Pointer))
             .chain(Pace::ALL.map(Self::Typing))
-            .chain([Self::KeyboardOnly, Self::Touch])
+            .chain([Self::KeyboardOnly, Self::Touch, Self::EmulatedPhone])
             .collect()
     }
 
@@ -79,6 +82,7 @@ impl Family {
             Self::KeyboardOnly => "keyboard-only",
             Self::Touch => "touch",
             Self::PersonLike => "person-like",
+            Self::EmulatedPhone => "emulated-phone",
         }
     }
 
@@ -106,6 +110,7 @@ impl Family {
             Self::FakeAutofill => fake_autofill(&mut page, &form, rng),
             Self::FakeAssistive => fake_assistive(&mut page, &form, rng),
             Self::PersonLike => person_like::fill(&mut page, &form, rng),
+            Self::EmulatedPhone => return phone::emulated(id, page, &form, rng),
             Self::Pointer(_) | Self::Typing(_) | Self::KeyboardOnly | Self::Touch => {
                 let (curve, pace) = (rng.pick(Curve::HUMANISED), rng.pick(Pace::HUMANISED));
                 let (hand, typist) = match self {

@@ -1,6 +1,7 @@
 //! People who look like bots, made by changing one part of a person's form fill.
 
 mod filling;
+mod phones;
 mod pointing;
 
 use super::keystrokes::{self, sort};
@@ -10,94 +11,62 @@ use crate::trace::{EventType, Trace, TraceEvent};
 
 pub struct Lookalike {
     pub name: &'static str,
+    change: Change,
+}
+
+enum Change {
+    Events(fn(&mut Vec<TraceEvent>, &mut SeededRng)),
+    /// Also what the browser says about itself.
+    Trace(fn(&mut Trace, &mut SeededRng)),
+}
+
+const fn of_events(
+    name: &'static str,
     change: fn(&mut Vec<TraceEvent>, &mut SeededRng),
+) -> Lookalike {
+    let change = Change::Events(change);
+    Lookalike { name, change }
+}
+
+const fn of_trace(name: &'static str, change: fn(&mut Trace, &mut SeededRng)) -> Lookalike {
+    let change = Change::Trace(change);
+    Lookalike { name, change }
 }
 
 pub const ALL: &[Lookalike] = &[
-    Lookalike {
-        name: "Chrome autofill",
-        change: filling::chrome_autofill,
-    },
-    Lookalike {
-        name: "password manager",
-        change: filling::password_manager,
-    },
-    Lookalike {
-        name: "auto-type or scanner",
-        change: filling::auto_type,
-    },
-    Lookalike {
-        name: "returning user",
-        change: returning_user,
-    },
-    Lookalike {
-        name: "Android keyboard",
-        change: android,
-    },
-    Lookalike {
-        name: "dictation or swipe typing",
-        change: filling::dictation,
-    },
-    Lookalike {
-        name: "iOS keyboard",
-        change: ios,
-    },
-    Lookalike {
-        name: "phone with autofill",
-        change: phone_autofill,
-    },
-    Lookalike {
-        name: "screen reader",
-        change: pointing::screen_reader,
-    },
-    Lookalike {
-        name: "voice control or switch",
-        change: pointing::voice_control,
-    },
-    Lookalike {
-        name: "keyboard only",
-        change: pointing::remove,
-    },
-    Lookalike {
-        name: "eye tracker",
-        change: pointing::eye_tracker,
-    },
-    Lookalike {
-        name: "head tracker",
-        change: pointing::head_tracker,
-    },
-    Lookalike {
-        name: "pen",
-        change: pointing::pen,
-    },
-    Lookalike {
-        name: "remote desktop",
-        change: remote_desktop,
-    },
-    Lookalike {
-        name: "trackpad tap",
-        change: pointing::trackpad_tap,
-    },
-    Lookalike {
-        name: "tremor",
-        change: pointing::tremor,
-    },
-    Lookalike {
-        name: "one-finger typing",
-        change: one_finger,
-    },
-    Lookalike {
-        name: "sticky keys and key repeat",
-        change: sticky_keys,
-    },
-    Lookalike {
-        name: "16.667 ms clock, hidden Shift",
-        change: |events, _| resist_fingerprinting(events, 1000.0 / 60.0),
-    },
-    Lookalike {
-        name: "100 ms clock, hidden Shift",
-        change: |events, _| resist_fingerprinting(events, 100.0),
-    },
+    of_events("Chrome autofill", filling::chrome_autofill),
+    of_events("password manager", filling::password_manager),
+    of_events("auto-type or scanner", filling::auto_type),
+    of_events("returning user", returning_user),
+    of_trace("Android keyboard", phones::android_keyboard),
+    of_events("dictation or swipe typing", filling::dictation),
+    of_trace("iOS keyboard", phones::ios_keyboard),
+    of_trace("phone with autofill", phones::autofill),
+    of_trace(
+        "Android, floating keyboard or WebView",
+        phones::android_uncovered,
+    ),
+    of_trace("Android dictation", phones::android_dictation),
+    of_trace("iOS dictation", phones::ios_dictation),
+    of_trace("phone with a hardware keyboard", phones::hardware_keyboard),
+    of_trace("developer in device mode", phones::device_mode),
+    of_events("screen reader", pointing::screen_reader),
+    of_events("voice control or switch", pointing::voice_control),
+    of_events("keyboard only", pointing::remove),
+    of_events("eye tracker", pointing::eye_tracker),
+    of_events("head tracker", pointing::head_tracker),
+    of_events("pen", pointing::pen),
+    of_events("remote desktop", remote_desktop),
+    of_events("trackpad tap", pointing::trackpad_tap),
+    of_events("tremor", pointing::tremor),
+    of_events("one-finger typing", one_finger),
+    of_events("sticky keys and key repeat", sticky_keys),
+    of_events("16.667 ms clock, hidden Shift", |events, _| {
+        resist_fingerprinting(events, 1000.0 / 60.0)
+    }),
+    of_events("100 ms clock, hidden Shift", |events, _| {
+        resist_fingerprinting(events, 100.0)
+    }),
 ];
 
 pub use pointing::tremor;
@@ -106,7 +75,10 @@ impl Lookalike {
     pub fn apply(&self, person: &Trace, rng: &mut SeededRng) -> Trace {
         let mut trace = person.clone();
         trace.events.retain(|event| event.kind != EventType::Submit);
-        (self.change)(&mut trace.events, rng);
+        match self.change {
+            Change::Events(change) => change(&mut trace.events, rng),
+            Change::Trace(change) => change(&mut trace, rng),
+        }
         sort(&mut trace.events);
         let end = trace.events.last().map_or(0.0, |event| event.t);
         trace
@@ -134,22 +106,6 @@ fn returning_user(events: &mut Vec<TraceEvent>, rng: &mut SeededRng) {
     let start = reach.map_or(0.0, |event| (event.t - 700.0).max(0.0));
     events.retain(|event| (start..start + 1_900.0).contains(&event.t));
     filling::autofill(events, &fields, start);
-}
-
-fn android(events: &mut Vec<TraceEvent>, rng: &mut SeededRng) {
-    ios(events, rng);
-    recorder::composing(events);
-}
-
-fn ios(events: &mut Vec<TraceEvent>, rng: &mut SeededRng) {
-    pointing::taps(events, rng);
-    recorder::without_holds(events, rng);
-    slow_down(events, rng.between(1.0, 1.6));
-}
-
-fn phone_autofill(events: &mut Vec<TraceEvent>, rng: &mut SeededRng) {
-    filling::chrome_autofill(events, rng);
-    pointing::taps(events, rng);
 }
 
 fn remote_desktop(events: &mut Vec<TraceEvent>, rng: &mut SeededRng) {

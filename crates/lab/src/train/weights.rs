@@ -41,7 +41,12 @@ pub fn refine(
     prior: impl Fn(&Signal) -> f32,
 ) -> BTreeMap<String, f32> {
     let rules = || {
-        signals::all().filter(|signal| matches!(signal.nature, Nature::Ambiguous | Nature::Telling))
+        // Those of touch are set so that no one trait stops a phone, which the gym cannot check.
+        signals::all()
+            .filter(|signal| matches!(signal.nature, Nature::Ambiguous | Nature::Telling))
+            .filter(|signal| {
+                !signal.code.starts_with("touch_") && signal.code != "pointer_uniform_taps"
+            })
     };
     let mut weights: BTreeMap<&str, f32> =
         rules().map(|signal| (signal.code, prior(signal))).collect();

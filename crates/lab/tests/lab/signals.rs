@@ -4,6 +4,7 @@ mod browser;
 mod filling;
 mod integrity;
 mod pointer;
+mod touch;
 mod typing;
 
 use kinesic_detect::signals::{self, Nature};
@@ -47,6 +48,7 @@ const fn apart(code: &'static str, bot: fn(&mut Scene), person: fn(&mut Scene)) 
 fn cases() -> impl Iterator<Item = &'static Case> {
     [
         pointer::CASES,
+        touch::CASES,
         typing::CASES,
         filling::CASES,
         browser::CASES,

@@ -3,7 +3,7 @@
 use crate::Family;
 use crate::signals::{Nature, Signal};
 use crate::stats::{deviation, flag};
-use crate::visit::{Visit, distinct};
+use crate::visit::{MIN_HOLD_DEVIATION_MS, Visit, distinct};
 
 pub const SIGNAL: Signal = Signal {
     code: "pointer_uniform_taps",
@@ -30,5 +30,7 @@ fn measure(visit: &Visit<'_>) -> Option<f32> {
             .taps()
             .map(|tap| (tap.contact_px, tap.pressure_percent)),
     );
-    Some(flag(kinds == 1 && deviation(&holds_ms)? < 2.0))
+    Some(flag(
+        kinds == 1 && deviation(&holds_ms)? < MIN_HOLD_DEVIATION_MS,
+    ))
 }

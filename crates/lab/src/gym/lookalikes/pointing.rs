@@ -97,15 +97,6 @@ pub fn pen(events: &mut Vec<TraceEvent>, rng: &mut SeededRng) {
     }
 }
 
-/// The person's own presses, made by a finger.
-pub fn taps(events: &mut Vec<TraceEvent>, rng: &mut SeededRng) {
-    events.retain(|event| event.kind != EventType::PointerMove);
-    let size_px = Some(rng.pick([1.0, 23.0, 41.0]));
-    for event in events.iter_mut().filter(|event| event.x.is_some()) {
-        (event.pointer_type, event.width, event.height) = (Some("touch".into()), size_px, size_px);
-    }
-}
-
 pub fn trackpad_tap(events: &mut Vec<TraceEvent>, _: &mut SeededRng) {
     let mut pressed_at = 0.0;
     for event in events {
