@@ -7,13 +7,14 @@ import { COHORTS } from "./cohorts.ts";
 const USAGE = `Usage: cargo xtask live [FLAGS]
 
   --only TEXT    only the cohorts with TEXT in their name; repeat for several
-  --visits N     visits in each cohort [default: 10 to 30]
+  --visits N     visits in each cohort [default: 4 to 30]
   --displays N   visits side by side [default: 6]
   --seed N       the same seed gives the same plans [default: 1000]
   --save DIR     write each cohort's traces, verdicts.jsonl and table.md to this empty folder
 
 Cohorts: ${COHORTS.map(({ name }) => name).join(", ")}
-The last two need KINESIC_CORPUS. KINESIC_MODEL replaces the built-in model.`;
+Those from cursory on need KINESIC_CORPUS, with the traces of \`cargo xtask corpus\` in it.
+KINESIC_MODEL replaces the built-in model.`;
 
 export type Options = ReturnType<typeof parse>;
 

@@ -1,12 +1,17 @@
 /** The traces that are played. */
 
 import { createHash } from "node:crypto";
+import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { jsonLines, kinesic } from "../support/scorer.ts";
-import { type Trace, generate } from "../support/trace.ts";
+import { type Trace, type TraceEvent, generate } from "../support/trace.ts";
+import { textOnly } from "./drivers/stock.ts";
 
 const CURVES = ["eased", "bezier", "spline", "wind", "minimum-jerk", "submovements"];
 const PACES = ["uniform", "normal", "log-normal", "cadenced"];
+const STROKE_MS = 1000;
+const MIN_STROKE_MOVES = 20;
+const MIN_STROKE_PX = 150;
 
 export type Plans = (count: number, seed: number) => Promise<Trace[]>;
 
@@ -26,6 +31,65 @@ export const agentsByHand: Plans = async (count, seed) => {
     events.filter(({ type }) => type === "pointerdown").length > 1;
   return (await generate("agent", 10 * count + 20, seed)).filter(byHand).slice(0, count);
 };
+
+/** What `cargo xtask corpus` made with this pointer and this typist, and training did not see. */
+export function ofTools(pairing: string): Plans {
+  return (count, seed) => {
+    const file = join(process.env.KINESIC_CORPUS ?? "", `tools/test/${pairing}.signup.jsonl`);
+    if (!existsSync(file)) return skipped(pairing, "`cargo xtask corpus $KINESIC_CORPUS`");
+    const traces = jsonLines<Trace>(readFileSync(file, "utf8"));
+    const rotated = [...traces.splice(seed % traces.length), ...traces];
+    return Promise.resolve(rotated.slice(0, count).map(releasingFirst));
+  };
+}
+
+/** The same recorded stroke each time, while the fields are filled as by a password manager. */
+export const strokeWithAutofill: Plans = async (count, seed) => {
+  const stroke = await recordedStroke(seed);
+  if (!stroke) return skipped("a reused stroke", "KINESIC_CORPUS");
+  const fills = ["name", "email", "password"].map((field, index) => ({
+    t: 5 * index,
+    type: "input",
+    isTrusted: false,
+    field,
+  }));
+  const events = [...fills, ...stroke].sort((a, b) => a.t - b.t);
+  return Array.from({ length: count }, (_, use) => ({ id: `use/${use + 1}`, events }));
+};
+
+/** Texts for two fields or for a whole form, in turn, and then a recorded stroke. */
+export const textsThenStroke: Plans = async (count, seed) => {
+  const stroke = await recordedStroke(seed);
+  if (!stroke) return skipped("xdotool type", "KINESIC_CORPUS");
+  return (await even(count, seed)).map(textOnly).map(({ id, events }, index) => {
+    const keys = events.filter(({ field = "" }) => index % 2 || /name|email/.test(field));
+    const endMs = keys.at(-1)?.t ?? 0;
+    return { id, events: [...keys, ...stroke.map((event) => ({ ...event, t: event.t + endMs }))] };
+  });
+};
+
+/** The last second of a held-out person's reach, and its click. It starts at time 0. */
+async function recordedStroke(seed: number): Promise<TraceEvent[] | undefined> {
+  const corpus = process.env.KINESIC_CORPUS;
+  for (const { events } of corpus ? await heldOut(corpus, Infinity, seed) : []) {
+    for (const down of events.filter(({ type }) => type === "pointerdown")) {
+      const isReach = ({ type, t }: TraceEvent) =>
+        type === "pointermove" && t <= down.t && t > down.t - STROKE_MS;
+      const moves = events.filter(isReach);
+      const up = events.find(({ type, t }) => type === "pointerup" && t >= down.t);
+      const { t: startMs, x = 0, y = 0 } = moves[0] ?? down;
+      const px = Math.hypot(x - (down.x ?? 0), y - (down.y ?? 0));
+      if (up && moves.length >= MIN_STROKE_MOVES && px >= MIN_STROKE_PX)
+        return [...moves, down, up].map((event) => ({ ...event, t: event.t - startMs }));
+    }
+  }
+  return undefined;
+}
+
+function skipped(what: string, needs: string): Promise<Trace[]> {
+  console.error(`${what} is skipped: it needs ${needs}`);
+  return Promise.resolve([]);
+}
 
 /** Different fills, by as many as possible of the people whom `kinesic train` holds out. */
 export async function heldOut(corpus: string, count: number, seed: number): Promise<Trace[]> {

@@ -8,7 +8,7 @@ import { BOTS } from "./cohorts.ts";
 import { share } from "./table.ts";
 import { visit } from "./visit.ts";
 
-const GUARDED = /^(agent-playwright|humanised-.*|ghost-puppeteer)$/;
+const GUARDED = /^(agent-playwright|humanised-.*|ghost-puppeteer|phone-stock)$/;
 const SEED = 1;
 
 const durationMs = ({ events }: Trace) => events.at(-1)?.t ?? 0;

@@ -11,12 +11,20 @@ const FLAGS = ["--remote-debugging-port=0", "--disable-blink-features=Automation
 
 export type Script<Page> = (page: Page, plan: Trace) => Promise<void>;
 
-export function inPlaywright(script: Script<playwright.Page>): Driver {
+/** With a `device`, in a window of its own that emulates it. `prelude` runs before the page. */
+export function inPlaywright(
+  script: Script<playwright.Page>,
+  device?: playwright.BrowserContextOptions,
+  prelude?: string,
+): Driver {
   return async (desktop, address, plan) => {
     const endpoint = await openDebugger(desktop);
     const browser = await playwright.chromium.connectOverCDP(endpoint, { timeout: TIMEOUT_MS });
-    const page = await until("a tab", () => browser.contexts()[0]?.pages()[0]);
+    const page = await (device
+      ? browser.newPage(device)
+      : until("a tab", () => browser.contexts()[0]?.pages()[0]));
     page.setDefaultTimeout(TIMEOUT_MS);
+    if (prelude) await page.addInitScript(prelude);
     await page.goto(address);
     return () => script(page, plan);
   };

@@ -1,7 +1,9 @@
-/** The tools' own ways to fill a form. Of a plan they take only the text. */
+/** The tools' own ways to fill a form. Of a plan they take the text, and not its timing. */
 
 import { createHash } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
+import { commandsOf } from "../../support/player/commands.ts";
+import type { Driver } from "../../support/player/index.ts";
 import type { Trace } from "../../support/trace.ts";
 import { inPlaywright, inPuppeteer } from "./attach.ts";
 
@@ -22,6 +24,19 @@ export const stockPuppeteer = inPuppeteer(async (page, plan) => {
   await page.click("#button");
 });
 
+/** `xdotool type` at its own pace, and then the plan's pointer. */
+export const xdotoolType: Driver = (desktop, address, plan) => {
+  const pointer = commandsOf(plan.events.filter(({ type }) => type.startsWith("pointer")));
+  desktop.open(address);
+  return Promise.resolve(async () => {
+    for (const [, text] of textsOf(plan)) {
+      await desktop.run("key", "Tab");
+      await desktop.run("type", text);
+    }
+    await desktop.perform(pointer);
+  });
+};
+
 /** With no presses to lay its fields under, the form is an ordinary one. */
 export function textOnly(plan: Trace): Trace {
   return { ...plan, events: plan.events.filter(({ key }) => key?.length === 1) };
@@ -40,7 +55,7 @@ function playwright(think: (step: string) => Promise<void>) {
   });
 }
 
-function textsOf({ events }: Trace): [selector: string, text: string][] {
+export function textsOf({ events }: Trace): [selector: string, text: string][] {
   const texts = new Map<string | undefined, string>();
   for (const { type, field, key = "" } of events) {
     if (type === "keydown") texts.set(field, (texts.get(field) ?? "") + key);
@@ -49,6 +64,6 @@ function textsOf({ events }: Trace): [selector: string, text: string][] {
 }
 
 /** From 0 to 1, and always the same for one purpose. */
-function draw(purpose: string): number {
+export function draw(purpose: string): number {
   return createHash("sha256").update(purpose).digest().readUInt32BE() / 2 ** 32;
 }

@@ -1,6 +1,6 @@
 /** The page's half of the trace player. */
 
-import type { Target } from "../player/layout.ts";
+import type { Fill, Target } from "../player/layout.ts";
 
 const form = document.forms[0] as HTMLFormElement;
 const targets = JSON.parse(form.dataset.targets ?? "") as Target[];
@@ -12,6 +12,17 @@ function placeNextTarget(): void {
   document.getElementById(id)?.setAttribute("style", style);
 }
 
+function scheduleFills(): void {
+  for (const [id, afterMs] of JSON.parse(form.dataset.fills ?? "") as Fill[]) {
+    const field = document.getElementById(id) as HTMLInputElement;
+    setTimeout(() => {
+      field.focus();
+      field.value = "filled";
+      field.dispatchEvent(new Event("input", { bubbles: true }));
+    }, afterMs);
+  }
+}
+
 function refuse(event: Event): void {
   event.preventDefault();
 }
@@ -20,6 +31,7 @@ async function perform(): Promise<void> {
   while (!(await kinesic.token("ready")) || !document.hasFocus()) {
     await new Promise((resolve) => setTimeout(resolve, 100));
   }
+  addEventListener("pointermove", scheduleFills, { once: true });
   const cue = document.querySelector("meta[name=cue]") as HTMLMetaElement;
   await fetch(cue.content, { mode: "no-cors" });
   form.requestSubmit();

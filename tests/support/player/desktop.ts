@@ -39,8 +39,8 @@ export class Desktop {
     return this.launch(CHROMIUM, [...all, address]);
   }
 
-  async run(line: string): Promise<void> {
-    await promisify(execFile)("xdotool", line.split(" "), { env: this.env });
+  async run(...parameters: string[]): Promise<void> {
+    await promisify(execFile)("xdotool", parameters, { env: this.env });
   }
 
   /** Each command is timed from the first, so lateness does not add up. */

@@ -2,7 +2,8 @@
  * Plays a trace through the operating system into a Chromium that has no debugger.
  *
  * Moves, presses and keys keep the trace's timing. The page lays its fields under the trace's
- * presses, and submits when the trace ends. Other events (pastes, scrolls, touches) are not played.
+ * presses, makes its untrusted inputs as a password manager would, and submits when the trace ends.
+ * Other events (pastes, scrolls, touches) are not played.
  */
 
 import { setTimeout as sleep } from "node:timers/promises";
@@ -49,7 +50,7 @@ export async function play(
   const cue = await listenForCue();
   const desktop = await Desktop.start(screen);
   try {
-    await desktop.run(`mousemove ${pointer.join(" ")}`);
+    await desktop.run("mousemove", ...pointer.map(String));
     const stage = `${html}<meta name="cue" content="${cue.url}">${site.script("player")}`;
     const address = site.page(site.script("recorder") + site.tag() + stage + extra);
     const act = await driver(desktop, address, trace);
