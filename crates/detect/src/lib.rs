@@ -2,15 +2,18 @@
 //!
 //! [`signals`] holds the checks, one a file. [`dynamics`] turns movement and typing into the inputs
 //! of the fitted [`model`]. [`combine`] adds the evidence up.
+//! [`campaigns`] compares a visit with the same site's other visits.
 //! [`baseline`] asks another question: whether the visitor is the account's owner.
 
 pub mod account;
 pub mod baseline;
+pub mod campaigns;
 pub mod combine;
 mod compat;
 pub mod copies;
 pub mod dynamics;
 pub mod facts;
+mod findings;
 pub mod model;
 pub mod places;
 pub mod signals;
@@ -21,6 +24,7 @@ mod verdict;
 pub mod visit;
 
 pub use facts::Facts;
+pub use findings::Findings;
 pub use model::{Model, ModelError};
 pub use tuning::{Tiers, Tuning};
 pub use verdict::{Decision, Family, FamilyVerdict, Reason, Verdict};
@@ -37,6 +41,11 @@ pub fn judge_with(
     model: &Model,
     tuning: &Tuning,
 ) -> Verdict {
+    measure(records, facts, model).verdict(tuning)
+}
+
+/// Runs every signal on the visit.
+pub fn measure(records: &VisitRecords, facts: &Facts, model: &Model) -> Findings {
     let visit = visit::Visit::new(records, facts, model);
-    combine::tuned_verdict(&visit, &signals::measure(&visit), tuning)
+    Findings::new(&visit, &signals::measure(&visit))
 }
