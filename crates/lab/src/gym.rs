@@ -42,6 +42,8 @@ pub enum Family {
     Touch,
     /// Not a bot family: a stand-in for a person, for tests that have no recordings.
     PersonLike,
+    /// A typist that models pairs, fingers and mistakes, with any humanised curve.
+    Fingered,
     /// A desktop browser's device emulation, with taps timed like a person's.
     EmulatedPhone,
 }
@@ -59,7 +61,12 @@ impl Family {
         (plain.into_iter())
             .chain(Curve::ALL.map(Self::Pointer))
             .chain(Pace::ALL.map(Self::Typing))
-            .chain([Self::KeyboardOnly, Self::Touch, Self::EmulatedPhone])
+            .chain([
+                Self::Fingered,
+                Self::KeyboardOnly,
+                Self::Touch,
+                Self::EmulatedPhone,
+            ])
             .collect()
     }
 
@@ -80,6 +87,7 @@ impl Family {
             Self::FakeAssistive => "fake-assistive",
             Self::Pointer(curve) => curve.name(),
             Self::Typing(pace) => pace.name(),
+            Self::Fingered => "fingered",
             Self::KeyboardOnly => "keyboard-only",
             Self::Touch => "touch",
             Self::PersonLike => "person-like",
@@ -91,7 +99,7 @@ impl Family {
     pub fn is_humanised(self) -> bool {
         matches!(
             self,
-            Self::Pointer(_) | Self::Typing(_) | Self::KeyboardOnly | Self::Touch
+            Self::Pointer(_) | Self::Typing(_) | Self::Fingered | Self::KeyboardOnly | Self::Touch
         )
     }
 
@@ -110,6 +118,10 @@ impl Family {
             }
             Self::FakeAutofill => fake_autofill(&mut page, &form, rng),
             Self::FakeAssistive => fake_assistive(&mut page, &form, rng),
+            Self::Fingered => {
+                let hand = Hand::random(rng.pick(Curve::HUMANISED), rng);
+                humanised(&mut page, &form, Some(&hand), &Typist::fingered(rng), rng);
+            }
             Self::PersonLike => person_like::fill(&mut page, &form, rng),
             Self::EmulatedPhone => return phone::emulated(id, page, &form, rng),
             Self::Pointer(_) | Self::Typing(_) | Self::KeyboardOnly | Self::Touch => {

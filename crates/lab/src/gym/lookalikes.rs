@@ -1,6 +1,7 @@
 //! People who look like bots, made by changing one part of a person's form fill.
 
 mod filling;
+mod keyboards;
 mod phones;
 mod pointing;
 
@@ -33,6 +34,8 @@ const fn of_trace(name: &'static str, change: fn(&mut Trace, &mut SeededRng)) ->
     Lookalike { name, change }
 }
 
+const SAFARI_16: &str = "Mozilla/5.0 (Macintosh; Intel Mac OS X 10_15_7) AppleWebKit/605.1.15 (KHTML, like Gecko) Version/16.6 Safari/605.1.15";
+
 pub const ALL: &[Lookalike] = &[
     of_events("Chrome autofill", filling::chrome_autofill),
     of_events("password manager", filling::password_manager),
@@ -42,14 +45,6 @@ pub const ALL: &[Lookalike] = &[
     of_events("dictation or swipe typing", filling::dictation),
     of_trace("iOS keyboard", phones::ios_keyboard),
     of_trace("phone with autofill", phones::autofill),
-    of_trace(
-        "Android, floating keyboard or WebView",
-        phones::android_uncovered,
-    ),
-    of_trace("Android dictation", phones::android_dictation),
-    of_trace("iOS dictation", phones::ios_dictation),
-    of_trace("phone with a hardware keyboard", phones::hardware_keyboard),
-    of_trace("developer in device mode", phones::device_mode),
     of_events("screen reader", pointing::screen_reader),
     of_events("voice control or switch", pointing::voice_control),
     of_events("keyboard only", pointing::remove),
@@ -69,7 +64,41 @@ pub const ALL: &[Lookalike] = &[
     }),
 ];
 
+/// No weight is fitted on these. Each tests an exception that a rule makes.
+const HELD_OUT: &[Lookalike] = &[
+    of_events("auto-type into a login", filling::auto_typed_login),
+    of_events("boxes that pass the focus on", keyboards::quickly_in_boxes),
+    of_events("scanner into such boxes", keyboards::scanned_boxes),
+    of_events("Vietnamese input method", keyboards::vietnamese),
+    of_events("text expander or word prediction", keyboards::text_expander),
+    of_events(
+        "Chinese, Japanese or Korean input method",
+        keyboards::desktop_ime,
+    ),
+    of_events("keyboard drawn by the page", keyboards::page_keyboard),
+    of_events("Mouse Keys or gliding cursor", pointing::mouse_keys),
+    of_events("remote desktop from a tablet", remote_tablet),
+    of_trace(
+        "voice control or switch in Safari 16",
+        voice_control_in_safari,
+    ),
+    of_trace(
+        "Android, floating keyboard or WebView",
+        phones::android_uncovered,
+    ),
+    of_trace("Android dictation", phones::android_dictation),
+    of_trace("iOS dictation", phones::ios_dictation),
+    of_trace("phone with a hardware keyboard", phones::hardware_keyboard),
+    of_trace("developer in device mode", phones::device_mode),
+];
+
+pub(crate) use keyboards::in_boxes;
 pub use pointing::tremor;
+
+/// Those of [`ALL`], which fitting sees, and those that are held out from it.
+pub fn with_held_out() -> impl Iterator<Item = &'static Lookalike> {
+    ALL.iter().chain(HELD_OUT)
+}
 
 impl Lookalike {
     pub fn apply(&self, person: &Trace, rng: &mut SeededRng) -> Trace {
@@ -106,6 +135,17 @@ fn returning_user(events: &mut Vec<TraceEvent>, rng: &mut SeededRng) {
     let start = reach.map_or(0.0, |event| (event.t - 700.0).max(0.0));
     events.retain(|event| (start..start + 1_900.0).contains(&event.t));
     filling::autofill(events, &fields, start);
+}
+
+fn voice_control_in_safari(trace: &mut Trace, rng: &mut SeededRng) {
+    pointing::voice_control_in_safari(&mut trace.events, rng);
+    trace.environment.get_or_insert_default().user_agent = Some(SAFARI_16.into());
+}
+
+fn remote_tablet(events: &mut Vec<TraceEvent>, rng: &mut SeededRng) {
+    pointing::remote_touches(events, rng);
+    recorder::without_holds(events, rng);
+    slow_down(events, rng.between(1.3, 2.0));
 }
 
 fn remote_desktop(events: &mut Vec<TraceEvent>, rng: &mut SeededRng) {
