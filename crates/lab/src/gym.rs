@@ -9,6 +9,7 @@ pub mod keystrokes;
 pub mod lookalikes;
 mod page;
 mod person_like;
+mod phone;
 pub mod pointer;
 pub mod recorder;
 pub mod twins;
@@ -43,6 +44,8 @@ pub enum Family {
     PersonLike,
     /// A typist that models pairs, fingers and mistakes, with any humanised curve.
     Fingered,
+    /// A desktop browser's device emulation, with taps timed like a person's.
+    EmulatedPhone,
 }
 
 impl Family {
@@ -58,7 +61,12 @@ impl Family {
         (plain.into_iter())
             .chain(Curve::ALL.map(Self::Pointer))
             .chain(Pace::ALL.map(Self::Typing))
-            .chain([Self::Fingered, Self::KeyboardOnly, Self::Touch])
+            .chain([
+                Self::Fingered,
+                Self::KeyboardOnly,
+                Self::Touch,
+                Self::EmulatedPhone,
+            ])
             .collect()
     }
 
@@ -83,6 +91,7 @@ impl Family {
             Self::KeyboardOnly => "keyboard-only",
             Self::Touch => "touch",
             Self::PersonLike => "person-like",
+            Self::EmulatedPhone => "emulated-phone",
         }
     }
 
@@ -114,6 +123,7 @@ impl Family {
                 humanised(&mut page, &form, Some(&hand), &Typist::fingered(rng), rng);
             }
             Self::PersonLike => person_like::fill(&mut page, &form, rng),
+            Self::EmulatedPhone => return phone::emulated(id, page, &form, rng),
             Self::Pointer(_) | Self::Typing(_) | Self::KeyboardOnly | Self::Touch => {
                 let (curve, pace) = (rng.pick(Curve::HUMANISED), rng.pick(Pace::HUMANISED));
                 let (hand, typist) = match self {

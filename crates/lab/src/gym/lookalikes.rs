@@ -2,6 +2,7 @@
 
 mod filling;
 mod keyboards;
+mod phones;
 mod pointing;
 
 use super::keystrokes::{self, sort};
@@ -11,141 +12,84 @@ use crate::trace::{EventType, Trace, TraceEvent};
 
 pub struct Lookalike {
     pub name: &'static str,
-    change: fn(&mut Vec<TraceEvent>, &mut SeededRng),
+    change: Change,
 }
 
-const IN_SAFARI: &str = "voice control or switch in Safari 16";
+enum Change {
+    Events(fn(&mut Vec<TraceEvent>, &mut SeededRng)),
+    /// Also what the browser says about itself.
+    Trace(fn(&mut Trace, &mut SeededRng)),
+}
+
+const fn of_events(
+    name: &'static str,
+    change: fn(&mut Vec<TraceEvent>, &mut SeededRng),
+) -> Lookalike {
+    let change = Change::Events(change);
+    Lookalike { name, change }
+}
+
+const fn of_trace(name: &'static str, change: fn(&mut Trace, &mut SeededRng)) -> Lookalike {
+    let change = Change::Trace(change);
+    Lookalike { name, change }
+}
+
 const SAFARI_16: &str = "Mozilla/5.0 (Macintosh; Intel Mac OS X 10_15_7) AppleWebKit/605.1.15 (KHTML, like Gecko) Version/16.6 Safari/605.1.15";
 
 pub const ALL: &[Lookalike] = &[
-    Lookalike {
-        name: "Chrome autofill",
-        change: filling::chrome_autofill,
-    },
-    Lookalike {
-        name: "password manager",
-        change: filling::password_manager,
-    },
-    Lookalike {
-        name: "auto-type or scanner",
-        change: filling::auto_type,
-    },
-    Lookalike {
-        name: "returning user",
-        change: returning_user,
-    },
-    Lookalike {
-        name: "Android keyboard",
-        change: android,
-    },
-    Lookalike {
-        name: "dictation or swipe typing",
-        change: filling::dictation,
-    },
-    Lookalike {
-        name: "iOS keyboard",
-        change: ios,
-    },
-    Lookalike {
-        name: "phone with autofill",
-        change: phone_autofill,
-    },
-    Lookalike {
-        name: "screen reader",
-        change: pointing::screen_reader,
-    },
-    Lookalike {
-        name: "voice control or switch",
-        change: pointing::voice_control,
-    },
-    Lookalike {
-        name: "keyboard only",
-        change: pointing::remove,
-    },
-    Lookalike {
-        name: "eye tracker",
-        change: pointing::eye_tracker,
-    },
-    Lookalike {
-        name: "head tracker",
-        change: pointing::head_tracker,
-    },
-    Lookalike {
-        name: "pen",
-        change: pointing::pen,
-    },
-    Lookalike {
-        name: "remote desktop",
-        change: remote_desktop,
-    },
-    Lookalike {
-        name: "trackpad tap",
-        change: pointing::trackpad_tap,
-    },
-    Lookalike {
-        name: "tremor",
-        change: pointing::tremor,
-    },
-    Lookalike {
-        name: "one-finger typing",
-        change: one_finger,
-    },
-    Lookalike {
-        name: "sticky keys and key repeat",
-        change: sticky_keys,
-    },
-    Lookalike {
-        name: "16.667 ms clock, hidden Shift",
-        change: |events, _| resist_fingerprinting(events, 1000.0 / 60.0),
-    },
-    Lookalike {
-        name: "100 ms clock, hidden Shift",
-        change: |events, _| resist_fingerprinting(events, 100.0),
-    },
+    of_events("Chrome autofill", filling::chrome_autofill),
+    of_events("password manager", filling::password_manager),
+    of_events("auto-type or scanner", filling::auto_type),
+    of_events("returning user", returning_user),
+    of_trace("Android keyboard", phones::android_keyboard),
+    of_events("dictation or swipe typing", filling::dictation),
+    of_trace("iOS keyboard", phones::ios_keyboard),
+    of_trace("phone with autofill", phones::autofill),
+    of_events("screen reader", pointing::screen_reader),
+    of_events("voice control or switch", pointing::voice_control),
+    of_events("keyboard only", pointing::remove),
+    of_events("eye tracker", pointing::eye_tracker),
+    of_events("head tracker", pointing::head_tracker),
+    of_events("pen", pointing::pen),
+    of_events("remote desktop", remote_desktop),
+    of_events("trackpad tap", pointing::trackpad_tap),
+    of_events("tremor", pointing::tremor),
+    of_events("one-finger typing", one_finger),
+    of_events("sticky keys and key repeat", sticky_keys),
+    of_events("16.667 ms clock, hidden Shift", |events, _| {
+        resist_fingerprinting(events, 1000.0 / 60.0)
+    }),
+    of_events("100 ms clock, hidden Shift", |events, _| {
+        resist_fingerprinting(events, 100.0)
+    }),
 ];
 
 /// No weight is fitted on these. Each tests an exception that a rule makes.
 const HELD_OUT: &[Lookalike] = &[
-    Lookalike {
-        name: "auto-type into a login",
-        change: filling::auto_typed_login,
-    },
-    Lookalike {
-        name: "boxes that pass the focus on",
-        change: keyboards::quickly_in_boxes,
-    },
-    Lookalike {
-        name: "scanner into such boxes",
-        change: keyboards::scanned_boxes,
-    },
-    Lookalike {
-        name: "Vietnamese input method",
-        change: keyboards::vietnamese,
-    },
-    Lookalike {
-        name: "text expander or word prediction",
-        change: keyboards::text_expander,
-    },
-    Lookalike {
-        name: "Chinese, Japanese or Korean input method",
-        change: keyboards::desktop_ime,
-    },
-    Lookalike {
-        name: "keyboard drawn by the page",
-        change: keyboards::page_keyboard,
-    },
-    Lookalike {
-        name: "Mouse Keys or gliding cursor",
-        change: pointing::mouse_keys,
-    },
-    Lookalike {
-        name: "remote desktop from a tablet",
-        change: remote_tablet,
-    },
-    Lookalike {
-        name: IN_SAFARI,
-        change: pointing::voice_control_in_safari,
-    },
+    of_events("auto-type into a login", filling::auto_typed_login),
+    of_events("boxes that pass the focus on", keyboards::quickly_in_boxes),
+    of_events("scanner into such boxes", keyboards::scanned_boxes),
+    of_events("Vietnamese input method", keyboards::vietnamese),
+    of_events("text expander or word prediction", keyboards::text_expander),
+    of_events(
+        "Chinese, Japanese or Korean input method",
+        keyboards::desktop_ime,
+    ),
+    of_events("keyboard drawn by the page", keyboards::page_keyboard),
+    of_events("Mouse Keys or gliding cursor", pointing::mouse_keys),
+    of_events("remote desktop from a tablet", remote_tablet),
+    of_trace(
+        "voice control or switch in Safari 16",
+        voice_control_in_safari,
+    ),
+    of_trace(
+        "Android, floating keyboard or WebView",
+        phones::android_uncovered,
+    ),
+    of_trace("Android dictation", phones::android_dictation),
+    of_trace("iOS dictation", phones::ios_dictation),
+    of_trace("phone with a hardware keyboard", phones::hardware_keyboard),
+    of_trace("developer in device mode", phones::device_mode),
 ];
 
 pub(crate) use keyboards::in_boxes;
@@ -160,9 +104,9 @@ impl Lookalike {
     pub fn apply(&self, person: &Trace, rng: &mut SeededRng) -> Trace {
         let mut trace = person.clone();
         trace.events.retain(|event| event.kind != EventType::Submit);
-        (self.change)(&mut trace.events, rng);
-        if self.name == IN_SAFARI {
-            trace.environment.get_or_insert_default().user_agent = Some(SAFARI_16.into());
+        match self.change {
+            Change::Events(change) => change(&mut trace.events, rng),
+            Change::Trace(change) => change(&mut trace, rng),
         }
         sort(&mut trace.events);
         let end = trace.events.last().map_or(0.0, |event| event.t);
@@ -193,20 +137,9 @@ fn returning_user(events: &mut Vec<TraceEvent>, rng: &mut SeededRng) {
     filling::autofill(events, &fields, start);
 }
 
-fn android(events: &mut Vec<TraceEvent>, rng: &mut SeededRng) {
-    ios(events, rng);
-    recorder::composing(events);
-}
-
-fn ios(events: &mut Vec<TraceEvent>, rng: &mut SeededRng) {
-    pointing::taps(events, rng);
-    recorder::without_holds(events, rng);
-    slow_down(events, rng.between(1.0, 1.6));
-}
-
-fn phone_autofill(events: &mut Vec<TraceEvent>, rng: &mut SeededRng) {
-    filling::chrome_autofill(events, rng);
-    pointing::taps(events, rng);
+fn voice_control_in_safari(trace: &mut Trace, rng: &mut SeededRng) {
+    pointing::voice_control_in_safari(&mut trace.events, rng);
+    trace.environment.get_or_insert_default().user_agent = Some(SAFARI_16.into());
 }
 
 fn remote_tablet(events: &mut Vec<TraceEvent>, rng: &mut SeededRng) {
