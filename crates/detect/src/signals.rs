@@ -8,6 +8,7 @@ mod input;
 mod integrity;
 mod network;
 mod pointer;
+pub(crate) mod touch;
 mod typing;
 mod velocity;
 
@@ -17,6 +18,7 @@ use crate::{Family, Reason};
 
 const FAMILIES: &[&[Signal]] = &[
     pointer::SIGNALS,
+    touch::SIGNALS,
     typing::SIGNALS,
     input::SIGNALS,
     form::SIGNALS,
