@@ -54,7 +54,8 @@ pub const MIN_SWIPE_SPEED_VARIATION: f32 = {speed:.2};
 
 fn fitted_visits(corpus: TraceCorpus) -> Vec<Vec<Record>> {
     let root = std::env::var_os("KINESIC_CORPUS").expect("KINESIC_CORPUS is not set");
-    let traces = corpus.traces(&corpus.find_in(root.as_ref()).expect(corpus.name()));
+    let path = corpus.find_in(root.as_ref());
+    let traces = corpus.traces(&path.unwrap_or_else(|| panic!("no {} corpus", corpus.name())));
     let recordings = traces.filter_map(|trace| Recording::new(trace.unwrap()));
     let fitted = recordings.filter(|recording| recording.fold.is_some());
     fitted.map(|it| extract(&it.trace).records).collect()
