@@ -4,6 +4,7 @@
 use std::sync::Arc;
 use std::time::Duration;
 
+use kinesic_detect::campaigns::CAMPAIGN_LIFE_MS;
 use kinesic_engine::campaign::{self, Sharing, Source, Status};
 use kinesic_store::{Result, Store};
 
@@ -13,8 +14,6 @@ use crate::policies::Policies;
 
 const LOOK_EVERY: Duration = Duration::from_secs(1);
 const MEMBERS_AT_ONCE: u32 = 500;
-/// More than a site's memory holds.
-const LATEST_SHARED: usize = 100;
 
 pub struct Campaigns {
     pub store: Arc<Store>,
@@ -43,11 +42,12 @@ impl Campaigns {
 
     async fn share(&self) -> Result<()> {
         let (store, sites) = (&self.store, self.policies.sharing_campaigns());
-        let mut cases = Vec::new();
-        for site in sites.iter().filter(|_| sites.len() > 1) {
-            cases.extend(store.campaigns(*site, LATEST_SHARED).await?);
+        if sites.len() < 2 {
+            return Ok(());
         }
         let now = clock::now_unix_ms();
+        let cases = store.campaigns_active_since(now.saturating_sub(CAMPAIGN_LIFE_MS));
+        let cases = cases.await?;
         for step in campaign::sharing(&sites, &cases) {
             match step {
                 Sharing::Offer(case, site) => {
@@ -74,6 +74,9 @@ impl Campaigns {
                 None => recent.dismiss(news.site, news.id).await,
             }
             recent.save(&self.store).await?;
+            if !self.policies.in_force(news.site).policy.campaigns().enabled {
+                members.clear();
+            }
             let members = Vec::from_iter(members.into_iter().map(campaign::assessment_id));
             (self.store.settle_campaign_news(&news, &members, now)).await?;
         }

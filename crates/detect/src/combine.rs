@@ -125,14 +125,15 @@ pub fn total(families: &BTreeMap<Family, f32>) -> f32 {
     (sum(true) + other).max(other.min(3.0 * other - 2.0 * STOP))
 }
 
-/// Blocking takes a conclusive signal, or two families that would each stop the visit.
+/// Blocking takes a conclusive signal, or two families that would each stop the visit. A
+/// campaign is not one of the two, since a person can resemble one through no act of their own.
 fn may_block(weighed: &[(Finding, f32)]) -> bool {
     let conclusive = |(finding, evidence): &(Finding, f32)| {
         finding.signal.nature == Nature::Conclusive && *evidence >= STOP
     };
     let stopping = by_family(weighed)
-        .into_values()
-        .filter(|evidence| *evidence >= 1.5 * STOP);
+        .into_iter()
+        .filter(|(family, evidence)| *family != Family::Campaign && *evidence >= 1.5 * STOP);
     weighed.iter().any(conclusive) || stopping.count() >= 2
 }
 

@@ -25,8 +25,10 @@ const LOOK_UPS: usize = 2_000;
 fn main() {
     let model = Model::shipped().unwrap();
     let arrival = |number: usize, records: &[Record]| {
-        let mut site = Site::default();
-        site.visits = number as u64;
+        let mut site = Site {
+            visits: number as u64,
+            ..Site::default()
+        };
         site.arrival(records, None, &model)
     };
     let people = (0..VISITS + LOOK_UPS).into_par_iter();

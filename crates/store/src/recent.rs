@@ -147,6 +147,7 @@ impl RecentBehaviour {
                     *memory = Memory::default();
                 }
             });
+            store.forget_surplus_visits(site, VISITS_PER_SITE).await?;
         }
         lock(&self.waiting).retain(|_, caller| !caller.is_closed());
         store.forget_recent_visits(before_unix_ms).await?;

@@ -1,6 +1,5 @@
 //! Looks up all that the engine needs for one call.
 
-use kinesic_detect::campaigns::{Arrival, LookUp};
 use kinesic_engine::request::AssessRequest;
 use kinesic_engine::velocity::{Counts, Submission};
 use kinesic_engine::{Context, Gathered, Origin, Visit, campaign, tab, token};
@@ -44,6 +43,9 @@ impl Assessor {
         };
         self.read_what_commits_change(context, &mut gathered)
             .await?;
+        if let Ok(visit) = &mut gathered.visit {
+            self.look_up(context, request, visit).await?;
+        }
         Ok(gathered)
     }
 
@@ -90,36 +92,45 @@ impl Assessor {
         let records = held.log.as_of(&token);
         let paid = (&token, &records);
         let submission = Submission::new(request, origin, paid, context.hasher, now_unix_ms);
-        let arrival = campaign::arrival(context, request, ticket.visit, &records.records);
-        let (look_up, counts) = self.reserve(arrival.as_ref(), submission).await?;
+        let counts = self.count(submission).await?;
         Ok(Visit {
             may_be_lost: held.may_be_lost,
-            look_up,
-            arrival,
             ..Visit::new(token, records, counts)
         })
     }
 
-    /// Enters the visit in the memories as it asks them, so that of two calls at once, one sees the
-    /// other. The same token is entered only once. Nothing durable is written but a new campaign,
-    /// whose id must outlast a crash.
-    async fn reserve(
-        &self,
-        arrival: Option<&Arrival>,
-        submission: Submission,
-    ) -> Result<(LookUp, Counts)> {
+    /// Enters the submission in the counters as it asks them, so that of two calls at once, one sees
+    /// the other. The same token is counted only once.
+    async fn count(&self, submission: Submission) -> Result<Counts> {
         let (counters, sighting) = (&self.memories.counters, &submission.sighting);
-        let recent = &self.memories.recent;
-        let look_up = match arrival {
-            Some(arrival) => recent.look_up(sighting.site, arrival.clone()).await,
-            None => LookUp::default(),
-        };
-        if look_up.formed {
-            recent.save(&self.store).await?;
-        }
         let counts = (counters.add_describing(sighting, &submission.described())).await?;
         let abusers = counters.totals(sighting.site, &submission.abuse_keys, sighting.time_unix_ms);
         let abusers = abusers.await?;
-        Ok((look_up, submission.with_counts(&counts, &abusers)))
+        Ok(submission.with_counts(&counts, &abusers))
+    }
+
+    /// The same for the site's memory of visits, which a spent token must not change. Nothing
+    /// durable is written but a new campaign, whose id must outlast a crash.
+    async fn look_up(
+        &self,
+        context: &Context<'_>,
+        request: &AssessRequest,
+        visit: &mut Visit,
+    ) -> Result<()> {
+        let (ticket, counter) = (&visit.token.batch.ticket, visit.token.counter);
+        if !visit.earlier_tokens_ms.is_empty()
+            && self.store.is_token_spent(ticket.into(), counter).await?
+        {
+            return Ok(());
+        }
+        let recent = &self.memories.recent;
+        visit.arrival = campaign::arrival(context, request, ticket.visit, &visit.records.records);
+        if let Some(arrival) = visit.arrival.clone() {
+            visit.look_up = recent.look_up(context.site, arrival).await;
+        }
+        if visit.look_up.formed {
+            recent.save(&self.store).await?;
+        }
+        Ok(())
     }
 }

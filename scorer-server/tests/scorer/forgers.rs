@@ -48,19 +48,25 @@ impl Forger {
 
     /// The token is made for the request's action.
     pub fn submit(&self, site: &Site, server: &Server, counter: u32, mut request: Value) -> Value {
+        request["token"] =
+            (self.token(server, request["action"].as_str().unwrap(), counter)).into();
+        let verdict = server.assess_with(site, request);
+        assert_eq!(verdict["token"]["valid"], true, "{verdict}");
+        verdict
+    }
+
+    /// Sends the visit's records, and returns a token for them.
+    pub fn token(&self, server: &Server, action: &str, counter: u32) -> String {
         assert_eq!(server.post_as_page("/v1/batch", &self.batch()).status, 200);
         let token = self.signed(|batch| {
             (batch.first, batch.records) = (self.visit.records.len() as u32, Vec::new());
             batch.submission = Some(Submission {
-                action: request["action"].as_str().unwrap().into(),
+                action: action.into(),
                 counter,
                 tail: Vec::new(),
             });
         });
-        request["token"] = encode_token(&token).into();
-        let verdict = server.assess_with(site, request);
-        assert_eq!(verdict["token"]["valid"], true, "{verdict}");
-        verdict
+        encode_token(&token)
     }
 }
 

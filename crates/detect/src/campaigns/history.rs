@@ -67,9 +67,9 @@ impl History {
         self.visits.get(self.place(number)?)?.as_ref()
     }
 
-    /// Marks a visit as a member of a campaign. `None` if it was one already.
+    /// Marks a visit as a member of a campaign. `None` if it was one already, or is an original.
     pub fn tie(&mut self, number: u64) -> Option<Reference> {
-        let visit = self.get_mut(number).filter(|visit| !visit.tied)?;
+        let visit = (self.get_mut(number)).filter(|visit| !visit.tied && !visit.is_original)?;
         visit.tied = true;
         Some(visit.reference)
     }
@@ -93,11 +93,21 @@ impl History {
 
     /// Whether the actor made a visit with a lower number than that.
     pub fn has_seen(&self, actor: &Actor, before: u64) -> bool {
-        let mut spans = actor.keys().filter_map(|key| self.seen.get(&key));
-        spans.any(|[first, _]| *first < before)
+        self.first_of(actor).is_some_and(|first| first < before)
     }
 
-    /// Notes that a campaign's strokes were first used in that visit.
+    /// The number of the actor's first visit.
+    pub fn first_of(&self, actor: &Actor) -> Option<u64> {
+        let spans = actor.keys().filter_map(|key| self.seen.get(&key));
+        spans.map(|[first, _]| *first).min()
+    }
+
+    /// Whether that page load has been remembered, with an earlier token.
+    pub fn has_page_load(&self, actor: &Actor) -> bool {
+        self.seen.contains_key(&actor.visit_key())
+    }
+
+    /// Notes that a campaign may be copying that visit.
     pub fn mark_original(&mut self, number: u64) {
         let key = self.get(number).map(|visit| visit.actor.visit_key());
         let first = key

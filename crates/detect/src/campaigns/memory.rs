@@ -40,12 +40,20 @@ pub struct LookUp {
     pub formed: bool,
     /// Earlier arrivals that were in no campaign, and are now found to be in this one.
     pub earlier: Vec<Reference>,
-    /// The arrival entered the history, so [`Memory::restore_visit`] needs it after a restart.
-    /// Members of campaigns do not, and so push nothing out.
+    /// The arrival entered the history. Members of campaigns do not, and so push nothing out.
     pub remembered: bool,
 }
 
 impl LookUp {
+    /// What [`Memory::restore_visit`] needs of the arrival after a restart.
+    pub fn kept_of(&self, arrival: &Arrival) -> Option<Arrival> {
+        let mut kept = self.remembered.then(|| arrival.clone())?;
+        if self.near_copies > 0 {
+            (kept.sample.sketch, kept.sample.traits) = (None, None);
+        }
+        Some(kept)
+    }
+
     /// For a visit of which nothing else is known.
     pub fn facts(&self) -> Facts {
         Facts {
@@ -85,7 +93,11 @@ impl Memory {
         let fresh = sample.strokes.iter().zip(&reuses);
         let fresh = fresh.filter(|(_, reuse): &(_, &Reuse)| !reuse.is_repeated);
         let strokes: Box<[_]> = fresh.map(|(stroke, _)| stroke.clone()).collect();
-        let remembered = copies.is_none() || !strokes.is_empty();
+        let is_new = match sample.sketch {
+            Some(_) => copies.is_none(),
+            None => !self.history.has_page_load(&actor),
+        };
+        let remembered = is_new || !strokes.is_empty();
         if remembered {
             traits.iter().for_each(|it| self.roster.note_other(it));
             self.remember(arrival, strokes, traits, copies.is_none());
@@ -113,6 +125,7 @@ impl Memory {
         let earlier = self.gather_members(serial);
         if let Some(entry) = self.roster.get_mut(serial) {
             entry.size = entry.size.saturating_add(earlier.len() as u32);
+            entry.is_adopted = true;
         }
         earlier
     }
@@ -150,7 +163,7 @@ impl Memory {
         self.history.is_empty() && self.peers.is_empty() && self.roster.entries().is_empty()
     }
 
-    /// Puts back an arrival that was [`LookUp::remembered`], without looking it up. They must come
+    /// Puts back what was [kept](LookUp::kept_of) of an arrival, without looking it up. They must come
     /// in their first order, and before any campaign.
     pub fn restore_visit(&mut self, arrival: &Arrival) {
         self.trim(arrival.time_unix_ms);
@@ -165,6 +178,7 @@ impl Memory {
         self.gather_members(serial);
         if let Some(entry) = self.roster.get_mut(serial) {
             (entry.size, entry.active_unix_ms) = (snapshot.size, snapshot.active_unix_ms);
+            entry.is_adopted = snapshot.is_adopted;
         }
     }
 

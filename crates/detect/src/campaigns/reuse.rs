@@ -40,6 +40,8 @@ pub struct Reuse {
     pub visits: Vec<Match>,
     /// The best among campaigns' strokes.
     pub library: Option<Match>,
+    /// The earliest visit of another actor that may hold a copy of it.
+    pub first_use: Option<u64>,
     /// The same actor has made this very stroke before.
     pub is_repeated: bool,
 }
@@ -97,7 +99,10 @@ impl Reuse {
             })
         });
         let best = library.reduce(|a, b| if b.evidence > a.evidence { b } else { a });
+        let copies = (others.iter()).filter(|(it, _)| it.distance <= COPY_DISTANCE.0);
+        let uses = copies.map(|(it, _)| it.tag);
         Self {
+            first_use: uses.chain(visits.iter().map(|it| it.with)).min(),
             visits,
             library: best.filter(|it| it.evidence > 0.0),
             is_repeated,

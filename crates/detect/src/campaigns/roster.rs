@@ -8,6 +8,7 @@ use super::{CampaignId, Signature, Snapshot, Ties};
 
 const CAPACITY: usize = 48;
 /// The oldest so many leave only by expiry, so no flood of campaigns can push them out either.
+/// Of the others, the smallest that formed here makes room.
 const PROTECTED: usize = 32;
 
 #[derive(Clone, Default)]
@@ -24,6 +25,7 @@ pub struct Entry {
     pub id: CampaignId,
     pub ties: Ties,
     pub size: u32,
+    pub is_adopted: bool,
     pub formed_unix_ms: u64,
     pub active_unix_ms: u64,
     /// Visits with lower numbers in the history came before it was recognised.
@@ -42,10 +44,9 @@ impl Roster {
     pub fn add(&mut self, id: CampaignId, now_unix_ms: u64, formed_at: u64) -> u64 {
         if self.entries.len() >= CAPACITY {
             let unprotected = self.entries.iter().skip(PROTECTED);
-            let quietest = unprotected
-                .min_by_key(|it| it.active_unix_ms)
-                .map(|it| it.id);
-            self.remove(|entry| Some(entry.id) == quietest);
+            let least = unprotected.min_by_key(|it| (it.is_adopted, it.size, it.active_unix_ms));
+            let least = least.map(|it| it.id);
+            self.remove(|entry| Some(entry.id) == least);
         }
         let serial = self.next_serial;
         self.next_serial += 1;
@@ -54,6 +55,7 @@ impl Roster {
             id,
             ties: Ties::default(),
             size: 0,
+            is_adopted: false,
             formed_unix_ms: now_unix_ms,
             active_unix_ms: now_unix_ms,
             formed_at,
@@ -102,6 +104,7 @@ impl Roster {
                 style: entry.style.as_ref().map(|it| it.style.clone()),
             },
             size: entry.size,
+            is_adopted: entry.is_adopted,
             formed_unix_ms: entry.formed_unix_ms,
             active_unix_ms: entry.active_unix_ms,
         }

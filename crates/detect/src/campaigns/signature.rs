@@ -68,6 +68,8 @@ struct Unchecked {
 pub struct Snapshot {
     pub signature: Signature,
     pub size: u32,
+    /// It was imported or shared.
+    pub is_adopted: bool,
     pub formed_unix_ms: u64,
     /// When its latest member came.
     pub active_unix_ms: u64,

@@ -94,8 +94,7 @@ impl Call<'_> {
             },
             review: review::case_for(record),
             account: self.account_effect(decided, record),
-            remembered: (self.visit.filter(|it| it.look_up.remembered))
-                .and_then(|it| it.arrival.clone()),
+            remembered: (self.visit).and_then(|it| it.look_up.kept_of(it.arrival.as_ref()?)),
             campaign: self
                 .visit
                 .and_then(|it| Membership::of(&record.header, &it.look_up)),

@@ -1,5 +1,7 @@
 //! A campaign as operators see it: its members, what they decide, and which sites learn of it.
 
+use std::collections::HashMap;
+
 use kinesic_detect::campaigns::{Campaign, CampaignId, LookUp, Ties};
 use kinesic_wire::SiteId;
 
@@ -93,15 +95,15 @@ pub fn calls_for_review(record: &AssessmentRecord, outcome: Option<Outcome>) -> 
     got_through && by_evidence && !outcome.is_some_and(Outcome::confirms)
 }
 
-/// `cases` are those of the `sites` that share. A campaign learns as it grows, so it is offered again
+/// `sites` are those that share. A campaign learns as it grows, so it is offered again
 /// each time that it has doubled. What a site has decided for itself stands.
 pub fn sharing<'a>(sites: &[SiteId], cases: &'a [CampaignCase]) -> Vec<Sharing<'a>> {
     let mut steps = Vec::new();
-    for source in cases.iter().filter(|it| it.source == Source::Formed) {
+    let by_site = HashMap::<_, _>::from_iter(cases.iter().map(|it| ((it.site, it.id), it)));
+    let is_shared = |it: &&CampaignCase| it.source == Source::Formed && sites.contains(&it.site);
+    for source in cases.iter().filter(is_shared) {
         for &site in sites.iter().filter(|site| **site != source.site) {
-            let known = cases
-                .iter()
-                .find(|it| (it.site, it.id) == (site, source.id));
+            let known = by_site.get(&(site, source.id)).copied();
             let is_behind = |it: &CampaignCase| {
                 let has_doubled = source.size / 2 >= it.source_size;
                 it.source == Source::Shared && it.status != Status::Dismissed && has_doubled
@@ -172,6 +174,12 @@ mod tests {
         assert_eq!(offers(19, Some(Status::Open)), 0);
         assert_eq!(offers(20, Some(Status::Open)), 1);
         assert_eq!(offers(20, Some(Status::Dismissed)), 0);
+    }
+
+    #[test]
+    fn the_campaign_of_a_site_that_does_not_share_is_offered_to_none() {
+        let cases = [case(3, Source::Formed, Status::Open, 9)];
+        assert_eq!(sharing(&SITES, &cases), []);
     }
 
     #[test]

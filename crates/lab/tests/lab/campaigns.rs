@@ -5,7 +5,7 @@ use std::ops::Range;
 use std::sync::LazyLock;
 
 use kinesic_detect::campaigns::{
-    Arrival, CAMPAIGN_LIFE_MS, CampaignId, LookUp, Memory, Signature, Tie, VISIT_LIFE_MS,
+    Arrival, CAMPAIGN_LIFE_MS, Campaign, CampaignId, LookUp, Memory, Signature, Tie, VISIT_LIFE_MS,
 };
 use kinesic_detect::{Decision, Facts};
 use kinesic_lab::gym::copies::Disguise;
@@ -188,10 +188,43 @@ fn copies_of_a_persons_visit_stop_neither_that_visit_nor_their_next() {
 }
 
 #[test]
+fn a_member_that_also_replays_a_bystander_does_not_make_a_member_of_them() {
+    let mut site = Site::default();
+    let ann = extract(&person_like(0)).records;
+    site.look_up(&ann, Some("ann"), &MODEL);
+    reuse(&mut site, 0).unwrap();
+    let mut records = extract(&stroke(0, 7)).records;
+    records.extend(
+        ann.into_iter()
+            .filter(|it| matches!(it, Record::Stroke(_)))
+            .take(4),
+    );
+    let found = site.look_up(&records, None, &MODEL);
+    assert!(found.campaign.is_some());
+    assert!(!found.earlier.contains(&Site::reference(0)));
+}
+
+#[test]
+fn a_campaign_is_not_one_of_the_two_families_that_block() {
+    let (id, ties) = (CampaignId(1), Tie::ALL.into_iter().collect());
+    let repeated = Facts {
+        earlier_tokens_ms: vec![0; 30],
+        ..Facts::default()
+    };
+    let tied = Facts {
+        campaign: Some(Campaign { id, ties, size: 9 }),
+        ..repeated.clone()
+    };
+    let decisions = [repeated, tied].map(|facts| verdict_on(&PEOPLE[0], &facts).decision);
+    assert_eq!(decisions, [Decision::Challenge; 2]);
+}
+
+#[test]
 fn a_person_whom_the_site_knew_is_not_stopped_by_an_imitation_of_their_hand() {
     let mut site = Site::default();
     visit(&mut site, &by_one_hand(500), Some("ann"));
-    wave(&mut site, 60);
+    let earlier = Vec::from_iter(wave(&mut site, 60).into_iter().flat_map(|it| it.earlier));
+    assert!(earlier.len() >= 20 && !earlier.contains(&Site::reference(0)));
     let tied = |account| {
         let visits = (501..506).map(|it| visit(&mut site.clone(), &by_one_hand(it), Some(account)));
         visits.filter_map(|it| it.campaign).count()
@@ -202,8 +235,10 @@ fn a_person_whom_the_site_knew_is_not_stopped_by_an_imitation_of_their_hand() {
 
 #[test]
 fn no_flood_of_visits_or_of_campaigns_flushes_a_campaign() {
-    let mut site = Site::default();
-    site.memory = Memory::new(50);
+    let mut site = Site {
+        memory: Memory::new(50),
+        ..Site::default()
+    };
     let first = reuse(&mut site, 0).unwrap();
     people(&mut site, 0..300);
     let formed = (1..120)
@@ -212,6 +247,25 @@ fn no_flood_of_visits_or_of_campaigns_flushes_a_campaign() {
     let kept = site.memory.campaigns().count();
     assert!(formed > 2 * kept, "{formed} {kept}");
     assert_eq!(id(&visit(&mut site, &stroke(0, 9), None)), Some(first));
+}
+
+#[test]
+fn small_campaigns_replace_neither_a_larger_one_nor_one_that_was_imported() {
+    let (mut site, mut other) = (Site::default(), Site::default());
+    let imported = reuse(&mut other, 200).unwrap();
+    let flood = |site: &mut Site, numbers: Range<usize>| {
+        let formed = numbers.filter_map(|number| reuse(site, number));
+        assert!(formed.count() > 32);
+    };
+    flood(&mut site, 1..45);
+    let mut signature = other.memory.snapshot(imported).unwrap().signature;
+    signature.id = CampaignId(1);
+    site.memory.adopt(&signature, 0);
+    reuse(&mut site, 0);
+    let larger = reuse(&mut site, 0).unwrap();
+    flood(&mut site, 45..90);
+    let kept = BTreeSet::from_iter(site.memory.campaigns());
+    assert!(kept.contains(&signature.id) && kept.contains(&larger));
 }
 
 #[test]
@@ -312,9 +366,9 @@ fn a_restored_memory_goes_on_as_the_first_does() {
     let (before, after) = arrivals.split_at(210);
     for arrival in before
         .iter()
-        .filter(|it| site.memory.look_up(it).remembered)
+        .filter_map(|it| site.memory.look_up(it).kept_of(it))
     {
-        restored.restore_visit(arrival);
+        restored.restore_visit(&arrival);
     }
     for id in site.memory.campaigns() {
         restored.restore_campaign(&site.memory.snapshot(id).unwrap());

@@ -62,9 +62,7 @@ impl Store {
             if row.get::<Option<String>>("id")?.is_some() {
                 stored.push((site, id));
             } else if now_unix_ms.abs_diff(row.get("time_unix_ms")?) > WAITS_FOR_MS {
-                let delete =
-                    sql("DELETE FROM campaign_members WHERE site = $1 AND assessment = $2");
-                delete.bind(site).bind(id).run(&self.db).await?;
+                self.forget_member(site, &id).await?;
             }
         }
         Ok(stored)
@@ -79,8 +77,8 @@ impl Store {
         settings: &Settings,
         now_unix_ms: u64,
     ) -> Result<()> {
-        let Some(record) = self.assessment_record(site, id).await? else {
-            return Ok(());
+        let Some(record) = self.readable_record(site, id).await? else {
+            return self.forget_member(site, id).await;
         };
         let text = "UPDATE campaign_members SET found = 'afterwards', time_unix_ms = $3
                     WHERE site = $1 AND assessment = $2 AND found = 'waiting'
@@ -104,6 +102,11 @@ impl Store {
             account_updates::amend(&mut tx, vault, header, settings, now_unix_ms, mark).await?;
         }
         tx.commit().await
+    }
+
+    async fn forget_member(&self, site: SiteId, id: &str) -> Result<()> {
+        let delete = sql("DELETE FROM campaign_members WHERE site = $1 AND assessment = $2");
+        delete.bind(site).bind(id).run(&self.db).await.map(drop)
     }
 }
 
@@ -150,7 +153,8 @@ pub async fn add_earlier(
     (insert_rows(tx, INSERT, ids.iter().map(row).collect(), UNLESS_KNOWN).await).map(drop)
 }
 
-/// Takes the campaign off the accounts of the members that were found afterwards.
+/// Takes the campaign off the accounts of the members that were found afterwards, unless another
+/// campaign holds them too.
 pub async fn free(
     tx: &mut Tx,
     vault: &Vault,
@@ -159,10 +163,12 @@ pub async fn free(
     settings: &Settings,
     now_unix_ms: u64,
 ) -> Result<()> {
-    let text = "SELECT DISTINCT a.account_hash FROM campaign_members m
+    let text = "SELECT a.account_hash FROM campaign_members m
+                JOIN campaigns c ON c.site = m.site AND c.id = m.campaign
                 JOIN assessments a ON a.site = m.site AND a.id = m.assessment
-                WHERE m.site = $1 AND m.campaign = $2 AND m.found = 'afterwards'
-                AND a.account_hash IS NOT NULL";
+                WHERE m.site = $1 AND m.found = 'afterwards' AND c.status <> 'dismissed'
+                AND a.account_hash IS NOT NULL
+                GROUP BY a.account_hash HAVING min(m.campaign) = $2 AND max(m.campaign) = $2";
     let rows = (sql(text)
         .bind(site)
         .bind(campaign.to_string())

@@ -40,6 +40,14 @@ impl Store {
         rows.iter().map(read).collect()
     }
 
+    /// Every site's view of each campaign that formed at one, and was active since that time.
+    pub async fn campaigns_active_since(&self, unix_ms: u64) -> Result<Vec<CampaignCase>> {
+        let text = "SELECT * FROM campaigns WHERE id IN
+                    (SELECT id FROM campaigns WHERE source = 'formed' AND active_unix_ms >= $1)";
+        let rows = sql(text).bind(unix_ms).all(&self.db).await?;
+        rows.iter().map(read).collect()
+    }
+
     /// Has the site recognise a campaign from elsewhere. An import confirms it, even if the site had
     /// dismissed it. Sharing changes no status.
     pub async fn offer_campaign(
@@ -143,18 +151,23 @@ impl Store {
         tx.commit().await
     }
 
+    /// A site's decision lasts while the campaign is active at any site, which might share it again.
     pub(crate) async fn expire_campaigns(&self, before_unix_ms: u64) -> Result<()> {
-        let delete = sql("DELETE FROM campaigns WHERE active_unix_ms < $1").bind(before_unix_ms);
+        let text = "DELETE FROM campaigns
+                    WHERE id NOT IN (SELECT id FROM campaigns WHERE active_unix_ms >= $1)";
+        let delete = sql(text).bind(before_unix_ms);
         delete.run(&self.db).await.map(drop)
     }
 }
 
 /// Adds each member to its campaign. The first one that a site stores raises the alert.
 pub async fn join(tx: &mut Tx, vault: &Vault, stored: &[&Write]) -> Result<()> {
+    // A member of a dismissed campaign shows that some replica has missed the news.
     let upsert = "INSERT INTO campaigns (site, id, source, status, ties, size, source_size,
                                          began_unix_ms, active_unix_ms)
                   VALUES ($1, $2, 'formed', 'open', $3, $4, 0, $5, $5)
-                  ON CONFLICT (site, id) DO UPDATE SET ties = $3, size = $4, active_unix_ms = $5";
+                  ON CONFLICT (site, id) DO UPDATE SET ties = $3, size = $4, active_unix_ms = $5,
+                      news = CASE campaigns.status WHEN 'dismissed' THEN '' ELSE campaigns.news END";
     for write in stored {
         let (assessment, Some(membership)) = (&write.assessment, &write.effects.campaign) else {
             continue;

@@ -74,6 +74,20 @@ impl Store {
         delete.run_until_done(&self.db).await
     }
 
+    /// Keeps no more of a site's visits than its memory holds.
+    pub(crate) async fn forget_surplus_visits(&self, site: SiteId, most: usize) -> Result<()> {
+        let text = "SELECT assessment FROM recent_visits WHERE site = $1
+                    ORDER BY assessment DESC LIMIT 1 OFFSET $2";
+        let Some(row) = sql(text).bind(site).bind(most).optional(&self.db).await? else {
+            return Ok(());
+        };
+        let text = "DELETE FROM recent_visits WHERE site = $1 AND assessment IN
+                    (SELECT assessment FROM recent_visits
+                     WHERE site = $1 AND assessment <= $2 LIMIT $3)";
+        let delete = sql(text).bind(site).bind(row.get::<String>("assessment")?);
+        delete.bind(ROWS_PER_DELETE).run_until_done(&self.db).await
+    }
+
     pub(crate) async fn forget_campaigns(&self, active_before_unix_ms: u64) -> Result<()> {
         let delete = sql("DELETE FROM campaign_snapshots WHERE active_unix_ms < $1");
         (delete.bind(active_before_unix_ms).run(&self.db).await).map(drop)

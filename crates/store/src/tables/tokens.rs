@@ -6,6 +6,12 @@ use crate::sql::{ROWS_PER_DELETE, Tx, insert_rows, sql};
 use crate::{MAX_EARLIER_TOKENS, Result, Store, Vault, VisitKey};
 
 impl Store {
+    pub async fn is_token_spent(&self, visit: VisitKey, counter: u32) -> Result<bool> {
+        let text = "SELECT 1 FROM spent_tokens WHERE site = $1 AND visit = $2 AND counter = $3";
+        let query = sql(text).bind(visit.site).bind(visit.visit).bind(counter);
+        Ok(query.optional(&self.db).await?.is_some())
+    }
+
     /// The page times of the visit's latest spent tokens for `action`, oldest first, and at most
     /// [`MAX_EARLIER_TOKENS`] of them.
     pub async fn earlier_tokens_ms(&self, visit: VisitKey, action: &str) -> Result<Vec<u32>> {

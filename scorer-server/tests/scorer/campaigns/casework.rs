@@ -1,16 +1,15 @@
 //! What an operator sees of a campaign, and can do with it.
 
-use kinesic_lab::gym::crowd::reused_stroke;
-use kinesic_lab::rng::SeededRng;
+use kinesic_lab::replay::extract;
 use kinesic_testbed::Postgres;
 use serde_json::{Value, json};
 
-use super::Visitors;
+use super::{Visitors, stroke};
 use crate::accounts::Backend;
 use crate::admin::browser::{Browser, assert_says};
 use crate::alerts::receivers::Receiver;
 use crate::alerts::{self, ALLOW};
-use crate::forgers::recording;
+use crate::forgers::Forger;
 use crate::support::{Home, Server, failure, wait_for};
 
 /// Only a campaign stops these visits, though each has a single stroke and may copy the last.
@@ -19,8 +18,7 @@ const LENIENT: &str =
 
 impl Visitors<'_> {
     fn reuse_a_stroke(&mut self, server: &Server) -> Value {
-        let stroke = reused_stroke(&recording(0), &mut SeededRng::new(1, "stroke"));
-        self.sign_up(server, stroke.unwrap())
+        self.sign_up(server, stroke())
     }
 
     /// The fourth visit forms it. Returns all four verdicts, and the campaign's id.
@@ -233,4 +231,19 @@ fn a_confirmed_campaign_is_carried_to_another_deployment_in_a_file() {
         visitors.reuse_a_stroke(&other.serve(&[]))["campaign"]["id"],
         id
     );
+}
+
+#[test]
+fn a_spent_token_adds_nothing_to_a_campaign() {
+    let home = Home::new();
+    let (mut visitors, server) = shop(&home, "");
+    visitors.form_a_campaign(&server);
+    let forger = Forger::patient(&home, &visitors.site, &server, extract(&stroke()));
+    let request = json!({ "action": "signup", "token": forger.token(&server, "signup", 1) });
+    let sizes = [(); 3].map(|()| server.assess_with(&visitors.site, request.clone()));
+    assert_eq!(
+        sizes.map(|it| it["campaign"]["size"].as_u64()),
+        [Some(4), None, None]
+    );
+    assert_eq!(visitors.reuse_a_stroke(&server)["campaign"]["size"], 5);
 }

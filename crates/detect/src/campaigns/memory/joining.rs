@@ -57,6 +57,7 @@ impl Memory {
         let ties = Ties::from_iter(by_strokes.map(|_| Tie::Strokes));
         let ties = ties.union(by_style.map(|(_, ties)| ties).unwrap_or_default());
 
+        self.spare_originals(reuses);
         self.learn_strokes(serial, &arrival.sample.strokes, reuses);
         let examined = if found.formed {
             EXAMINED_ON_FORMING
@@ -81,6 +82,23 @@ impl Memory {
         }
         found.campaign = Some(Campaign { id, ties, size });
         Some(found)
+    }
+
+    /// A member that repeats several strokes of one visit is replaying it. If nobody had made those
+    /// strokes before, that visit may be a person who was recorded.
+    fn spare_originals(&mut self, reuses: &[Reuse]) {
+        let matches = || reuses.iter().flat_map(|it| &it.visits);
+        let is_replayed = |number: &u64| matches().filter(|it| it.with == *number).count() > 1;
+        let is_first = |number: &u64| {
+            let of_it = |it: &&Reuse| it.visits.iter().any(|other| other.with == *number);
+            let mut repeated = reuses.iter().filter(of_it);
+            repeated.all(|it| it.first_use == Some(*number))
+        };
+        for number in matched(reuses).into_iter().filter(is_replayed) {
+            if is_first(&number) {
+                self.history.mark_original(number);
+            }
+        }
     }
 
     /// Finds the remembered members of a campaign that came from elsewhere.
@@ -185,7 +203,7 @@ impl Memory {
         }
         let mut style = Recogniser::new(self.peers.style_around(&actor, traits)?);
         let ties = style.recognise(traits)?;
-        let peers = self.peers.take(|it| style.recognise(&it.traits).is_some());
+        let mut peers = self.peers.take(|it| style.recognise(&it.traits).is_some());
         peers.iter().for_each(|peer| style.learn(&peer.traits));
         let mut votes = BTreeMap::<_, usize>::new();
         for peer in &peers {
@@ -203,6 +221,10 @@ impl Memory {
             .or(usual.and_then(|(serial, _)| serial));
         let serial = (existing.filter(lacks_style)).unwrap_or_else(|| self.form(arrival, found));
         self.roster.get_mut(serial)?.style = Some(style);
+        // The first to have a style may be the person who is imitated.
+        let first_of = |peer: &Peer| self.history.first_of(&peer.actor);
+        let first = peers.iter().filter_map(first_of).min();
+        peers.retain(|peer| first_of(peer) != first);
         found.earlier.extend(self.tie_peers(serial, peers));
         Some((serial, ties))
     }
