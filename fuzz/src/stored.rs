@@ -6,10 +6,11 @@ use std::sync::LazyLock;
 
 use kinesic_detect::account::{self, Reading, Settings, Step, Trail};
 use kinesic_detect::baseline::{Baseline, Observation, Standing};
+use kinesic_detect::campaigns::{Arrival, Memory, Reference, Sample, Snapshot};
 use kinesic_detect::copies::Sketch;
-use kinesic_wire::{RecordLog, VisitRecords};
+use kinesic_wire::{RecordLog, VisitId, VisitRecords};
 
-use crate::visit::{self, OWNER, PERSON, POPULATION};
+use crate::visit::{self, OWNER, PERSON, POPULATION, SHIPPED};
 use crate::{Target, wire};
 
 pub const NOW_UNIX_MS: u64 = 1_800_000_000_000;
@@ -25,6 +26,8 @@ pub const STORED: Target = Target {
         (4, bytes) => follow(Trail::decode(bytes).ok()?, &steps()),
         (5, bytes) => follow(TRAIL.clone(), &Step::decode_all(bytes).ok()?),
         (6, bytes) => compare(&postcard::from_bytes(bytes).ok()?),
+        (7, bytes) => remember(&[postcard::from_bytes(bytes).ok()?], &[]),
+        (8, bytes) => remember(&[], &[postcard::from_bytes(bytes).ok()?]),
         _ => None,
     },
     generated: || {
@@ -39,6 +42,8 @@ pub const STORED: Target = Target {
             TRAIL.encode(),
             Step::encode_all(&steps()),
             sketch.unwrap_or_default(),
+            (arrival(0).and_then(|it| postcard::to_allocvec(&it).ok())).unwrap_or_default(),
+            (snapshot().and_then(|it| postcard::to_allocvec(&it).ok())).unwrap_or_default(),
         ];
         let seeds = (0..).zip(kinds);
         Vec::from_iter(seeds.map(|(kind, bytes)| [vec![kind], bytes].concat()))
@@ -73,6 +78,36 @@ fn compare(sketch: &Sketch) -> Option<()> {
     black_box([honest.matches(sketch), sketch.matches(honest)]);
     black_box(sketch.matches(sketch));
     Some(())
+}
+
+fn remember(visits: &[Arrival], campaigns: &[Snapshot]) -> Option<()> {
+    let mut memory = Memory::default();
+    visits.iter().for_each(|it| memory.restore_visit(it));
+    campaigns.iter().for_each(|it| memory.restore_campaign(it));
+    for arrival in visits.iter().chain(&arrival(1)) {
+        black_box(memory.look_up(arrival));
+    }
+    Some(())
+}
+
+/// The same visit, by the stranger of that number.
+fn arrival(number: u8) -> Option<Arrival> {
+    static SAMPLE: LazyLock<Option<Sample>> =
+        LazyLock::new(|| Sample::of(&PERSON.records, SHIPPED.as_ref()?));
+    Some(Arrival {
+        reference: Reference([number; 16]),
+        time_unix_ms: NOW_UNIX_MS,
+        visit: VisitId([number; 12]),
+        account: None,
+        device: None,
+        sample: SAMPLE.clone()?,
+    })
+}
+
+fn snapshot() -> Option<Snapshot> {
+    let mut memory = Memory::default();
+    let campaign = (0..8).find_map(|number| memory.look_up(&arrival(number)?).campaign)?;
+    memory.snapshot(campaign.id)
 }
 
 /// A new account that reads a few pages, makes a key and uses it.

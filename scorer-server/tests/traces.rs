@@ -180,6 +180,36 @@ fn what_import_prints_score_reads() {
 }
 
 #[test]
+fn lines_of_one_site_are_judged_among_each_other_and_a_bad_time_is_named() {
+    let visit = run(&["gym", "--family", "person-like", "--count", "1"], "");
+    let line = |site: Value, time: Value| {
+        let mut trace: Value = serde_json::from_str(&visit.stdout).unwrap();
+        (trace["site"], trace["time"]) = (site, time);
+        format!("{trace}\n")
+    };
+    let shop = line(json!("shop"), json!("2027-01-31T09:30:00Z"));
+    let others = [
+        line(json!("shop"), json!(17)),
+        line(json!("blog"), Value::Null),
+        line(Value::Null, Value::Null),
+    ];
+    let ran = run(&["score", "-"], shop.repeat(4) + &others.concat());
+    assert_eq!(ran.status, Some(1));
+    let error = "error: line 5: time: \"17\" is not an RFC 3339 time";
+    assert!(ran.stderr.starts_with(error), "{}", ran.stderr);
+    let gives = |code| Vec::from_iter(ran.stdout.lines().map(|line| line.contains(code)));
+    assert_eq!(
+        gives("behaviour_copied"),
+        [false, true, true, true, false, false]
+    );
+    assert_eq!(
+        gives("campaign_strokes"),
+        [false, false, false, true, false, false]
+    );
+    assert_eq!(gives(r#""ties":["strokes"]"#), gives("campaign_strokes"));
+}
+
+#[test]
 fn a_copy_keeps_the_events_but_not_their_places_or_times() {
     let original = run(&["gym", "--family", "person-like", "--count", "1"], "");
     let copy_by = |seed| {

@@ -3,6 +3,7 @@
 use std::sync::{LazyLock, OnceLock};
 
 use kinesic_lab::gym::Family;
+use kinesic_lab::gym::crowd::individual;
 use kinesic_lab::replay::extract;
 use kinesic_lab::trace::Trace;
 use kinesic_wire::Record;
@@ -30,7 +31,7 @@ pub fn trace(visitor: usize) -> Trace {
     let (index, bots) = (visitor % SCRIPTS, Family::bots());
     let bot = bots.get(index / ONE_BOT_IN % bots.len());
     let family = bot.filter(|_| index.is_multiple_of(ONE_BOT_IN));
-    family.unwrap_or(&Family::PersonLike).generate(1, index)
+    family.map_or_else(|| individual(1, index, 0), |bot| bot.generate(1, index))
 }
 
 impl Script {

@@ -14,6 +14,7 @@ const BENCHMARKS: &[Benchmark] = &[
     ("memory", || in_browser("memory")),
     ("work", || in_browser("work")),
     ("scoring", || in_rust("kinesic-lab", "scoring")),
+    ("campaigns", || in_rust("kinesic-lab", "campaigns")),
     ("baseline", || in_rust("kinesic-lab", "baseline")),
     ("facts", facts),
     ("counters", || in_rust("kinesic-store", "counters")),

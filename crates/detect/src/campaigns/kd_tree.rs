@@ -9,7 +9,7 @@ use super::stroke::{DIMENSIONS, Descriptor};
 use crate::copies::profile::CLIP;
 
 const LEAF_ENTRIES: usize = 48;
-const LEAVES_PER_SEARCH: usize = 16;
+const LEAVES_PER_SEARCH: usize = 10;
 /// Only crafted strokes come this deep. A leaf there drops its oldest entry instead of splitting.
 const MAX_DEPTH: usize = 48;
 

@@ -5,7 +5,7 @@
 
 use fearless_simd::{Level, dispatch};
 
-use super::profile::CLIP;
+use super::profile::{CLIP, clipped_difference, unsigned};
 
 pub const LANES: usize = 64;
 /// So many clipped differences fit a byte.
@@ -104,9 +104,7 @@ fn sums(terms: &[[u8; LANES]], values: &[i8]) -> [u8; LANES] {
     for (term, value) in terms.iter().zip(values) {
         let value = unsigned(*value);
         for (sum, other) in sums.iter_mut().zip(term) {
-            // `abs_diff` widens each byte first, and takes three times as long.
-            let difference = value.saturating_sub(*other) | other.saturating_sub(value);
-            *sum = sum.wrapping_add(difference.min(CLIP));
+            *sum = sum.wrapping_add(clipped_difference(value, *other));
         }
     }
     sums
@@ -123,9 +121,4 @@ impl<const TERMS: usize> Default for Columns<TERMS> {
 
 fn too_far(limit: u32) -> u16 {
     u16::try_from(limit.saturating_add(1)).unwrap_or(u16::MAX)
-}
-
-/// Keeps differences as they are. The oldest x86-64 processors compare only such bytes quickly.
-fn unsigned(value: i8) -> u8 {
-    value.cast_unsigned() ^ 0x80
 }

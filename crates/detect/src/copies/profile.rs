@@ -24,13 +24,13 @@ impl<const N: usize> Profile<N> {
         &self.0
     }
 
+    #[inline]
     pub fn distance(&self, other: &Self) -> u32 {
-        let differences = self
-            .0
-            .iter()
-            .zip(&other.0)
-            .map(|(a, b)| a.abs_diff(*b).min(CLIP));
-        differences.map(u32::from).sum()
+        let mut differences = [0; N];
+        for ((difference, a), b) in differences.iter_mut().zip(&self.0).zip(&other.0) {
+            *difference = clipped_difference(unsigned(*a), unsigned(*b));
+        }
+        differences.into_iter().map(u32::from).sum()
     }
 }
 
@@ -46,6 +46,18 @@ impl<const N: usize> TryFrom<Vec<i8>> for Profile<N> {
     fn try_from(values: Vec<i8>) -> Result<Self, Self::Error> {
         (values.try_into().map(Self)).map_err(|_| "a profile of another length")
     }
+}
+
+/// `abs_diff` widens each byte first, and takes three times as long.
+#[inline(always)]
+pub fn clipped_difference(a: u8, b: u8) -> u8 {
+    (a.saturating_sub(b) | b.saturating_sub(a)).min(CLIP)
+}
+
+/// Keeps differences as they are. The oldest x86-64 processors compare only such bytes quickly.
+#[inline(always)]
+pub fn unsigned(value: i8) -> u8 {
+    value.cast_unsigned() ^ 0x80
 }
 
 /// The values less their mean.

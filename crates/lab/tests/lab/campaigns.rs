@@ -160,6 +160,13 @@ fn people_form_no_campaign() {
 }
 
 #[test]
+fn generated_individuals_pass_for_people() {
+    let stops = |visit: &&VisitRecords| verdict_on(visit, &Facts::default()).decision.stops();
+    let stopped = PEOPLE.iter().filter(stops).count();
+    assert!(stopped <= PEOPLE.len() / 100, "{stopped}");
+}
+
+#[test]
 fn copies_of_a_persons_visit_stop_neither_that_visit_nor_their_next() {
     let (mut site, rng) = (Site::default(), &mut SeededRng::new(1, "copies"));
     let records = extract(&person_like(0)).records;

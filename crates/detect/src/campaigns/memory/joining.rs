@@ -20,7 +20,7 @@ const LIBRARY_STROKES: usize = 16;
 const RUNNING_MS: u64 = 3_600_000;
 /// Strokes form a campaign when this many other actors have each used them, with this evidence.
 const FOUNDERS: usize = 3;
-const FOUNDER_EVIDENCE: f32 = 3.0;
+const FOUNDER_EVIDENCE: f32 = 4.0;
 /// With this match between their strokes and a campaign's, they join that one instead.
 const RELATED_EVIDENCE: f32 = 2.0;
 /// How many earlier visits a look-up examines, when it forms a campaign and when it joins one.

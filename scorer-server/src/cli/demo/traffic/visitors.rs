@@ -3,6 +3,7 @@
 use std::f64::consts::TAU;
 
 use kinesic_lab::gym::Family;
+use kinesic_lab::gym::crowd::individual;
 use kinesic_lab::replay::extract;
 use kinesic_lab::rng::SeededRng;
 use kinesic_wire::Record;
@@ -119,7 +120,11 @@ impl Visitor {
             scrolling: None,
         };
         let mut records = vec![Record::Environment(browser.into()), Record::PageView(view)];
-        records.extend(extract(&self.family.generate(SEED, self.number)).records);
+        let trace = match self.is_bot() {
+            true => self.family.generate(SEED, self.number),
+            false => individual(SEED, self.who, self.number),
+        };
+        records.extend(extract(&trace).records);
         records
     }
 
