@@ -10,7 +10,8 @@ pub use backtest::{Backtest, Figures, RECALLS};
 
 use std::collections::HashMap;
 
-use kinesic_detect::{Facts, Model};
+use kinesic_detect::model::Parameters;
+use kinesic_detect::{Facts, Model, signals};
 use kinesic_wire::VisitRecords;
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
@@ -70,6 +71,9 @@ pub fn adapt(
         let seen: Vec<_> = visits.par_iter().take(count).map(findings).collect();
         let refined = weights::refine(&seen, |signal| current.weight(signal));
         parameters.weights.extend(refined);
+        if corrected.parameters() != current.parameters() {
+            limit_joint_doubt(&mut parameters);
+        }
         Ok(Model::new(parameters)?)
     };
     let report = Report {
@@ -79,6 +83,15 @@ pub fn adapt(
         backtest: backtest::run(current, &visits, fit)?,
     };
     Ok((fit(visits.len())?, report))
+}
+
+/// This rule counts on few people being doubtful in both parts. Added trees make more of them so,
+/// which the labelled people cannot show, since the trees were fitted to clear them.
+fn limit_joint_doubt(parameters: &mut Parameters) {
+    for rule in signals::all().filter(|signal| signal.code == "form_neither_part_human") {
+        let weight = (parameters.weights.entry(rule.code.into())).or_insert(rule.weight);
+        *weight = weight.min(rule.weight / 2.0);
+    }
 }
 
 /// Oldest first, with only the first few of each owner under each label.
