@@ -209,8 +209,10 @@ fn a_person_whom_the_site_knew_is_not_stopped_by_an_imitation_of_their_hand() {
 
 #[test]
 fn no_flood_of_visits_or_of_campaigns_flushes_a_campaign() {
-    let mut site = Site::default();
-    site.memory = Memory::new(50);
+    let mut site = Site {
+        memory: Memory::new(50),
+        ..Site::default()
+    };
     let first = reuse(&mut site, 0).unwrap();
     people(&mut site, 0..300);
     let formed = (1..120)
