@@ -160,6 +160,13 @@ fn people_form_no_campaign() {
 }
 
 #[test]
+fn generated_individuals_pass_for_people() {
+    let stops = |visit: &&VisitRecords| verdict_on(visit, &Facts::default()).decision.stops();
+    let stopped = PEOPLE.iter().filter(stops).count();
+    assert!(stopped <= PEOPLE.len() / 100, "{stopped}");
+}
+
+#[test]
 fn copies_of_a_persons_visit_stop_neither_that_visit_nor_their_next() {
     let (mut site, rng) = (Site::default(), &mut SeededRng::new(1, "copies"));
     let records = extract(&person_like(0)).records;
@@ -202,8 +209,10 @@ fn a_person_whom_the_site_knew_is_not_stopped_by_an_imitation_of_their_hand() {
 
 #[test]
 fn no_flood_of_visits_or_of_campaigns_flushes_a_campaign() {
-    let mut site = Site::default();
-    site.memory = Memory::new(50);
+    let mut site = Site {
+        memory: Memory::new(50),
+        ..Site::default()
+    };
     let first = reuse(&mut site, 0).unwrap();
     people(&mut site, 0..300);
     let formed = (1..120)

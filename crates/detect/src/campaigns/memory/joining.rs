@@ -14,9 +14,15 @@ use crate::campaigns::{Arrival, Campaign, CampaignId, Reference, Tie, Ties};
 
 /// The evidence of reuse at which a visit joins a campaign whose strokes it has.
 const JOIN_EVIDENCE: f32 = 5.0;
+/// The same for strokes that it lacks, if it has this many and has had a member this lately.
+const REPEAT_EVIDENCE: f32 = 6.0;
+const LIBRARY_STROKES: usize = 16;
+const RUNNING_MS: u64 = 3_600_000;
 /// Strokes form a campaign when this many other actors have each used them, with this evidence.
 const FOUNDERS: usize = 3;
-const FOUNDER_EVIDENCE: f32 = 3.0;
+const FOUNDER_EVIDENCE: f32 = 4.0;
+/// With this match between their strokes and a campaign's, they join that one instead.
+const RELATED_EVIDENCE: f32 = 2.0;
 /// How many earlier visits a look-up examines, when it forms a campaign and when it joins one.
 const EXAMINED_ON_FORMING: usize = 64;
 const EXAMINED_ON_JOINING: usize = 4;
@@ -42,6 +48,7 @@ impl Memory {
             let joined = by_style.map(|(serial, _)| serial);
             by_strokes = self.form_by_strokes(arrival, reuses, joined, &mut found);
         }
+        by_strokes = by_strokes.or_else(|| self.running_library(arrival, reuses));
         if let Some(traits) = traits {
             by_style =
                 by_style.or_else(|| self.form_by_style(arrival, traits, by_strokes, &mut found));
@@ -105,6 +112,21 @@ impl Memory {
         (!is_original).then_some(serial)
     }
 
+    /// While a campaign goes through a library of recordings, a visit that plainly repeats another's
+    /// stroke is taken for its member, though no member has yet used that stroke.
+    fn running_library(&self, arrival: &Arrival, reuses: &[Reuse]) -> Option<u64> {
+        let evidence: f32 = reuses.iter().map(Reuse::evidence).sum();
+        if evidence < REPEAT_EVIDENCE || self.history.is_original(&arrival.actor()) {
+            return None;
+        }
+        let running = self.roster.entries().iter().filter(|it| {
+            it.ties.contains(Tie::Strokes)
+                && arrival.time_unix_ms.saturating_sub(it.active_unix_ms) < RUNNING_MS
+                && self.roster.libraries.strokes(it.serial).len() >= LIBRARY_STROKES
+        });
+        running.max_by_key(|it| it.size).map(|it| it.serial)
+    }
+
     /// The campaign whose style this is. A visitor whom the site knew before that campaign formed
     /// is left out, so that nobody can be stopped by an imitation of their hand.
     fn style_of(&self, traits: &Vector, actor: &Actor) -> Option<(u64, Ties)> {
@@ -115,7 +137,8 @@ impl Memory {
         })
     }
 
-    /// The strokes go to the campaign that the visit has `joined` by its style, or else to a new one.
+    /// The strokes go to the campaign that the visit has `joined` by its style, or to one
+    /// that has others of them, or else to a new one.
     fn form_by_strokes(
         &mut self,
         arrival: &Arrival,
@@ -134,7 +157,15 @@ impl Memory {
         if founders.len() < FOUNDERS || self.history.is_original(&arrival.actor()) {
             return None;
         }
-        let serial = joined.unwrap_or_else(|| self.form(arrival, found));
+        let related = || {
+            let visits = founders.iter().filter_map(|it| self.history.get(*it));
+            let theirs = Vec::from_iter(visits.flat_map(|it| self.reuses(&it.strokes, &it.actor)));
+            let matches = reuses.iter().chain(&theirs).filter_map(|it| it.library);
+            let matches = matches.filter(|it| it.evidence >= RELATED_EVIDENCE);
+            matches.map(|it| Libraries::serial_of(it.with)).min()
+        };
+        let serial = joined.or_else(related);
+        let serial = serial.unwrap_or_else(|| self.form(arrival, found));
         // The first to use a stroke may be the person whose stroke it is.
         self.history.mark_original(*founders.first()?);
         Some(serial)
