@@ -12,6 +12,8 @@ const EVEN_ODDS: f64 = 1.5;
 /// The most that one weight's parts can say for and against a takeover. A hand can be injured, so
 /// none blocks alone; a hand can be imitated, so none excuses everything.
 const REACH: (f64, f64) = (2.85, -2.0);
+/// No one trait of typing excuses more than this, however rare it is: it can be copied.
+const LEAST_TYPING_RATIO: f32 = -4.0;
 /// Where there was nothing to fit on: about the mean of the weights that were fitted.
 const ASSUMED: EvidenceWeight = EvidenceWeight {
     accusing: 0.45,
@@ -174,6 +176,10 @@ impl Cue {
     }
 
     pub(super) fn weighed(mut self, population: &Population) -> Option<Self> {
+        if self.feature.part() == Dimension::Typing {
+            self.ratio = self.ratio.clamp(LEAST_TYPING_RATIO, f32::INFINITY);
+            self.evidence = self.ratio;
+        }
         let weight = match (self.feature.kind(), self.feature.part()) {
             (Kind::Assumed(..), Dimension::Signature) => Some(&FORGEABLE),
             (Kind::Assumed(..), _) => Some(&ASSUMED),

@@ -60,6 +60,7 @@ fn the_owners_very_rhythm_does_not_excuse_another_hand() {
     };
     for nth in 10..30 {
         let comparison = compare(&baseline, &seen(&copier.login(nth)));
+        assert!(comparison.cues.iter().all(|cue| cue.ratio >= -4.0));
         assert!(stops(&comparison), "{comparison:?}");
     }
 }
