@@ -163,7 +163,30 @@ pub const INPUTS: &[Input<Movement>] = &[
         cause: None,
         measure: |m| Some(m.log_odds.quantile(0.0)),
     },
+    Input {
+        name: "mean_speed",
+        cause: Some(&SPEED),
+        measure: |m| m.pace(|distance, duration| distance - duration),
+    },
+    Input {
+        name: "mean_duration",
+        cause: Some(&SPEED),
+        measure: |m| m.pace(|_, duration| duration),
+    },
+    Input {
+        name: "mean_duration_for_distance",
+        cause: Some(&SPEED),
+        measure: |m| m.pace(|distance, duration| duration - DURATION_EXPONENT * distance),
+    },
 ];
+
+/// The inputs after so many measure pace, which depends on the page as much as on the hand. Only
+/// trees that are fitted on one site's own labels read them.
+pub const PORTABLE_INPUTS: usize = 28;
+/// A reach's duration grows about as this power of its distance.
+const DURATION_EXPONENT: f32 = 0.4;
+/// Fewer show no habit.
+const MIN_STROKES: usize = 4;
 
 impl Movement {
     /// `None` with no stroke to read.
@@ -231,8 +254,14 @@ impl Movement {
         mean(&self.habit(measure)?)
     }
 
+    /// The mean of a function of each stroke's log distance and log duration.
+    fn pace(&self, of: fn(f32, f32) -> f32) -> Option<f32> {
+        let values = (self.reaches.iter()).map(|(distance, duration)| of(*distance, *duration));
+        mean(&Vec::from_iter(values)).filter(|_| self.reaches.len() >= MIN_STROKES)
+    }
+
     fn habit(&self, measure: Measure) -> Option<Vec<f32>> {
-        (self.shapes.len() >= 4).then(|| {
+        (self.shapes.len() >= MIN_STROKES).then(|| {
             self.shapes
                 .iter()
                 .map(|shape| shape.byte(measure).into())

@@ -85,7 +85,7 @@ pub fn step(
         .set_l2(2.0)
         .set_min_leaf_weight(3.0)
         // With few rows, one input often parts them by luck. Each tree sees few, so many must agree.
-        .set_colsample_bytree(0.2)
+        .set_colsample_bytree(0.35)
         .set_seed(seed)
         .set_parallel(false);
     booster.fit(

@@ -167,11 +167,9 @@ fn movement_row<'a>((example, records): &Piece<'a>, by_fold: &[Parameters]) -> O
         step(records.len() as f32, 1.5),
         0,
     ];
-    Some(Row::new(
-        example,
-        measure(movement::INPUTS, &movement),
-        context,
-    ))
+    let mut inputs = measure(movement::INPUTS, &movement);
+    inputs.truncate(movement::PORTABLE_INPUTS);
+    Some(Row::new(example, inputs, context))
 }
 
 fn period_step(stroke: &Stroke) -> u8 {
