@@ -12,6 +12,8 @@ pageTest("each field's input method is told apart", async ({ page, open, receive
   for (const keys of ["Control+a", "Control+c", "Tab", "Control+v"])
     await page.keyboard.press(keys);
   await field(2).fill("inserted");
+  // Within 50 ms of a real input, a script's input counts as the page's answer to it.
+  await page.waitForTimeout(100);
   for (const index of [3, 4]) await field(index).dispatchEvent("input");
   const methods = recordsOf(await received(), "fill").map(({ method }) => method);
   assert.deepEqual(methods, ["typed", "pasted", "inserted", "script", "manager"]);
