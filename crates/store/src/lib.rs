@@ -14,6 +14,7 @@ mod error;
 mod ledger;
 mod live;
 mod model;
+mod mutex;
 mod operator;
 mod policy;
 mod recent;

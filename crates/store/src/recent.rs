@@ -6,7 +6,7 @@
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::sync::atomic::{AtomicU64, Ordering};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex};
 
 use kinesic_detect::campaigns::{
     Arrival, CAMPAIGN_LIFE_MS, CampaignId, LookUp, Memory, Reference, Signature, Snapshot,
@@ -17,6 +17,7 @@ use kinesic_wire::SiteId;
 use serde::{Deserialize, Serialize};
 use tokio::sync::oneshot;
 
+use crate::mutex::lock;
 use crate::redis::Feed;
 use crate::{Redis, Result, Store, vault};
 
@@ -215,8 +216,4 @@ impl Change {
         changed.extend(touched);
         (found, changed)
     }
-}
-
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

@@ -1,13 +1,14 @@
 //! Counters in the scorer's own memory.
 
 use std::collections::HashMap;
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::{Mutex, MutexGuard};
 
 use async_trait::async_trait;
 use kinesic_wire::SiteId;
 
 use super::window::Window;
 use super::{Counted, Counters, Key, Sighting};
+use crate::mutex::lock;
 use crate::{Result, Store};
 
 pub struct MemoryCounters(Mutex<Sites>);
@@ -41,7 +42,7 @@ impl MemoryCounters {
     }
 
     fn sites(&self) -> MutexGuard<'_, Sites> {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+        lock(&self.0)
     }
 }
 

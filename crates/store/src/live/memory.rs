@@ -1,12 +1,13 @@
 //! One scorer's live visits: held in memory, and written behind so that they outlive a restart.
 
 use std::net::IpAddr;
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard};
 
 use kinesic_wire::{Ack, OpenBatch, RecordLog};
 
 use super::table::Table;
 use super::{VisitLimits, decode_log};
+use crate::mutex::lock;
 use crate::{Result, Store, VisitKey};
 
 /// Keeps each transaction short, because assessments wait for the same writer.
@@ -79,6 +80,6 @@ impl LiveVisits {
     }
 
     fn table(&self) -> MutexGuard<'_, Table> {
-        self.table.lock().unwrap_or_else(PoisonError::into_inner)
+        lock(&self.table)
     }
 }

@@ -3,12 +3,13 @@
 //! Counting accounts and finding campaigns each look at many earlier visits. Asking Redis for
 //! them on every call would put all replicas' work on its one thread.
 
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard};
 
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
 use super::Redis;
+use crate::mutex::lock;
 
 const ENTRIES_PER_READ: usize = 1000;
 
@@ -107,7 +108,7 @@ impl Feed {
     }
 
     fn cursor(&self) -> MutexGuard<'_, Id> {
-        self.cursor.lock().unwrap_or_else(PoisonError::into_inner)
+        lock(&self.cursor)
     }
 }
 

@@ -1,7 +1,7 @@
 //! SQLite's connections, and the threads that their calls block.
 
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex};
 
 use rusqlite::{Connection, OpenFlags};
 use tokio::runtime::Handle;
@@ -9,6 +9,7 @@ use tokio::sync::{OwnedSemaphorePermit, Semaphore};
 use tokio::task::{JoinError, spawn_blocking};
 
 use super::PATIENCE;
+use crate::mutex::lock;
 use crate::{Result, StoreError};
 
 const STATEMENTS: usize = 512;
@@ -134,10 +135,6 @@ impl Drop for Held {
         let connection = self.connection.take().filter(is_clean);
         lock(&self.pool.idle).extend(connection);
     }
-}
-
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 fn unfinished(error: JoinError) -> StoreError {
